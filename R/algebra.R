@@ -1,0 +1,16 @@
+# Small matrix helpers that several steps share.
+
+.scaleColumns <- function(x, factors) {
+    x * rep(factors, each = nrow(x))
+}
+
+# Zero columns stay zero, and no square leaves the range of a double.
+.unitColumns <- function(x) {
+    largest <- apply(abs(x), 2L, max)
+    x <- .scaleColumns(x, ifelse(largest > 0, 1 / largest, 0))
+    .scaleColumns(x, 1 / pmax(sqrt(colSums(x^2)), 1))
+}
+
+.hasFullColumnRank <- function(x) {
+    qr(.unitColumns(x))$rank == ncol(x)
+}

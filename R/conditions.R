@@ -1,0 +1,42 @@
+# Every condition has the classes conemix_<kind>_<type> and conemix_<type>, as
+# in conemix_input_error and conemix_error. Each string in `...` is one line,
+# with cli's inline markup: first the cause, then what to do about it.
+
+.abort <- function(kind, ..., .envir = parent.frame()) {
+    stop(.condition(kind, "error", c(...), .envir))
+}
+
+.warn <- function(kind, ..., .envir = parent.frame()) {
+    warning(.condition(kind, "warning", c(...), .envir))
+}
+
+.inform <- function(kind, ..., .envir = parent.frame()) {
+    notice <- .condition(kind, "message", c(...), .envir)
+    notice$message <- paste0(notice$message, "\n")
+    message(notice)
+}
+
+.condition <- function(kind, type, lines, envir) {
+    classes <- paste("conemix", c(paste(kind, type, sep = "_"), type),
+        sep = "_"
+    )
+    structure(
+        list(message = paste(.format(lines, envir), collapse = "\n"), call = NULL),
+        class = c(classes, type, "condition")
+    )
+}
+
+.format <- function(lines, envir = parent.frame()) {
+    vapply(gsub("\\s+", " ", lines), cli::format_inline, character(1),
+        .envir = envir, USE.NAMES = FALSE
+    )
+}
+
+# "a, b, c and 4 more": enough culprits to find the fault by.
+.firstFew <- function(items, n = 3L) {
+    shown <- paste(utils::head(items, n), collapse = ", ")
+    if (length(items) <= n) {
+        return(shown)
+    }
+    paste(shown, "and", length(items) - n, "more")
+}

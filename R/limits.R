@@ -1,0 +1,1 @@
+.limits <- list(sectors = 1000L, k = 50L, repeats = 10000L, threads = 1024L)

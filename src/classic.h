@@ -1,0 +1,34 @@
+#ifndef CONEMIX_CLASSIC_H
+#define CONEMIX_CLASSIC_H
+
+#include "random.h"
+#include "sectors.h"
+#include "select.h"
+#include "types.h"
+#include "workers.h"
+
+namespace conemix {
+
+struct ConeOptions {
+    SectorOptions sectors;
+    double tau = 0.001;
+    double maxEvaluations = 1e6;
+};
+
+// Steps 2 and 3 of the algorithm, for one number of sources.
+struct ConeFit {
+    Matrix rays;
+    Vector size;
+    Indices edges;
+    Selection selection;
+    Matrix mixing;  // no columns if there are too few edges
+};
+
+// Clusters the columns of `points` once and serves every k from the sectors.
+std::vector<ConeFit> fitClassic(Matrix points, const Indices& ks,
+                                const ConeOptions& options, Seed seed,
+                                Workers& workers);
+
+}  // namespace conemix
+
+#endif

@@ -1,0 +1,245 @@
+#include "sector_search.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace conemix {
+
+Directions::Directions(const Matrix& units, Vector squaredLengths)
+    : centre(units.rowwise().mean()),
+      offsets((units.colwise() - centre).cast<float>()),
+      squaredOffsets(offsets.colwise().squaredNorm()),
+      weights(std::move(squaredLengths)) {}
+
+namespace {
+
+// Chords shorter than this are within the rounding of the kernels' scores.
+constexpr double kSquaredChordResolution = 1e-6;
+constexpr float kPaddingBias = 1e30F;
+constexpr Index kPointsPerCheckpoint = 4096;
+
+// Alternates between the points (their sector and their coordinate along its
+// ray) and the rays, which is one power step towards each sector's principal
+// eigenvector. A point that stays keeps its old coordinate until the partition
+// settles, so an iteration costs only as much as the points that move.
+class Search {
+  public:
+    Search(const Directions& directions, const Indices& starts,
+           const AssignKernel& kernel, Workers& workers)
+        : directions_(directions),
+          kernel_(kernel),
+          workers_(workers),
+          nPoints_(directions.offsets.cols()),
+          nSectors_(sizeOf(starts)),
+          sector_(nPoints_, 0),
+          pull_(nPoints_, 0),
+          safeUntil_(nPoints_, 0),
+          unsettled_(nPoints_),
+          nearest_(kPointsPerCheckpoint),
+          nearestScore_(kPointsPerCheckpoint),
+          secondScore_(kPointsPerCheckpoint),
+          size_(nSectors_, 0),
+          drift_(nSectors_, 0) {
+        const Index padded =
+            (nSectors_ + kCentreGroup - 1) / kCentreGroup * kCentreGroup;
+        rays_.setZero(directions.offsets.rows(), padded);
+        bias_.setConstant(padded, kPaddingBias);
+        offsetSums_.setZero(rays_.rows(), nSectors_);
+        pullSums_.setZero(nSectors_);
+        for (Index j = 0; j < nSectors_; ++j) {
+            placeRay(j, directions.offsets.col(starts[j]));
+        }
+    }
+
+    Partition run(int maxIterations) {
+        assignUnsettled(false);
+        refreshSums();
+        bool fresh = true;
+        for (int iteration = 0; iteration < maxIterations; ++iteration) {
+            refillEmptySectors();
+            moveRays();
+            const bool settled = assignUnsettled(true) == 0;
+            if (settled && fresh) break;
+            if (settled) refreshSums();
+            fresh = settled;
+        }
+        Partition found;
+        found.rays = rays_.leftCols(nSectors_).cast<double>().colwise() +
+                     directions_.centre;
+        for (Index n = 0; n < nPoints_; ++n) found.distortion += distortion(n);
+        found.sector = std::move(sector_);
+        return found;
+    }
+
+  private:
+    void placeRay(Index j, const Eigen::Ref<const Eigen::VectorXf>& offset) {
+        rays_.col(j) = offset;
+        bias_[j] = offset.squaredNorm() / 2;
+    }
+
+    [[nodiscard]] double squaredChord(Index n) const {
+        return (directions_.offsets.col(n) - rays_.col(sector_[n]))
+            .squaredNorm();
+    }
+
+    [[nodiscard]] double distortion(Index n) const {
+        const double chord2 = squaredChord(n);
+        return directions_.weights[n] * chord2 * (1 - chord2 / 4);
+    }
+
+    void addToSums(Index n, double pull) {
+        const float* offset = directions_.offsets.col(n).data();
+        double* sum = offsetSums_.col(sector_[n]).data();
+        const Index dim = offsetSums_.rows();
+        for (Index d = 0; d < dim; ++d) sum[d] += pull * offset[d];
+        pullSums_[sector_[n]] += pull;
+    }
+
+    void join(Index n, int sector, double chord2) {
+        sector_[n] = sector;
+        pull_[n] = directions_.weights[n] * (1 - chord2 / 2);
+        addToSums(n, pull_[n]);
+        ++size_[sector];
+    }
+
+    void leave(Index n) {
+        addToSums(n, -pull_[n]);
+        --size_[sector_[n]];
+    }
+
+    void refreshSums() {
+        offsetSums_.setZero();
+        pullSums_.setZero();
+        std::fill(size_.begin(), size_.end(), 0);
+        for (Index n = 0; n < nPoints_; ++n) {
+            join(n, sector_[n], squaredChord(n));
+        }
+    }
+
+    [[nodiscard]] Index worstFittedPoint() const {
+        Index worst = -1;
+        double largest = 0;
+        for (Index n = 0; n < nPoints_; ++n) {
+            const double resolution =
+                kSquaredChordResolution * directions_.squaredOffsets[n];
+            if (size_[sector_[n]] < 2 || squaredChord(n) <= resolution) continue;
+            if (distortion(n) > largest) {
+                largest = distortion(n);
+                worst = n;
+            }
+        }
+        return worst;
+    }
+
+    void refillEmptySectors() {
+        for (int j = 0; j < nSectors_; ++j) {
+            if (size_[j] > 0) continue;
+            const Index worst = worstFittedPoint();
+            if (worst < 0) return;
+            leave(worst);
+            offsetSums_.col(j).setZero();
+            pullSums_[j] = 0;
+            join(worst, j, 0);
+            safeUntil_[worst] = 0;
+        }
+    }
+
+    // A point's lead over the second-nearest ray shrinks by at most its own
+    // ray's step plus the longest step of any other (Hamerly's bound).
+    void moveRays() {
+        std::vector<float> step(nSectors_, 0);
+        Vector sum;
+        Eigen::VectorXf offset;
+        for (Index j = 0; j < nSectors_; ++j) {
+            sum = offsetSums_.col(j) + pullSums_[j] * directions_.centre;
+            const double length = sum.norm();
+            if (size_[j] == 0 || length == 0) continue;
+            offset = (sum / length - directions_.centre).cast<float>();
+            step[j] = (offset - rays_.col(j)).norm();
+            placeRay(j, offset);
+        }
+        const auto longest = std::max_element(step.begin(), step.end());
+        const float longestStep = std::exchange(*longest, 0.0F);
+        drift_[longest - step.begin()] +=
+            *std::max_element(step.begin(), step.end());
+        for (Index j = 0; j < nSectors_; ++j) {
+            drift_[j] += step[j] + longestStep;
+        }
+    }
+
+    Index assignUnsettled(bool updateSums) {
+        Index count = 0;
+        for (int n = 0; n < nPoints_; ++n) {
+            unsettled_[count] = n;
+            count += static_cast<Index>(drift_[sector_[n]] >= safeUntil_[n]);
+        }
+        Index moved = 0;
+        for (Index start = 0; start < count; start += kPointsPerCheckpoint) {
+            workers_.checkpoint();
+            const Index length = std::min(kPointsPerCheckpoint, count - start);
+            moved += assign(&unsettled_[start], length, updateSums);
+        }
+        return moved;
+    }
+
+    Index assign(const int* which, Index count, bool updateSums) {
+        kernel_.run({rays_.rows(), directions_.offsets.data(), which, count,
+                     rays_.data(), bias_.data(), static_cast<int>(rays_.cols()),
+                     nearest_.data(), nearestScore_.data(),
+                     secondScore_.data()});
+        Eigen::ArrayXf own(count);
+        for (Index i = 0; i < count; ++i) {
+            own[i] = directions_.squaredOffsets[which[i]];
+        }
+        const Eigen::ArrayXf chord2 =
+            (own + 2 * nearestScore_.head(count)).max(0);
+        const Eigen::ArrayXf lead =
+            (own + 2 * secondScore_.head(count).min(kPaddingBias))
+                .max(0)
+                .sqrt() -
+            chord2.sqrt();
+        Index moved = 0;
+        for (Index i = 0; i < count; ++i) {
+            const int n = which[i];
+            safeUntil_[n] = drift_[nearest_[i]] + lead[i];
+            if (!updateSums) sector_[n] = nearest_[i];
+            if (nearest_[i] == sector_[n]) continue;
+            leave(n);
+            join(n, nearest_[i], chord2[i]);
+            // A tie that rounding breaks either way is no reason to go on.
+            moved += static_cast<Index>(lead[i] > 0);
+        }
+        return moved;
+    }
+
+    const Directions& directions_;
+    const AssignKernel& kernel_;
+    Workers& workers_;
+    Index nPoints_;
+    Index nSectors_;
+
+    std::vector<int> sector_;
+    std::vector<double> pull_;      // weight times cosine to the ray
+    std::vector<float> safeUntil_;  // the drift at which it might move
+    std::vector<int> unsettled_;
+    std::vector<int> nearest_;
+    Eigen::ArrayXf nearestScore_;
+    Eigen::ArrayXf secondScore_;
+
+    Eigen::MatrixXf rays_;  // as offsets, like the points
+    Eigen::VectorXf bias_;
+    Matrix offsetSums_;
+    Vector pullSums_;
+    Indices size_;
+    std::vector<float> drift_;
+};
+
+}  // namespace
+
+Partition searchSectors(const Directions& directions, const Indices& starts,
+                        int maxIterations, const AssignKernel& kernel,
+                        Workers& workers) {
+    return Search(directions, starts, kernel, workers).run(maxIterations);
+}
+
+}  // namespace conemix

@@ -1,0 +1,32 @@
+#ifndef CONEMIX_SECTORS_H
+#define CONEMIX_SECTORS_H
+
+#include "random.h"
+#include "types.h"
+#include "workers.h"
+
+namespace conemix {
+
+struct SectorOptions {
+    Index nSectors = 30;
+    Index nRestarts = 20;
+    // Only a guard against cycles from rounding: runs settle long before.
+    int maxIterations = 1000;
+    // Position in assignKernels().
+    Index kernel = 0;
+};
+
+struct Sectors {
+    Matrix rays;  // fewer than asked for if the points have fewer directions
+    std::vector<int> sector;
+    Vector size;
+    double distortion = 0;  // Eq. 9
+};
+
+// Sector-based clustering of the columns of `points`, none of them zero.
+Sectors clusterSectors(Matrix points, const SectorOptions& options, Seed seed,
+                       Workers& workers);
+
+}  // namespace conemix
+
+#endif

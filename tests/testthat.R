@@ -1,0 +1,4 @@
+library(testthat)
+library(conemix)
+
+test_check("conemix")
