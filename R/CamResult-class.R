@@ -62,7 +62,7 @@ setValidity("CamResult", function(object) {
     if (length(faults) > 0L) paste0("k = ", k, ": ", faults)
 }
 
-# `data` is from .readMixtures(), and `models` from .newModel().
+# `data` is from .readMixtures(), and `models` from .fitModels().
 .newCamResult <- function(data, models, method, control,
     k = ncol(models[[1L]]$mixing), selection = .noSelection(),
     doubts = character()) {
@@ -71,26 +71,6 @@ setValidity("CamResult", function(object) {
         formatVersion = .formatVersion, method = method, k = k,
         models = models, selection = selection, doubts = doubts, data = data,
         control = control
-    )
-}
-
-# One number of sources. Values are about sources %*% t(mixing), and the rows
-# of `mixing` are proportional to the shares.
-#   sampleFactor  what multiplied each sample's residual in fitting the sources
-#   sectors       NULL if no cone was searched; else the `rays` (unit columns in
-#                 the units of the data), their `size`, which are `edges`, the
-#                 one `chosen` for each source, `error` and `optimal`
-#   instability   each source's mean angle to its half-sample estimates, or NA
-.newModel <- function(data, mixing, sources,
-    sampleFactor = rep(1, nrow(mixing)), sectors = NULL,
-    instability = rep(NA_real_, ncol(mixing))) {
-    names <- colnames(mixing) %||% paste0("source", seq_len(ncol(mixing)))
-    dimnames(mixing) <- list(colnames(data$values), names)
-    dimnames(sources) <- list(rownames(data$values), names)
-    list(
-        mixing = mixing, sources = sources,
-        sampleFactor = unname(sampleFactor / max(sampleFactor)),
-        sectors = sectors, instability = instability
     )
 }
 

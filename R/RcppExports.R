@@ -9,6 +9,22 @@
     .Call(`_conemix_cppTrials`, problem, seeds, nThreads, progress)
 }
 
+.cppSpectra <- function(problem, ks, nThreads) {
+    .Call(`_conemix_cppSpectra`, problem, ks, nThreads)
+}
+
+.cppScan <- function(x) {
+    .Call(`_conemix_cppScan`, x)
+}
+
+.cppRowProducts <- function(x, sampleFactor, basis, nThreads) {
+    .Call(`_conemix_cppRowProducts`, x, sampleFactor, basis, nThreads)
+}
+
+.cppNoise <- function(length, squaredResidual, df, nSamples, truncated) {
+    .Call(`_conemix_cppNoise`, length, squaredResidual, df, nSamples, truncated)
+}
+
 .cppAssignKernels <- function() {
     .Call(`_conemix_cppAssignKernels`)
 }

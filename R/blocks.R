@@ -1,20 +1,69 @@
+# The only code that reads the values of a possibly huge matrix.
+
+.cellsPerBlock <- 2^21
+
 # Calls fun(block, rows) on consecutive rows of `values`, each block a dense
 # matrix of doubles, and returns the list of results. A function that copies
 # nothing can ask for a dense matrix `whole`, which saves cutting it up.
 .mapBlocks <- function(values, fun, whole = FALSE) {
-    rows <- seq_len(nrow(values))
-    if (whole && is.matrix(values) && is.double(values)) {
-        return(list(fun(values, rows)))
+    if (whole && .isDense(values)) {
+        return(list(fun(values, seq_len(nrow(values)))))
     }
-    rowsPerBlock <- max(1L, 2^21 %/% ncol(values))
-    lapply(seq(1L, nrow(values), by = rowsPerBlock), function(start) {
-        block <- seq(start, min(nrow(values), start + rowsPerBlock - 1L))
-        fun(.readRows(values, block), block)
+    lapply(.rowBlocks(values), function(rows) {
+        fun(.readBlock(values, rows), rows)
     })
 }
 
+# The given rows, in ascending order, as a dense matrix of doubles.
 .readRows <- function(values, rows) {
+    if (!is(values, "DelayedArray")) {
+        return(.readBlock(values, rows))
+    }
+    # Files serve ranges far faster than scattered rows.
+    size <- .rowsPerBlock(values)
+    pieces <- lapply(split(rows, (rows - 1L) %/% size), function(wanted) {
+        span <- seq(wanted[[1L]], wanted[[length(wanted)]])
+        .readBlock(values, span)[wanted - span[[1L]] + 1L, , drop = FALSE]
+    })
+    do.call(rbind, unname(pieces))
+}
+
+.readBlock <- function(values, rows) {
     block <- as.matrix(values[rows, , drop = FALSE])
     storage.mode(block) <- "double"
     block
+}
+
+.isDense <- function(values) {
+    is.matrix(values) && is.double(values)
+}
+
+.rowBlocks <- function(values) {
+    size <- .rowsPerBlock(values)
+    lapply(seq(1L, nrow(values), by = size), function(start) {
+        seq(start, min(nrow(values), start + size - 1L))
+    })
+}
+
+# A block that cuts through a file's chunks would have them unpacked twice.
+.rowsPerBlock <- function(values) {
+    size <- max(1L, .cellsPerBlock %/% ncol(values))
+    chunk <- if (is(values, "DelayedArray")) DelayedArray::chunkdim(values)[1L]
+    if (is.null(chunk) || chunk > 8L * size) {
+        return(as.integer(size))
+    }
+    as.integer(chunk * max(1L, size %/% chunk))
+}
+
+# For every row, with its samples multiplied by `sampleFactor`: the products
+# with the columns of `basis`, then its squared length. Gaps count as zero.
+.rowProducts <- function(values, sampleFactor,
+    basis = matrix(0, ncol(values), 0L), nThreads = 1L) {
+    .stack(.mapBlocks(values, whole = TRUE, function(block, rows) {
+        .cppRowProducts(block, sampleFactor, basis, nThreads)
+    }))
+}
+
+.stack <- function(blocks) {
+    if (length(blocks) == 1L) blocks[[1L]] else do.call(rbind, blocks)
 }

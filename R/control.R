@@ -48,10 +48,21 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
 }
 
 .defaultControl <- function(method) {
-    list(
-        nSectors = 30L, nRestarts = 20L, nTrials = 30L, dropFraction = 0.5,
-        tau = 0.001, maxEvaluations = 1e6, upperBound = Inf
+    shared <- list(
+        nSectors = 30L, tau = 0.001, maxEvaluations = 1e6, upperBound = Inf
     )
+    if (method == "classic") {
+        return(c(shared, nRestarts = 20L, nTrials = 30L, dropFraction = 0.5))
+    }
+    # Sectors only start the refined corners off, so few restarts are enough.
+    # The stages are switched off by the ablation benchmark alone.
+    c(shared, list(
+        nRestarts = 2L, nTrials = 20L, dropFraction = 0,
+        stages = c(
+            depth = TRUE, sampleNoise = TRUE, margins = TRUE, sharpen = TRUE,
+            noiseType = TRUE, variability = TRUE, scalePrior = TRUE
+        )
+    ))
 }
 
 .resolveControl <- function(control, method, nSamples) {
@@ -60,6 +71,7 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
     }
     given <- unclass(do.call(camControl, unclass(control)))
     control <- utils::modifyList(.defaultControl(method), given)
+    control$weightsGiven <- !is.null(control$sampleWeights)
     control$sampleWeights <- .checkPositive(
         control$sampleWeights %||% rep(1, nSamples), "sampleWeights", nSamples
     )

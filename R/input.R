@@ -19,7 +19,7 @@
         image = NULL,
         usable = which(unname(rowSums(values != 0)) > 0),
         totals = unname(colSums(values)),
-        range = range(values)
+        range = range(values), wholeNumbers = all(values == round(values))
     )
 }
 
@@ -39,7 +39,7 @@
 
 # Usable rows as a dense matrix without gaps.
 .readUsable <- function(data, rows) {
-    .readRows(data$values, rows)
+    unname(.readRows(data$values, rows))
 }
 
 # A name for every row, for results that list features.

@@ -1,19 +1,23 @@
-# Non-negative least-squares sources for every row of `values`. Each sample's
-# residual is multiplied by its `sampleFactor`.
-.fitSources <- function(values, mixing, sampleFactor = rep(1, ncol(values)),
-    upperBound = Inf, nThreads = 1L) {
+# Non-negative least-squares sources for every row of `values`, one matrix for
+# each of `mixings`, in one pass over the data. Each sample's residual is
+# multiplied by its `sampleFactor`.
+.fitSources <- function(values, mixings, sampleFactor, upperBound = Inf,
+    nThreads = 1L) {
     sampleFactor <- sampleFactor / max(sampleFactor)
-    blocks <- .mapBlocks(values, whole = TRUE, function(block, rows) {
+    fitBlock <- function(block, mixing) {
         .cppSources(block, mixing, sampleFactor, upperBound, nThreads)
-    })
-    if (length(blocks) == 1L) blocks[[1L]] else do.call(rbind, blocks)
-}
-
-# The paper fixes the scale of the edges by giving every source the same sum.
-# Keeping the rows of A near one leaves S in the units of the data.
-.scaleToEqualSums <- function(edges, sources) {
-    sums <- colSums(sources)
-    sums <- if (any(sums > 0)) sums / max(sums) else sums + 1
-    mixing <- .scaleColumns(edges, pmax(sums, .Machine$double.eps))
-    mixing / mean(rowSums(abs(mixing)))
+    }
+    named <- function(sources, mixing) {
+        dimnames(sources) <- list(rownames(values), colnames(mixing))
+        sources
+    }
+    if (.isDense(values)) {
+        return(lapply(mixings, function(a) named(fitBlock(values, a), a)))
+    }
+    all <- lapply(mixings, function(a) named(matrix(0, nrow(values), ncol(a)), a))
+    for (rows in .rowBlocks(values)) {
+        block <- .readBlock(values, rows)
+        for (i in seq_along(all)) all[[i]][rows, ] <- fitBlock(block, mixings[[i]])
+    }
+    all
 }

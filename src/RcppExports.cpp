@@ -36,6 +36,55 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cppSpectra
+Rcpp::List cppSpectra(const Rcpp::List& problem, const std::vector<int>& ks, int nThreads);
+RcppExport SEXP _conemix_cppSpectra(SEXP problemSEXP, SEXP ksSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type ks(ksSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppSpectra(problem, ks, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppScan
+Rcpp::List cppScan(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _conemix_cppScan(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppScan(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppRowProducts
+Rcpp::NumericMatrix cppRowProducts(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& sampleFactor, const Rcpp::NumericMatrix& basis, int nThreads);
+RcppExport SEXP _conemix_cppRowProducts(SEXP xSEXP, SEXP sampleFactorSEXP, SEXP basisSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sampleFactor(sampleFactorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppRowProducts(x, sampleFactor, basis, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppNoise
+Rcpp::NumericVector cppNoise(const Rcpp::NumericVector& length, const Rcpp::NumericVector& squaredResidual, int df, int nSamples, bool truncated);
+RcppExport SEXP _conemix_cppNoise(SEXP lengthSEXP, SEXP squaredResidualSEXP, SEXP dfSEXP, SEXP nSamplesSEXP, SEXP truncatedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type length(lengthSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type squaredResidual(squaredResidualSEXP);
+    Rcpp::traits::input_parameter< int >::type df(dfSEXP);
+    Rcpp::traits::input_parameter< int >::type nSamples(nSamplesSEXP);
+    Rcpp::traits::input_parameter< bool >::type truncated(truncatedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppNoise(length, squaredResidual, df, nSamples, truncated));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppAssignKernels
 std::vector<std::string> cppAssignKernels();
 RcppExport SEXP _conemix_cppAssignKernels() {
@@ -137,6 +186,10 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppFitCones", (DL_FUNC) &_conemix_cppFitCones, 3},
     {"_conemix_cppTrials", (DL_FUNC) &_conemix_cppTrials, 4},
+    {"_conemix_cppSpectra", (DL_FUNC) &_conemix_cppSpectra, 3},
+    {"_conemix_cppScan", (DL_FUNC) &_conemix_cppScan, 1},
+    {"_conemix_cppRowProducts", (DL_FUNC) &_conemix_cppRowProducts, 4},
+    {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 5},
     {"_conemix_cppAssignKernels", (DL_FUNC) &_conemix_cppAssignKernels, 0},
     {"_conemix_cppSectors", (DL_FUNC) &_conemix_cppSectors, 7},
     {"_conemix_cppProject", (DL_FUNC) &_conemix_cppProject, 3},

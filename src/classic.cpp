@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "algebra.h"
 #include "edges.h"
 
 namespace conemix {

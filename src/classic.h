@@ -21,7 +21,8 @@ struct ConeFit {
     Vector size;
     Indices edges;
     Selection selection;
-    Matrix mixing;  // no columns if there are too few edges
+    Matrix mixing;     // no columns if there are too few edges
+    double noise = 0;  // of the features that make up the columns, if known
 };
 
 // Clusters the columns of `points` once and serves every k from the sectors.

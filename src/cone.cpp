@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "algebra.h"
 #include "factors.h"
 
 namespace conemix {

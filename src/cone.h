@@ -38,13 +38,6 @@ class Cone {
 ConeProjection projectOnCone(const MatrixView& x, const MatrixView& generators,
                              Workers& workers);
 
-// Rows of a features-by-samples matrix to take at a time, to stay in cache.
-inline Index rowsPerTask(Index nSamples) {
-    constexpr Index kCellsPerTask = 16384;
-    constexpr Index kFewestRows = 32;
-    return std::max(kFewestRows, kCellsPerTask / nSamples);
-}
-
 }  // namespace conemix
 
 #endif

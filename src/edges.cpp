@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algebra.h"
 #include "factors.h"
 
 namespace conemix {

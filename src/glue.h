@@ -28,6 +28,10 @@ inline Rcpp::NumericVector toR(const Vector& vector) {
     return {vector.data(), vector.data() + vector.size()};
 }
 
+inline Rcpp::IntegerVector toR(const Eigen::VectorXi& vector) {
+    return {vector.data(), vector.data() + vector.size()};
+}
+
 template <typename Integer>
 Rcpp::IntegerVector toOneBased(const std::vector<Integer>& indices) {
     return Rcpp::IntegerVector(indices.begin(), indices.end()) + 1;

@@ -1,10 +1,13 @@
+#include "algebra.h"
 #include "classic.h"
 #include "glue.h"
+#include "refined.h"
 #include "stability.h"
 
 using conemix::Index;
 using conemix::toOneBased;
 using conemix::toR;
+using conemix::view;
 using Rcpp::Named;
 
 namespace {
@@ -18,11 +21,35 @@ conemix::ConeOptions coneOptions(const Rcpp::List& control) {
     return options;
 }
 
+conemix::RefinedOptions refinedOptions(const Rcpp::List& control) {
+    const Rcpp::LogicalVector stages = control["stages"];
+    const auto on = [&](const char* stage) {
+        return static_cast<int>(stages[stage]) != 0;
+    };
+    return {coneOptions(control), on("margins"), on("sharpen"), on("noiseType"),
+            on("variability")};
+}
+
+conemix::Features toFeatures(const Rcpp::List& problem) {
+    return {view(Rcpp::as<Rcpp::NumericMatrix>(problem["points"])),
+            view(Rcpp::as<Rcpp::NumericVector>(problem["leftOut"])),
+            view(Rcpp::as<Rcpp::NumericVector>(problem["length"])),
+            Rcpp::as<int>(problem["nSamples"]),
+            Rcpp::as<bool>(problem["nonNegative"])};
+}
+
 conemix::HalfFitter makeFitter(const Rcpp::List& problem,
                                conemix::Workers& workers) {
-    const Rcpp::NumericMatrix points = problem["points"];
-    return [points = conemix::view(points),
-            ks = Rcpp::as<conemix::Indices>(problem["k"]),
+    const auto ks = Rcpp::as<conemix::Indices>(problem["k"]);
+    if (Rcpp::as<std::string>(problem["method"]) == "refined") {
+        return [method = conemix::RefinedMethod(
+                    toFeatures(problem), ks, refinedOptions(problem["control"]),
+                    workers)](const conemix::Indices& features,
+                              conemix::Seed seed) {
+            return method.fit(features, seed);
+        };
+    }
+    return [points = view(Rcpp::as<Rcpp::NumericMatrix>(problem["points"])), ks,
             options = coneOptions(problem["control"]),
             &workers](const conemix::Indices& features, conemix::Seed seed) {
         return conemix::fitClassic(conemix::columnsOf(points, features), ks,
@@ -42,7 +69,7 @@ Rcpp::List describe(const conemix::ConeFit& fit) {
         Named("chosen") = toOneBased(fit.selection.index),
         Named("error") = fit.selection.error,
         Named("optimal") = fit.selection.optimal,
-        Named("mixing") = toR(fit.mixing));
+        Named("mixing") = toR(fit.mixing), Named("noise") = fit.noise);
 }
 
 Rcpp::List describe(const conemix::Trial& trial) {
@@ -50,6 +77,12 @@ Rcpp::List describe(const conemix::Trial& trial) {
         Named("between") = trial.between, Named("chance") = trial.chance,
         Named("optimal") = trial.optimal, Named("first") = toR(trial.first),
         Named("second") = toR(trial.second));
+}
+
+Rcpp::List describe(const conemix::Spectrum& spectrum) {
+    return Rcpp::List::create(Named("last") = spectrum.last,
+                              Named("following") = spectrum.next,
+                              Named("residual") = spectrum.residual);
 }
 
 template <typename Item>
@@ -79,4 +112,12 @@ Rcpp::List cppTrials(const Rcpp::List& problem,
     return describe(conemix::runTrials(countFeatures(problem),
                                        makeFitter(problem, workers),
                                        {seeds.begin(), seeds.end()}, workers));
+}
+
+// [[Rcpp::export(name = ".cppSpectra", rng = false)]]
+Rcpp::List cppSpectra(const Rcpp::List& problem, const std::vector<int>& ks,
+                      int nThreads) {
+    auto workers = conemix::interruptible(nThreads);
+    return describe(
+        conemix::spectra(toFeatures(problem), {ks.begin(), ks.end()}, workers));
 }

@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include "algebra.h"
+
 namespace conemix {
 namespace {
 

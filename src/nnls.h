@@ -50,7 +50,8 @@ class ActiveSet {
         // Each round lowers the residual; the cap only guards against rounding.
         const Index maxRounds = 10 * sizeOf(allowed) + 10;
         for (Index round = 0; round < maxRounds; ++round) {
-            const Index entering = factor_.steepest(allowed, support, rejected_);
+            const Index entering =
+                factor_.steepest(allowed, support, rejected_);
             if (entering < 0) return;
             if (enter(entering, support)) {
                 rejected_.clear();

@@ -122,7 +122,8 @@ class Search {
         for (Index n = 0; n < nPoints_; ++n) {
             const double resolution =
                 kSquaredChordResolution * directions_.squaredOffsets[n];
-            if (size_[sector_[n]] < 2 || squaredChord(n) <= resolution) continue;
+            if (size_[sector_[n]] < 2 || squaredChord(n) <= resolution)
+                continue;
             if (distortion(n) > largest) {
                 largest = distortion(n);
                 worst = n;

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <utility>
 
+#include "algebra.h"
 #include "sector_search.h"
 
 namespace conemix {
@@ -92,7 +93,8 @@ bool reassign(const Matrix& units, Partition& partition, Workers& workers) {
             const double enough = cosines.col(i).maxCoeff() - kCosineTolerance;
             int nearest = 0;
             while (cosines(nearest, i) < enough) ++nearest;
-            if (std::exchange(partition.sector[start + i], nearest) != nearest) {
+            if (std::exchange(partition.sector[start + i], nearest) !=
+                nearest) {
                 moved = true;
             }
         }

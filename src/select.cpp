@@ -4,6 +4,7 @@
 #include <limits>
 #include <numeric>
 
+#include "algebra.h"
 #include "cone.h"
 #include "factors.h"
 
@@ -89,7 +90,8 @@ class BranchAndBound {
 
     void sortOpen(Node& node) {
         std::sort(node.open.begin(), node.open.end(), [&](Index a, Index b) {
-            return std::pair(node.fits[a]->cost, a) < std::pair(node.fits[b]->cost, b);
+            return std::pair(node.fits[a]->cost, a) <
+                   std::pair(node.fits[b]->cost, b);
         });
     }
 
@@ -99,16 +101,21 @@ class BranchAndBound {
         const Index nDrop = sizeOf(node.allowed) - k_;
         double bound = 0;
         for (const Index j : node.outside) bound += node.fits[j]->cost;
-        for (Index i = 0; i < nDrop; ++i) bound += node.fits[node.open[i]]->cost;
+        for (Index i = 0; i < nDrop; ++i)
+            bound += node.fits[node.open[i]]->cost;
         if (bound >= best_.error) return;
-        if (nDrop == 0) { best_ = {node.allowed, bound}; return; }
+        if (nDrop == 0) {
+            best_ = {node.allowed, bound};
+            return;
+        }
         // keep open[nDrop..], then release them one at a time
         Node& child = levels_[depth + 1];
         child.own.resize(fitter_.nRays());
         for (Index last = nDrop - 1; last < sizeOf(node.open); ++last) {
             if (budget_ < 0 && !best_.index.empty()) return;
             const bool leaf = last == nDrop - 1;
-            double b = bound - node.fits[node.open[nDrop - 1]]->cost + node.fits[node.open[last]]->cost;
+            double b = bound - node.fits[node.open[nDrop - 1]]->cost +
+                       node.fits[node.open[last]]->cost;
             if (b >= best_.error) return;
             --budget_;
             workers_.checkpoint();
@@ -131,7 +138,10 @@ class BranchAndBound {
             };
             bool cut = false;
             for (const Index j : child.outside) {
-                if ((b += update(j)) >= best_.error) { cut = true; break; }
+                if ((b += update(j)) >= best_.error) {
+                    cut = true;
+                    break;
+                }
             }
             if (cut) continue;
             for (const Index j : child.open) update(j);

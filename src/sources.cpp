@@ -1,5 +1,6 @@
 #include "sources.h"
 
+#include "algebra.h"
 #include "cone.h"
 
 namespace conemix {
@@ -59,26 +60,20 @@ void fitSources(const MatrixView& x, const MatrixView& mixing,
                 const SourceOptions& options, Eigen::Ref<Matrix> sources,
                 Workers& workers) {
     const Matrix weighted = options.sampleFactor.asDiagonal() * mixing;
-    // Solving the faces regardless of the number of rows would waste time on
-    // small inputs; either way gives the same fit up to rounding.
     const Cone cone(weighted, x.rows());
     const auto fitRange = [&](Index start, Index length) {
-        const Matrix targets = options.sampleFactor.asDiagonal() *
-                               x.middleRows(start, length).transpose();
-        const bool complete = !std::isnan(targets.sum());
+        const auto rows = x.middleRows(start, length);
+        Matrix targets = options.sampleFactor.asDiagonal() * rows.transpose();
+        const bool gaps = zeroGaps(targets);
         auto fitted = sources.middleRows(start, length);
-        fitted = cone.project(complete ? targets
-                                       : targets.array()
-                                             .isNaN()
-                                             .select(0.0, targets)
-                                             .matrix()
-                                             .eval())
-                     .coefficients;
+        fitted = cone.project(std::move(targets)).coefficients;
         for (Index i = 0; i < length; ++i) {
-            if ((!complete && targets.col(i).hasNaN()) ||
+            if ((gaps && rows.row(i).hasNaN()) ||
                 fitted.row(i).maxCoeff() > options.upperBound) {
-                fitted.row(i) =
-                    fitOneRow(weighted, targets.col(i), options.upperBound);
+                fitted.row(i) = fitOneRow(
+                    weighted,
+                    options.sampleFactor.cwiseProduct(rows.row(i).transpose()),
+                    options.upperBound);
             }
         }
     };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "algebra.h"
 #include "match.h"
 
 namespace conemix {

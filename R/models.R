@@ -1,0 +1,69 @@
+# Turns the cones that the core found into models in the units of the data.
+.buildModels <- function(data, problem, cones, nThreads) {
+    cones <- lapply(cones, .toSampleSpace, problem, data)
+    mixings <- lapply(cones, `[[`, "mixing")
+    mixings <- if (problem$method == "classic") {
+        sources <- .fitSources(
+            data$values, mixings, problem$sampleFactor, Inf, nThreads
+        )
+        Map(.scaleToEqualSums, mixings, lapply(sources, colSums))
+    } else {
+        lapply(cones, .scaleRefined, problem)
+    }
+    models <- .fitModels(
+        data, mixings, problem$sampleFactor, problem$control$upperBound,
+        nThreads
+    )
+    Map(function(model, cone) {
+        model$sectors <- cone[
+            c("rays", "size", "edges", "chosen", "error", "optimal")
+        ]
+        model$instability <- cone$instability %||% model$instability
+        model
+    }, models, cones)
+}
+
+.toSampleSpace <- function(cone, problem, data) {
+    convert <- function(rays) {
+        if (!is.null(problem$basis)) rays <- problem$basis %*% rays
+        rays / (problem$sampleFactor / max(problem$sampleFactor))
+    }
+    cone$rays <- .unitColumns(convert(cone$rays))
+    edges <- convert(cone$mixing)
+    # Pure features of non-negative data are non-negative, so the edges are.
+    if (data$range[[1L]] >= 0) edges <- pmax(edges, 0)
+    cone$mixing <- .unitColumns(edges)
+    cone
+}
+
+.scaleRefined <- function(cone, problem) {
+    noise <- cone$noise * sqrt(problem$nSamples)
+    if (!problem$control$stages[["scalePrior"]]) noise <- 0
+    .scaleToRowSums(cone$mixing, problem$rowSums, noise, problem$sampleFactor)
+}
+
+# A model is one number of sources: the data are about sources %*% t(mixing),
+# and the rows of `mixing` are proportional to the shares.
+#   sampleFactor  what multiplied each sample's residual in fitting the sources
+#   sectors       NULL if no cone was searched; else the `rays` (unit columns in
+#                 the units of the data), their `size`, which are `edges`, the
+#                 one `chosen` for each source, `error` and `optimal`
+#   instability   each source's mean angle to its half-sample estimates, or NA
+.fitModels <- function(data, mixings, sampleFactor, upperBound = Inf,
+    nThreads = 1L) {
+    mixings <- lapply(mixings, function(mixing) {
+        names <- colnames(mixing) %||% .numbered("source", ncol(mixing))
+        dimnames(mixing) <- list(colnames(data$values), names)
+        mixing
+    })
+    sources <- .fitSources(
+        data$values, mixings, sampleFactor, upperBound, nThreads
+    )
+    Map(function(mixing, sources) {
+        list(
+            mixing = mixing, sources = sources,
+            sampleFactor = unname(sampleFactor / max(sampleFactor)),
+            sectors = NULL, instability = rep(NA_real_, ncol(mixing))
+        )
+    }, mixings, sources)
+}

@@ -1,0 +1,44 @@
+#include "glue.h"
+#include "noise.h"
+#include "scan.h"
+
+using conemix::toR;
+using conemix::Vector;
+using conemix::view;
+using Rcpp::Named;
+
+// [[Rcpp::export(name = ".cppScan", rng = false)]]
+Rcpp::List cppScan(const Rcpp::NumericMatrix& x) {
+    auto workers = conemix::interruptible(1);
+    const conemix::Scan found = conemix::scan(view(x), workers);
+    return Rcpp::List::create(
+        Named("missingInRow") = toR(found.missingInRow),
+        Named("largestInRow") = toR(found.largestInRow),
+        Named("missingInColumn") = toR(found.missingInColumn),
+        Named("largestInColumn") = toR(found.largestInColumn),
+        Named("columnSum") = toR(found.columnSum), Named("least") = found.least,
+        Named("greatest") = found.greatest,
+        Named("wholeNumbers") = found.wholeNumbers);
+}
+
+// [[Rcpp::export(name = ".cppRowProducts", rng = false)]]
+Rcpp::NumericMatrix cppRowProducts(const Rcpp::NumericMatrix& x,
+                                   const Rcpp::NumericVector& sampleFactor,
+                                   const Rcpp::NumericMatrix& basis,
+                                   int nThreads) {
+    auto workers = conemix::interruptible(nThreads);
+    return toR(conemix::rowProducts(view(x), view(sampleFactor), view(basis),
+                                    workers));
+}
+
+// [[Rcpp::export(name = ".cppNoise", rng = false)]]
+Rcpp::NumericVector cppNoise(const Rcpp::NumericVector& length,
+                             const Rcpp::NumericVector& squaredResidual, int df,
+                             int nSamples, bool truncated) {
+    const conemix::NoiseModel model(view(length), view(length), nSamples,
+                                    truncated);
+    const Vector squares = view(squaredResidual);
+    const conemix::Noise noise =
+        df > 0 ? model.fromResiduals(squares, df) : model.fromThinnest(squares);
+    return toR(noise.variance);
+}

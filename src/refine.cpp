@@ -1,0 +1,89 @@
+#include "refine.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "algebra.h"
+#include "factors.h"
+
+namespace conemix {
+namespace {
+
+// Even a noise-free feature is taken to be this far off, relative to the
+// corner's distance from the axis, so that none takes all the weight.
+constexpr double kModelError = 0.02;
+constexpr double kWindowReach = 3;
+constexpr double kCoincident = 1e-9;
+
+// The linear function that is zero on the face opposite corner j and grows
+// towards it. With more corners than dimensions there is no such face, and the
+// nearest point of the others' cone serves instead.
+Vector purityDirection(const Matrix& corners, Index j) {
+    const Matrix units = unitColumns(corners);
+    Indices others = firstIndices(units.cols());
+    others.erase(others.begin() + j);
+    ActiveSet<QrFactor> solver{QrFactor(units)};
+    solver.factor().setTarget(units.col(j));
+    if (units.cols() <= units.rows()) {
+        for (const Index other : others) solver.factor().append(other);
+    } else {
+        Support support;
+        solver.solve(others, support);
+    }
+    return solver.factor().residual();
+}
+
+// Returns the mean noise of the features that now make up the corner.
+double moveCorner(const Matrix& points, const Vector& noise, Matrix& corners,
+                  Index j, const RefineOptions& options) {
+    const Vector purity = purityDirection(corners, j);
+    Vector outward = purity;
+    outward[0] = 0;
+    if (outward.norm() < kCoincident) return 0;
+    outward.normalize();
+
+    const Eigen::ArrayXd position = points.transpose() * outward;
+    const Eigen::ArrayXd error = noise.array() * (1 + position.square()).sqrt();
+    const Vector assured = position - options.margin * error;
+    const Indices purest = orderOf(-assured, options.nPurest);
+    const Index best = purest.front();
+    const double cut = std::max(assured[purest.back()],
+                                assured[best] - options.maxLag * error[best]);
+    const double width = options.window * error[best] / noise[best];
+    const double floor = kModelError * outward.dot(corners.col(j));
+
+    Vector sum = Vector::Zero(points.rows());
+    double noiseSum = 0;
+    for (Index n = 0; n < points.cols(); ++n) {
+        const double behind = cut - assured[n];
+        if (behind > kWindowReach * width) continue;
+        double weight = std::pow(error[n] * error[n] + floor * floor,
+                                 -options.precisionPower);
+        if (behind > 0) weight *= std::exp(-std::pow(behind / width, 2) / 2);
+        sum += weight * points.col(n);
+        noiseSum += weight * noise[n];
+    }
+    // A surplus corner has no features of its own, and must not be pulled onto
+    // or through the opposite face.
+    if (purity.normalized().dot(sum) > kCoincident * sum[0]) {
+        corners.col(j) = sum / sum[0];
+    }
+    return noiseSum / sum[0];
+}
+
+}  // namespace
+
+Corners refineCorners(const Matrix& points, const Vector& noise, Matrix corners,
+                      const RefineOptions& options) {
+    Vector cornerNoise = Vector::Zero(corners.cols());
+    for (int round = 0; round < options.nRounds; ++round) {
+        const Matrix before = corners;
+        for (Index j = 0; j < corners.cols(); ++j) {
+            cornerNoise[j] = moveCorner(points, noise, corners, j, options);
+        }
+        if (corners == before) break;
+    }
+    return {std::move(corners), cornerNoise.mean()};
+}
+
+}  // namespace conemix

@@ -1,0 +1,35 @@
+#ifndef CONEMIX_REFINE_H
+#define CONEMIX_REFINE_H
+
+#include "types.h"
+
+namespace conemix {
+
+struct RefineOptions {
+    int nRounds = 4;
+    // Standard deviations of noise taken off a feature's purity.
+    double margin = 0;
+    // How many of the purest features make up a corner.
+    Index nPurest = 1;
+    // From 0, where they count equally, to 1, where they count by precision.
+    double precisionPower = 0;
+    // A feature this many standard deviations behind the purest is left out.
+    double maxLag = 0;
+    // Further features count with a Gaussian weight of this angular width.
+    double window = 0;
+};
+
+struct Corners {
+    Matrix points;
+    double noise = 0;  // the mean over the features that make them up
+};
+
+// A sector's ray is a mean, so it lies inside the true edge. This moves each
+// corner out to the features that are most surely pure. `points` and `corners`
+// lie in one cross-section: their first coordinate is 1.
+Corners refineCorners(const Matrix& points, const Vector& noise, Matrix corners,
+                      const RefineOptions& options);
+
+}  // namespace conemix
+
+#endif

@@ -1,0 +1,103 @@
+#include "refined.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "algebra.h"
+#include "refine.h"
+
+namespace conemix {
+namespace {
+
+// White noise is Gaussian and alike in every feature, so a small margin is safe
+// and the very purest features can be believed. Irregular noise has heavy
+// tails, and comes with errors of a feature's own, such as a probe's non-linear
+// response, that only averaging over features removes.
+RefineOptions suitedTo(double irregularity, double variability, double share) {
+    const auto between = [irregularity](double white, double irregular) {
+        return white + irregularity * (irregular - white);
+    };
+    constexpr double kLagUnderWhiteNoise = 4;
+    constexpr double kWindowPerVariability = 3;
+    RefineOptions options;
+    options.margin = between(1.5, 3);
+    options.nPurest = std::max(1L, std::lround(share * between(6, 12)));
+    options.precisionPower = irregularity;
+    options.maxLag = irregularity < 1 ? kLagUnderWhiteNoise / (1 - irregularity)
+                                      : std::numeric_limits<double>::infinity();
+    options.window = kWindowPerVariability * variability;
+    return options;
+}
+
+}  // namespace
+
+RefinedMethod::RefinedMethod(const Features& features, Indices ks,
+                             const RefinedOptions& options, Workers& workers)
+    : nFeatures_(features.coordinates.cols()),
+      ks_(std::move(ks)),
+      options_(options),
+      workers_(workers),
+      views_(ks_.size()) {
+    const NoiseModel noiseModel = features.noiseModel();
+    SectionOptions sectionOptions;
+    if (!options.margins) sectionOptions.shrinkage = 0;
+    workers.forEach(sizeOf(ks_), [&](Index i) {
+        const Subspace subspace = fitSubspace(features, noiseModel, ks_[i]);
+        views_[i] = {crossSection(features, subspace, sectionOptions),
+                     options.adaptToNoise ? subspace.noise.irregularity : 1,
+                     options.allowVariability ? subspace.variability : 0};
+    });
+}
+
+std::vector<ConeFit> RefinedMethod::fit(const Indices& subset,
+                                        Seed seed) const {
+    std::vector<bool> used(nFeatures_, false);
+    for (const Index n : subset) used[n] = true;
+    const double share =
+        static_cast<double>(subset.size()) / static_cast<double>(nFeatures_);
+    std::vector<ConeFit> fits(ks_.size());
+    // The largest k takes longest, so it starts first.
+    workers_.forEach(sizeOf(ks_), [&](Index turn) {
+        const Index i = sizeOf(ks_) - 1 - turn;
+        fits[i] = fitOne(i, used, share, seed);
+    });
+    return fits;
+}
+
+ConeFit RefinedMethod::fitOne(Index position, const std::vector<bool>& used,
+                              double share, Seed seed) const {
+    const View& view = views_[position];
+    const Section& section = view.section;
+    Indices members;
+    for (Index n = 0; n < sizeOf(section.features); ++n) {
+        if (used[section.features[n]]) members.push_back(n);
+    }
+    if (members.empty()) return {};
+    const Indices clustered(members.begin(),
+                            std::lower_bound(members.begin() + 1, members.end(),
+                                             section.directions.cols()));
+    if (clustered.front() >= section.directions.cols()) return {};
+    ConeFit fit = fitClassic(columnsOf(section.directions, clustered),
+                             {ks_[position]}, options_.cone, seed, workers_)
+                      .front();
+
+    Matrix rays = section.directionsToPoints * fit.rays;
+    const Eigen::RowVectorXd heights = rays.row(0);
+    rays.array().rowwise() /= heights.array();
+    fit.rays = unitColumns(section.pointsToFeatures * rays);
+    if (fit.selection.index.empty()) return fit;
+
+    RefineOptions refinement =
+        suitedTo(view.irregularity, view.variability, share);
+    if (!options_.margins) refinement.margin = 0;
+    if (!options_.sharpen) refinement.nRounds = 0;
+    const Corners corners = refineCorners(
+        columnsOf(section.points, members), entriesOf(section.noise, members),
+        columnsOf(rays, fit.selection.index), refinement);
+    fit.mixing = unitColumns(section.pointsToFeatures * corners.points);
+    fit.noise = corners.noise;
+    return fit;
+}
+
+}  // namespace conemix
