@@ -15,10 +15,11 @@ struct Noise {
     double irregularity = 0;
 };
 
-// From a ratio of variances that white noise would make 1. Sampling error alone
-// gives up to 2.
+// Ratios of variances that white noise would make 1 reach this by chance.
+constexpr double kWhiteRatio = 2;
+
 inline double irregularityOf(double varianceRatio) {
-    return std::clamp((varianceRatio - 2) / 3, 0.0, 1.0);
+    return std::clamp((varianceRatio - kWhiteRatio) / 3, 0.0, 1.0);
 }
 
 // Learns how noise depends on brightness, from medians within bins of features.

@@ -29,7 +29,7 @@ void allowForCorrelation(double first, double total, Index df, double signal,
     const double rest =
         std::max((total - first) / static_cast<double>(df - 1), kNumericalZero);
     Noise& noise = subspace.noise;
-    noise.variance *= 1 + std::max(first - rest, 0.0) / mean;
+    noise.variance *= 1 + std::max(first - kWhiteRatio * rest, 0.0) / mean;
     noise.irregularity =
         std::max(noise.irregularity, irregularityOf(first / rest));
     subspace.variability =
