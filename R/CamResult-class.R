@@ -1,4 +1,5 @@
-# Raise this, and add a step to updateObject(), whenever what is stored changes.
+# Raise this, and add an updateObject() migration, whenever what is stored
+# changes. tests/testthat/fixtures holds a saved result of each version.
 .formatVersion <- 1L
 
 #' The result of a deconvolution
@@ -21,9 +22,9 @@
 #' @aliases CamResult
 #' @export
 setClass("CamResult", slots = c(
-    formatVersion = "integer", method = "character", k = "integer",
-    models = "list", selection = "data.frame", doubts = "character",
-    data = "list", control = "list"
+    formatVersion = "integer", k = "integer", models = "list",
+    selection = "data.frame", doubts = "character", data = "list",
+    control = "list"
 ))
 
 setValidity("CamResult", function(object) {
@@ -31,7 +32,7 @@ setValidity("CamResult", function(object) {
         if (length(object@formatVersion) != 1L) {
             "there must be one format version"
         },
-        if (length(object@method) != 1L) "there must be one method",
+        if (length(object@control$method) != 1L) "there must be one method",
         if (!isTRUE(as.character(object@k) %in% names(object@models))) {
             "the chosen k must be that of one model"
         },
@@ -63,21 +64,20 @@ setValidity("CamResult", function(object) {
 }
 
 # `data` is from .readMixtures(), and `models` from .fitModels().
-.newCamResult <- function(data, models, method, control,
+.newCamResult <- function(data, models, control,
     k = ncol(models[[1L]]$mixing), selection = .noSelection(),
     doubts = character()) {
     names(models) <- vapply(models, function(m) ncol(m$mixing), integer(1))
     new("CamResult",
-        formatVersion = .formatVersion, method = method, k = k,
-        models = models, selection = selection, doubts = doubts, data = data,
-        control = control
+        formatVersion = .formatVersion, k = k, models = models,
+        selection = selection, doubts = doubts, data = data, control = control
     )
 }
 
 .noSelection <- function() {
     data.frame(
-        k = integer(), nmi = numeric(), se = numeric(), mdl = numeric(),
-        note = character()
+        k = integer(), nmi = numeric(), se = numeric(), drift = numeric(),
+        support = numeric(), mdl = numeric(), note = character()
     )
 }
 
@@ -112,5 +112,4 @@ setValidity("CamResult", function(object) {
 
 .fitData <- function(fit) .checkFit(fit)@data
 .fitControl <- function(fit) .checkFit(fit)@control
-.fitMethod <- function(fit) .checkFit(fit)@method
 .fitDoubts <- function(fit) .checkFit(fit)@doubts

@@ -16,11 +16,15 @@
 #'   values of S then fit just as well.
 #' * `coneEdges()`: a data frame with a row per detected edge: its `sector`,
 #'   that sector's `size`, the `source` that it was chosen for or `NA`, and in
-#'   the matrix column `ray` its direction in the units of `x`.
-#' * `nmiTable()`: a data frame with a row per candidate `k`: its normalised
-#'   model instability `nmi` (Eq. 11), the standard error `se` over the trials,
-#'   the description length `mdl`, and a `note` that explains any `NA`. It has
-#'   no rows if k was given.
+#'   the matrix column `ray` its direction in the units of `x`. The refined
+#'   method's sources lie beyond the rays that they started from.
+#' * `nmiTable()`: a data frame with a row per candidate `k`, or none if k was
+#'   given. It has the normalised model instability `nmi` (Eq. 11), which the
+#'   classic method minimises, and its standard error `se`; `drift`, how far the
+#'   least stable source moves between halves, relative to its distance from the
+#'   nearest other; `support`, which the refined method maximises among the k
+#'   with a drift under 1/3; the description length `mdl`, in nats per feature,
+#'   a second opinion; and a `note` that explains a missing `nmi`.
 #' * `fitted()`, `residuals()`: dense matrices of features by samples.
 #'
 #' @seealso [mixingProportions()] for A as shares.
@@ -83,7 +87,7 @@ coneEdges <- function(fit, k = nSources(fit)) {
 #' @importFrom stats fitted
 #' @export
 fitted.CamResult <- function(object, k = nSources(object), ...) {
-    .checkDots(list(...), known = "k")
+    .checkDots(list(...), caller = fitted.CamResult)
     model <- .model(object, k)
     tcrossprod(model$sources, model$mixing)
 }

@@ -40,9 +40,9 @@
     .checkCount(nThreads, "nThreads", max = .limits$threads)
 }
 
-# Refuses whatever in `dots` is not named in `allowed`, and suggests the
-# nearest of `known`.
-.checkDots <- function(dots, allowed = character(), known = allowed) {
+# Refuses whatever in `dots` is not named in `allowed`, and suggests the nearest
+# name that `caller` or camControl() would take.
+.checkDots <- function(dots, allowed = character(), caller = camControl) {
     given <- names(dots) %||% rep("", length(dots))
     unknown <- setdiff(given, allowed)
     if (length(unknown) == 0L) {
@@ -51,11 +51,16 @@
     if (!all(nzchar(unknown))) {
         .abort("argument", "There are too many arguments without a name.")
     }
+    settings <- names(formals(camControl))
+    known <- setdiff(c(allowed, names(formals(caller))), "...")
     distance <- utils::adist(unknown[[1L]], known, ignore.case = TRUE)
-    nearest <- known[which.min(distance)]
     .abort(
         "argument", "There is no argument {.arg {unknown[[1L]]}}.",
-        if (any(distance <= 3L)) paste0("Did you mean {.arg ", nearest, "}?")
+        if (unknown[[1L]] %in% settings && "control" %in% known) {
+            "Did you mean {.code control = camControl({unknown[[1L]]} = )}?"
+        } else if (min(distance) <= 3L) {
+            "Did you mean {.arg {known[which.min(distance)]}}?"
+        }
     )
 }
 
@@ -74,13 +79,30 @@
     if (is.null(value)) fallback else value
 }
 
-.checkPositive <- function(value, name, n = length(value)) {
+.checkPositive <- function(value, name) {
     if (!is.numeric(value) || !all(is.finite(value) & value > 0)) {
         .abort("argument", "{.arg {name}} must hold finite, positive numbers.")
     }
-    if (length(value) != n) {
-        .abort("argument", "{.arg {name}} needs {n} value{?s}, not
+    value
+}
+
+# One positive number for each of `ids`, given in their order or by name.
+.checkPerName <- function(value, name, ids) {
+    if (length(.checkPositive(value, name)) != length(ids)) {
+        .abort("argument", "{.arg {name}} needs {length(ids)} value{?s}, not
             {length(value)}.")
     }
-    as.double(value)
+    as.double(value[.alignNames(names(value), ids, name)])
+}
+
+# Where each of `ids` is among as many `given` names; in order if there are none.
+.alignNames <- function(given, ids, name) {
+    if (is.null(given) || identical(given, ids)) {
+        return(seq_along(ids))
+    }
+    if (!setequal(given, ids) || anyDuplicated(ids)) {
+        .abort("argument", "The names in {.arg {name}} must be
+            {(.firstFew(ids, 5L))}, each once.")
+    }
+    match(ids, given)
 }

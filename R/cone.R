@@ -19,7 +19,8 @@
 #' projectOnCone(x, basis = diag(2))
 #' @export
 projectOnCone <- function(x, basis, nThreads = 1) {
-    x <- .asMatrix(x, "x")
+    x <- .asValues(x, "x")
+    nThreads <- .checkThreads(nThreads)
     basis <- .asMatrix(basis, "basis")
     if (nrow(basis) != ncol(x)) {
         .abort(
@@ -27,7 +28,13 @@ projectOnCone <- function(x, basis, nThreads = 1) {
             {ncol(x)} sample{?s}.", "Give it one row per column of {.arg x}."
         )
     }
-    projection <- .cppProject(x, basis, .checkThreads(nThreads))
+    blocks <- .mapBlocks(x, whole = TRUE, function(block, rows) {
+        .cppProject(block, basis, nThreads)
+    })
+    projection <- list(
+        coefficients = .stack(lapply(blocks, `[[`, "coefficients")),
+        angle = unlist(lapply(blocks, `[[`, "angle"))
+    )
     rownames(projection$coefficients) <- names(projection$angle) <- rownames(x)
     colnames(projection$coefficients) <- colnames(basis)
     projection

@@ -3,23 +3,25 @@
 #' [cam()] is meant to need none of these. A setting left at `NULL` takes the
 #' method's default, and a value that you give always wins.
 #'
-#' @param nSectors Integer, the number of sectors. Classic default: 30.
+#' @param nSectors Integer, the number of sectors. Default: 30, or for the
+#'   refined method three times the largest k if that is more.
 #' @param nRestarts Integer, the number of random starts of the clustering.
-#'   Classic default: 20.
+#'   Default: 20 classic, 2 refined.
 #' @param nTrials Integer, the number of random splits in stability analysis.
-#'   Classic default: 30.
+#'   Default: 30 classic, 20 refined.
 #' @param dropFraction Number from 0 to 0.99, the share of smallest-norm
-#'   features left out of edge detection. They still get sources. Classic
-#'   default: 0.5.
+#'   features left out of edge detection. They still get sources. Default:
+#'   0.5 classic; 0 refined, which weighs features by their noise instead.
 #' @param tau Number, the angle in radians by which a ray must stand out from
 #'   the cone of the others to be an edge. Default: 0.001.
 #' @param ... Must be empty; the settings below need their full names.
 #' @param maxEvaluations Number, the work budget of each branch and bound
-#'   search; see [selectEdges()].
+#'   search; see [selectEdges()]. Default: a million.
 #' @param upperBound Number, the largest value that a source can take. Use 1
 #'   for methylation beta values.
 #' @param sampleWeights Positive numbers, one per sample. A sample's squared
-#'   errors count in proportion to its weight.
+#'   errors count in proportion to its weight. By default the refined method
+#'   lowers the weight of samples that are clearly noisier than the rest.
 #'
 #' @return A list of class `CamControl`, for the `control` argument of [cam()].
 #'
@@ -30,7 +32,7 @@
 camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
     dropFraction = NULL, tau = NULL, ..., maxEvaluations = NULL,
     upperBound = NULL, sampleWeights = NULL) {
-    .checkDots(list(...), known = names(formals(camControl)))
+    .checkDots(list(...))
     given <- function(value, check, ...) {
         if (!is.null(value)) check(value, deparse(substitute(value)), ...)
     }
@@ -47,33 +49,50 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
     structure(Filter(Negate(is.null), settings), class = "CamControl")
 }
 
-.defaultControl <- function(method) {
-    shared <- list(
-        nSectors = 30L, tau = 0.001, maxEvaluations = 1e6, upperBound = Inf
-    )
-    if (method == "classic") {
-        return(c(shared, nRestarts = 20L, nTrials = 30L, dropFraction = 0.5))
-    }
-    # Sectors only start the refined corners off, so few restarts are enough.
+.defaultControl <- function(method, k) {
     # The stages are switched off by the ablation benchmark alone.
-    c(shared, list(
-        nRestarts = 2L, nTrials = 20L, dropFraction = 0,
+    shared <- list(
+        method = method, tau = 0.001, maxEvaluations = 1e6, upperBound = Inf,
         stages = c(
             depth = TRUE, sampleNoise = TRUE, margins = TRUE, sharpen = TRUE,
             noiseType = TRUE, variability = TRUE, scalePrior = TRUE
         )
-    ))
+    )
+    if (method == "classic") {
+        return(c(shared,
+            nSectors = 30L, nRestarts = 20L, nTrials = 30L, dropFraction = 0.5
+        ))
+    }
+    # Sectors only start the refined corners off, so few restarts are enough.
+    c(shared,
+        nSectors = max(30L, 3L * k), nRestarts = 2L, nTrials = 20L,
+        dropFraction = 0
+    )
 }
 
-.resolveControl <- function(control, method, nSamples) {
+.resolveControl <- function(control, method, data, k = NULL) {
     if (!is.list(control)) {
         .abort("argument", "{.arg control} must come from {.fn camControl}.")
     }
     given <- unclass(do.call(camControl, unclass(control)))
-    control <- utils::modifyList(.defaultControl(method), given)
-    control$weightsGiven <- !is.null(control$sampleWeights)
-    control$sampleWeights <- .checkPositive(
-        control$sampleWeights %||% rep(1, nSamples), "sampleWeights", nSamples
-    )
+    control <- utils::modifyList(.defaultControl(method, k), given)
+    if (!is.null(control$sampleWeights)) {
+        control$sampleWeights <- .checkPerName(
+            control$sampleWeights, "sampleWeights", .sampleIds(data)
+        )
+    }
+    if (data$range[[2L]] > 1.5 * control$upperBound) {
+        .abort(
+            "input", "The data reach {signif(data$range[[2L]], 3)}, far above
+            {.arg upperBound}, which is {control$upperBound}.",
+            "Give the bound in the units of the data."
+        )
+    }
     control
+}
+
+# What each sample is multiplied by to give it the weight that the user set.
+.weightFactor <- function(control, nSamples) {
+    weights <- control$sampleWeights %||% rep(1, nSamples)
+    sqrt(weights / max(weights))
 }

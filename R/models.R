@@ -1,10 +1,10 @@
 # Turns the cones that the core found into models in the units of the data.
-.buildModels <- function(data, problem, cones, nThreads) {
+.buildModels <- function(data, problem, cones, compute) {
     cones <- lapply(cones, .toSampleSpace, problem, data)
     mixings <- lapply(cones, `[[`, "mixing")
-    mixings <- if (problem$method == "classic") {
+    mixings <- if (problem$control$method == "classic") {
         sources <- .fitSources(
-            data$values, mixings, problem$sampleFactor, Inf, nThreads
+            data$values, mixings, problem$sampleFactor, Inf, compute
         )
         Map(.scaleToEqualSums, mixings, lapply(sources, colSums))
     } else {
@@ -12,7 +12,7 @@
     }
     models <- .fitModels(
         data, mixings, problem$sampleFactor, problem$control$upperBound,
-        nThreads
+        compute
     )
     Map(function(model, cone) {
         model$sectors <- cone[
@@ -49,15 +49,14 @@
 #                 the units of the data), their `size`, which are `edges`, the
 #                 one `chosen` for each source, `error` and `optimal`
 #   instability   each source's mean angle to its half-sample estimates, or NA
-.fitModels <- function(data, mixings, sampleFactor, upperBound = Inf,
-    nThreads = 1L) {
+.fitModels <- function(data, mixings, sampleFactor, upperBound, compute) {
     mixings <- lapply(mixings, function(mixing) {
         names <- colnames(mixing) %||% .numbered("source", ncol(mixing))
         dimnames(mixing) <- list(colnames(data$values), names)
         mixing
     })
     sources <- .fitSources(
-        data$values, mixings, sampleFactor, upperBound, nThreads
+        data$values, mixings, sampleFactor, upperBound, compute
     )
     Map(function(mixing, sources) {
         list(

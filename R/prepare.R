@@ -1,14 +1,16 @@
-# A prepared problem holds what the C++ core needs: `points`, with one column
-# per feature, and the `sampleFactor` by which each sample was multiplied.
+# A prepared problem holds what the C++ core needs: the candidates `k`, the
+# `control`, the `points` with one column per feature, and the `sampleFactor` by
+# which each sample was multiplied.
 
 # Step 1 of the paper: unit-sum samples, without the dimmest features.
-.prepareClassic <- function(data, control) {
-    sampleFactor <- sqrt(control$sampleWeights) / .unitSumScale(data)
+.prepareClassic <- function(data, control, k) {
+    nSamples <- ncol(data$values)
+    sampleFactor <- .weightFactor(control, nSamples) / .unitSumScale(data)
     rows <- .brightRows(data, sampleFactor, control$dropFraction)
-    .checkMemory(4 * length(rows) * ncol(data$values), "The classic method")
+    .checkMemory(4 * length(rows) * nSamples, "The classic method")
     list(
-        points = t(.readUsable(data, rows)) * sampleFactor,
-        sampleFactor = sampleFactor
+        k = k, control = control, sampleFactor = sampleFactor,
+        points = t(.readUsable(data, rows)) * sampleFactor
     )
 }
 
@@ -35,36 +37,37 @@
 
 # The refined method's step 1: samples on a common depth and weighted by their
 # noise, and unit-length features in the basis of their main directions.
-.prepareRefined <- function(data, control, maxK, nThreads) {
-    ones <- rep(1, ncol(data$values))
-    rows <- .brightRows(data, ones / .magnitude(data), control$dropFraction)
-    drawn <- .drawRows(rows, ncol(data$values))
-    x <- .readUsable(data, drawn) / .magnitude(data)
-    nAxes <- .countAxes(ncol(x), maxK)
-
-    byDepth <- control$stages[["depth"]] && !is.finite(control$upperBound) &&
-        .differsInDepth(data, x, nAxes)
-    relative <- sqrt(control$sampleWeights) *
-        if (byDepth) mean(data$totals) / data$totals else ones
-    if (control$stages[["sampleNoise"]] && !control$weightsGiven) {
-        relative <- relative / .sampleNoise(.scaleColumns(x, relative), nAxes)
-    }
-    x <- .scaleColumns(x, relative)
-    sampleFactor <- relative / .magnitude(data)
+.prepareRefined <- function(data, control, k, nThreads) {
+    plain <- rep(1 / .magnitude(data), ncol(data$values))
+    rows <- .brightRows(data, plain, control$dropFraction)
+    drawn <- .drawRows(rows, length(plain))
+    # A copy of a sample would pass for a dimension without noise.
+    distinct <- unique(data$twin)
+    twin <- match(data$twin, distinct)
+    x <- .readUsable(data, drawn)
+    if (length(distinct) < ncol(x)) x <- x[, distinct, drop = FALSE]
+    nAxes <- .countAxes(ncol(x), max(k))
+    samples <- .weighSamples(data, x, control, nAxes)
+    x <- .scaleColumns(x, samples$factor)
 
     if (length(drawn) < length(rows)) {
-        distinct <- .distinctRows(data, rows, x, sampleFactor, maxK, nThreads)
-        extra <- .readUsable(data, sort(setdiff(distinct, drawn)))
-        x <- rbind(x, .scaleColumns(extra, sampleFactor))
+        factor <- replace(0 * plain, distinct, samples$factor)
+        axes <- .mainAxes(.unitRows(x), nAxes)$vectors[twin, ]
+        extra <- .distinctRows(data, rows, factor, axes, max(k), nThreads)
+        x <- .readUsable(data, sort(union(drawn, extra)))
+        x <- .scaleColumns(x, factor)[, distinct]
     }
     # A feature at its upper bound in all sources but one is a marker too.
     if (is.finite(control$upperBound)) {
-        bound <- rep(control$upperBound * sampleFactor, each = nrow(x))
+        bound <- rep(control$upperBound * samples$factor, each = nrow(x))
         x <- rbind(x, pmax(bound - x, 0))
     }
-    c(.compress(x, nAxes), list(
-        sampleFactor = sampleFactor, nonNegative = data$range[[1L]] >= 0,
-        rowSums = .expectedRowSums(data, byDepth)
+    problem <- .compress(x, nAxes)
+    problem$basis <- problem$basis[twin, , drop = FALSE]
+    c(problem, list(
+        k = k, control = control, sampleFactor = samples$factor[twin],
+        nonNegative = data$range[[1L]] >= 0,
+        rowSums = .expectedRowSums(data, samples$byDepth)
     ))
 }
 

@@ -36,7 +36,8 @@ mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
     }
     shares <- pmax(mixing, 0)
     if (!is.null(content)) {
-        shares <- .scaleColumns(shares, 1 / .contentOf(content, colnames(shares)))
+        content <- .checkPerName(content, "content", colnames(shares))
+        shares <- .scaleColumns(shares, 1 / content)
     }
     shares / rowSums(shares)
 }
@@ -53,16 +54,4 @@ mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
         .format("no source is present in sample
             {(.firstFew(names(empty) %||% empty))}")
     }
-}
-
-.contentOf <- function(content, sources) {
-    values <- .checkPositive(content, "content", length(sources))
-    if (is.null(names(content))) {
-        return(values)
-    }
-    if (!setequal(names(content), sources)) {
-        .abort("argument", "The names of {.arg content} must be those of the
-            sources: {.val {sources}}.")
-    }
-    values[match(sources, names(content))]
 }

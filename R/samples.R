@@ -1,15 +1,40 @@
 # What the refined method learns about each sample before it looks for edges.
 
-# Whether the samples must be divided by their totals. Counts always must.
-# Totals can also differ because the sources do, and dividing would then distort
-# the shares. The two cases can be told apart: if every sample is one whole, a
-# constant feature is itself a mixture, so it lies in the signal subspace.
-.differsInDepth <- function(data, x, nAxes) {
-    totals <- data$totals / mean(data$totals)
-    if (data$range[[1L]] < 0 || !is.null(data$image)) {
-        return(FALSE)
+# For the distinct samples, whose working rows are `x`: the `factor` to multiply
+# each by, and whether that divides them by their totals.
+.weighSamples <- function(data, x, control, nAxes) {
+    distinct <- unique(data$twin)
+    totals <- data$totals[distinct] / mean(data$totals[distinct])
+    byDepth <- control$stages[["depth"]] && data$range[[1L]] >= 0 &&
+        is.null(data$image) && !is.finite(control$upperBound) &&
+        all(totals > 0) &&
+        (.areCounts(x) || .differInDepth(x / .magnitude(data), totals, nAxes))
+    factor <- .weightFactor(control, length(data$twin))[distinct] /
+        .magnitude(data)
+    if (byDepth) factor <- factor / totals
+    if (control$stages[["sampleNoise"]] && is.null(control$sampleWeights)) {
+        factor <- factor / .sampleNoise(.scaleColumns(x, factor), nAxes)
     }
-    if (data$wholeNumbers || max(totals) > 3 * min(totals)) {
+    list(factor = factor, byDepth = byDepth)
+}
+
+# Whole numbers, or whole multiples of a least value that many cells have.
+.areCounts <- function(x) {
+    cells <- x[.spreadOut(seq_len(nrow(x)), 2000L), ]
+    cells <- cells[cells > 0]
+    units <- c(1, if (mean(cells == min(cells)) > 0.002) min(cells))
+    any(vapply(units, function(unit) {
+        counts <- cells / unit
+        min(counts) > 0.5 && max(counts) < 2^31 &&
+            all(abs(counts - round(counts)) < 1e-6)
+    }, logical(1)))
+}
+
+# Totals can differ because the sources do, and dividing by them would then
+# distort the shares. But if every sample is one whole, a constant feature is
+# itself a mixture, and so lies in the signal subspace.
+.differInDepth <- function(x, totals, nAxes) {
+    if (max(totals) > 3 * min(totals)) {
         return(TRUE)
     }
     nSamples <- length(totals)

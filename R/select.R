@@ -60,9 +60,9 @@ selectEdges <- function(rays, weights = rep(1, ncol(rays)), k,
     }
 }
 
-.warnUnproved <- function(k) {
+.warnUnproved <- function(k, where = "") {
     .warn(
-        "budget", "The search for the best edges ran out of budget at k =
+        "budget", "The search for the best edges ran out of budget {where}at k =
         {k}, so the best subset found is not proved optimal.",
         "Raise {.arg maxEvaluations}, or use fewer sectors."
     )

@@ -1,23 +1,34 @@
 # Non-negative least-squares sources for every row of `values`, one matrix for
 # each of `mixings`, in one pass over the data. Each sample's residual is
 # multiplied by its `sampleFactor`.
-.fitSources <- function(values, mixings, sampleFactor, upperBound = Inf,
-    nThreads = 1L) {
-    sampleFactor <- sampleFactor / max(sampleFactor)
+.fitSources <- function(values, mixings, sampleFactor, upperBound, compute) {
     fitBlock <- function(block, mixing) {
-        .cppSources(block, mixing, sampleFactor, upperBound, nThreads)
+        .cppSources(
+            block, mixing, sampleFactor / max(sampleFactor), upperBound,
+            compute$nThreads
+        )
     }
-    named <- function(sources, mixing) {
-        dimnames(sources) <- list(rownames(values), colnames(mixing))
-        sources
+    whole <- .isDense(values)
+    blocks <- if (!whole) .rowBlocks(values)
+    nSteps <- length(blocks %||% mixings)
+    progress <- .progressBar("Sources", nSteps, compute)
+    # Loops fill the results in place, where lapply() would hold two copies.
+    sources <- mixings
+    for (i in seq_along(mixings)) {
+        sources[[i]] <- if (whole) {
+            progress(i - 1L)
+            fitBlock(values, mixings[[i]])
+        } else {
+            matrix(0, nrow(values), ncol(mixings[[i]]))
+        }
+        dimnames(sources[[i]]) <- list(rownames(values), colnames(mixings[[i]]))
     }
-    if (.isDense(values)) {
-        return(lapply(mixings, function(a) named(fitBlock(values, a), a)))
+    for (b in seq_along(blocks)) {
+        block <- .readBlock(values, blocks[[b]])
+        for (i in seq_along(mixings)) {
+            sources[[i]][blocks[[b]], ] <- fitBlock(block, mixings[[i]])
+        }
+        progress(b)
     }
-    all <- lapply(mixings, function(a) named(matrix(0, nrow(values), ncol(a)), a))
-    for (rows in .rowBlocks(values)) {
-        block <- .readBlock(values, rows)
-        for (i in seq_along(all)) all[[i]][rows, ] <- fitBlock(block, mixings[[i]])
-    }
-    all
+    sources
 }

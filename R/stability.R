@@ -1,22 +1,26 @@
 # Runs the random splits, and returns for each k the list of its trials.
-.runTrials <- function(problem, nThreads, BPPARAM, verbose) {
+.runTrials <- function(problem, compute) {
     seeds <- .drawSeeds(problem$control$nTrials)
-    progress <- .progressBar(length(seeds), verbose)
-    trials <- if (is(BPPARAM, "SerialParam")) {
-        .cppTrials(problem, seeds, nThreads, progress)
+    progress <- .progressBar("Stability analysis", length(seeds), compute)
+    trials <- if (is.null(compute$backEnd)) {
+        .cppTrials(problem, seeds, compute$nThreads, progress)
     } else {
-        .distributeTrials(problem, seeds, nThreads, BPPARAM, verbose)
+        .distributeTrials(problem, seeds, compute)
     }
-    lapply(seq_along(problem$k), function(i) lapply(trials, `[[`, i))
+    byK <- lapply(seq_along(problem$k), function(i) lapply(trials, `[[`, i))
+    stats::setNames(byK, problem$k)
 }
 
 # One task per worker, so that each receives the data once.
-.distributeTrials <- function(problem, seeds, nThreads, BPPARAM, verbose) {
-    nTasks <- min(length(seeds), BiocParallel::bpnworkers(BPPARAM))
+.distributeTrials <- function(problem, seeds, compute) {
+    nTasks <- min(length(seeds), BiocParallel::bpnworkers(compute$backEnd))
     tasks <- split(seeds, ceiling(seq_along(seeds) * nTasks / length(seeds)))
-    done <- BiocParallel::bplapply(unname(tasks), .runTrialTask,
-        problem = problem, nThreads = nThreads, BPPARAM = BPPARAM
-    )
+    done <- .keepingRandomState(BiocParallel::bplapply(
+        unname(tasks), .runTrialTask,
+        problem = problem, nThreads = compute$nThreads,
+        BPPARAM = compute$backEnd,
+        BPOPTIONS = BiocParallel::bpoptions(progressbar = compute$verbose)
+    ))
     unlist(done, recursive = FALSE)
 }
 
@@ -24,38 +28,54 @@
     .cppTrials(problem, seeds, nThreads, NULL)
 }
 
-# A function that shows how many steps are done, until its caller returns.
-.progressBar <- function(total, verbose, envir = parent.frame()) {
-    if (!verbose) {
-        return(NULL)
-    }
-    bar <- cli::cli_progress_bar("Stability analysis",
-        total = total, .envir = envir
-    )
-    function(done) {
-        cli::cli_progress_update(id = bar, set = min(done, total - 1L))
-    }
-}
-
-# Eq. 11 is a ratio of means, so its standard error is the delta method's.
+# One k's row of the NMI table. A trial in which a half has too few edges did
+# not reproduce the model, and counts as no better than chance.
 .summarizeTrials <- function(trials) {
     between <- vapply(trials, `[[`, numeric(1), "between")
     chance <- vapply(trials, `[[`, numeric(1), "chance")
-    if (anyNA(between)) {
-        return(.unscored(.format("too few edges in {sum(is.na(between))} of
-            {length(trials)} trial{?s}")))
-    }
-    if (mean(chance) < sqrt(.Machine$double.eps)) {
-        return(data.frame(nmi = 0, se = 0, note = "every ray is a source"))
-    }
-    nmi <- mean(between) / mean(chance)
-    spread <- stats::sd(between - nmi * chance)
-    data.frame(
-        nmi = nmi, se = spread / (mean(chance) * sqrt(length(trials))),
-        note = NA_character_
+    failed <- is.na(between)
+    row <- data.frame(
+        nmi = NA_real_, se = NA_real_,
+        drift = mean(vapply(trials, .drift, numeric(1))), note = NA_character_
     )
+    if (any(failed)) {
+        row$note <- .format("too few edges in {sum(failed)} of {length(trials)}
+            trial{?s}")
+    }
+    if (mean(failed) > 0.5) {
+        return(row)
+    }
+    # With no more rays than sources, even chance agrees exactly.
+    chance <- pmax(chance, sqrt(.Machine$double.eps))
+    between[failed] <- chance[failed] <- mean(chance[!failed])
+    row$nmi <- mean(between) / mean(chance)
+    # Eq. 11 is a ratio of means, so this is the delta method's standard error.
+    row$se <- stats::sd(between - row$nmi * chance) /
+        (mean(chance) * sqrt(length(trials)))
+    row
 }
 
-.unscored <- function(note) {
-    data.frame(nmi = NA_real_, se = NA_real_, note = note)
+# How far the least stable source moves between the halves, as a multiple of its
+# distance to the nearest other source. One spurious source hardly raises NMI,
+# which averages over all of them.
+.drift <- function(trial) {
+    most <- 2
+    if (is.na(trial$between)) {
+        return(most)
+    }
+    cosines <- crossprod(trial$first) - diag(2, ncol(trial$first))
+    nearest <- acos(pmin(apply(cosines, 1L, max), 1))
+    moved <- .cppMatch(trial$first, trial$second)$angles
+    min(max(moved / pmax(nearest, .Machine$double.eps)), most)
+}
+
+# Each source's mean angle to its counterparts in the halves.
+.instability <- function(mixing, trials) {
+    halves <- unlist(lapply(trials, `[`, c("first", "second")), FALSE)
+    halves <- Filter(function(half) ncol(half) > 0L, halves)
+    if (length(halves) > 0L) {
+        rowMeans(vapply(halves, function(half) {
+            .cppMatch(mixing, half)$angles
+        }, numeric(ncol(mixing))))
+    }
 }

@@ -17,18 +17,18 @@
 
 # Markers can be rare, so a random sample is topped up with the rows that stand
 # out most surely along each main direction, on either side.
-.distinctRows <- function(data, rows, drawn, sampleFactor, maxK, nThreads) {
-    nAxes <- min(ncol(drawn), max(maxK, 8L) + 1L)
-    basis <- .mainAxes(.unitRows(drawn), .countAxes(ncol(drawn), maxK))$vectors
+.distinctRows <- function(data, rows, sampleFactor, axes, maxK, nThreads) {
+    nSamples <- sum(sampleFactor > 0)
+    nAxes <- min(nSamples, max(maxK, 8L) + 1L)
     products <- .rowProducts(
-        data$values, sampleFactor, basis[, seq_len(nAxes)], nThreads
+        data$values, sampleFactor, axes[, seq_len(nAxes)], nThreads
     )
     squares <- products[rows, nAxes + 1L]
     residual <- squares
     for (j in seq_len(nAxes)) residual <- residual - products[rows, j]^2
     # With no residual to judge by, dim rows are the ones to distrust.
-    noise <- if (nAxes < ncol(drawn)) {
-        sqrt(pmax(residual, 0) / (ncol(drawn) - nAxes))
+    noise <- if (nAxes < nSamples) {
+        sqrt(pmax(residual, 0) / (nSamples - nAxes))
     } else {
         stats::median(abs(products[rows, nAxes]))
     }

@@ -7,7 +7,7 @@
 cam(
   x,
   k = NULL,
-  method = "classic",
+  method = c("refined", "classic"),
   assay = 1,
   control = camControl(),
   nThreads = 1,
@@ -17,30 +17,78 @@ cam(
 )
 }
 \arguments{
-\item{x}{The mixtures, features in rows and samples in columns.}
+\item{x}{The mixtures, features in rows and samples in columns, on the linear
+scale: a matrix, data frame, \code{SummarizedExperiment}, image series or
+another of the containers in \link{conemix-input}.}
 
-\item{k}{Integer vector.}
+\item{k}{Integer vector. One number fits that many sources and skips
+stability analysis. Several are candidates, and each one's model stays in
+the result. \code{NULL} means 2 to 8, cut to what the data allow.}
 
-\item{method}{String.}
+\item{method}{String, \code{"refined"} or \code{"classic"}.}
 
-\item{assay}{The name or number of the assay to use.}
+\item{assay}{String or integer, the assay to use if \code{x} has several.}
 
 \item{control}{Settings from \code{\link[=camControl]{camControl()}}.}
 
-\item{nThreads}{Integer, the number of threads.}
+\item{nThreads}{Integer, the number of threads, in each worker if there are
+several.}
 
-\item{BPPARAM}{A BiocParallel back end for the trials of stability analysis.}
+\item{BPPARAM}{A BiocParallel back end that shares out the trials of
+stability analysis. On one computer, \code{nThreads} is faster.}
 
-\item{verbose}{Flag, whether to show progress.}
+\item{verbose}{Flag, whether long work shows a progress bar.}
 
-\item{...}{Options that describe the input.}
+\item{...}{The options \code{logBase}, \code{pseudocount}, \code{mask} and \code{baseline}; see
+\link{conemix-input}.}
 }
 \value{
-A \linkS4class{CamResult} object.
+A \linkS4class{CamResult}.
 }
 \description{
-Convex Analysis of Mixtures.
+Given only \code{x = S \%*\% t(A)}, Convex Analysis of Mixtures estimates the mixing
+matrix A, the non-negative sources S and their number. Seen across the
+samples, the features fill a cone whose edges are the columns of A. This
+needs some features that come mainly from one source, and samples that differ
+in composition.
 }
+\section{Methods}{
+
+Both methods cluster the features into sectors, detect the edges of the
+sectors' cone, and pick the k edges that fit best.
+
+\code{"classic"} is the published algorithm. It scales each sample to unit sum
+(unless some sum to about zero or less), drops the dimmer half of the
+features, and gives every source the same sum. It chooses the k with the
+least normalised model instability (NMI).
+
+\code{"refined"} learns the noise from the data, searches within the signal
+subspace, and moves each edge out to the purest features. Its models are
+stable with too few sources as well, so it chooses the k after which
+stability breaks down. \code{vignette("method", package = "conemix")} explains
+each stage.
+}
+
+\section{Reproducibility}{
+
+Randomness comes from R's stream, so \code{\link[=set.seed]{set.seed()}} reproduces a fit whatever
+\code{nThreads} and \code{BPPARAM} are. Another processor or BLAS rounds differently,
+which can lead the clustering to another, equally good, optimum.
+}
+
 \examples{
-cam(simulateMixtures()$X, k = 2:4)
+mixtures <- simulateMixtures("expression")
+fit <- cam(mixtures$X, k = 2:5)
+fit
+head(mixingProportions(fit))
+}
+\references{
+Zhu Y, Wang N, Miller DJ, Wang Y. Convex Analysis of Mixtures for
+Separating Non-negative Well-grounded Sources. Equation numbers in these
+pages are the paper's.
+}
+\seealso{
+\code{\link[=mixingProportions]{mixingProportions()}}, \code{\link[=markerFeatures]{markerFeatures()}} and
+\link[=summary.CamResult]{summary()} to read the result; \code{\link[=camGuided]{camGuided()}} to use
+what you already know.
 }

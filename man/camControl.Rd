@@ -17,17 +17,18 @@ camControl(
 )
 }
 \arguments{
-\item{nSectors}{Integer, the number of sectors. Classic default: 30.}
+\item{nSectors}{Integer, the number of sectors. Default: 30, or for the
+refined method three times the largest k if that is more.}
 
 \item{nRestarts}{Integer, the number of random starts of the clustering.
-Classic default: 20.}
+Default: 20 classic, 2 refined.}
 
 \item{nTrials}{Integer, the number of random splits in stability analysis.
-Classic default: 30.}
+Default: 30 classic, 20 refined.}
 
 \item{dropFraction}{Number from 0 to 0.99, the share of smallest-norm
-features left out of edge detection. They still get sources. Classic
-default: 0.5.}
+features left out of edge detection. They still get sources. Default:
+0.5 classic; 0 refined, which weighs features by their noise instead.}
 
 \item{tau}{Number, the angle in radians by which a ray must stand out from
 the cone of the others to be an edge. Default: 0.001.}
@@ -35,13 +36,14 @@ the cone of the others to be an edge. Default: 0.001.}
 \item{...}{Must be empty; the settings below need their full names.}
 
 \item{maxEvaluations}{Number, the work budget of each branch and bound
-search; see \code{\link[=selectEdges]{selectEdges()}}.}
+search; see \code{\link[=selectEdges]{selectEdges()}}. Default: a million.}
 
 \item{upperBound}{Number, the largest value that a source can take. Use 1
 for methylation beta values.}
 
 \item{sampleWeights}{Positive numbers, one per sample. A sample's squared
-errors count in proportion to its weight.}
+errors count in proportion to its weight. By default the refined method
+lowers the weight of samples that are clearly noisier than the rest.}
 }
 \value{
 A list of class \code{CamControl}, for the \code{control} argument of \code{\link[=cam]{cam()}}.

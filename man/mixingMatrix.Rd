@@ -42,11 +42,15 @@ every row of the data. It warns if A lacks full column rank, as other
 values of S then fit just as well.
 \item \code{coneEdges()}: a data frame with a row per detected edge: its \code{sector},
 that sector's \code{size}, the \code{source} that it was chosen for or \code{NA}, and in
-the matrix column \code{ray} its direction in the units of \code{x}.
-\item \code{nmiTable()}: a data frame with a row per candidate \code{k}: its normalised
-model instability \code{nmi} (Eq. 11), the standard error \code{se} over the trials,
-the description length \code{mdl}, and a \code{note} that explains any \code{NA}. It has
-no rows if k was given.
+the matrix column \code{ray} its direction in the units of \code{x}. The refined
+method's sources lie beyond the rays that they started from.
+\item \code{nmiTable()}: a data frame with a row per candidate \code{k}, or none if k was
+given. It has the normalised model instability \code{nmi} (Eq. 11), which the
+classic method minimises, and its standard error \code{se}; \code{drift}, how far the
+least stable source moves between halves, relative to its distance from the
+nearest other; \code{support}, which the refined method maximises among the k
+with a drift under 1/3; the description length \code{mdl}, in nats per feature,
+a second opinion; and a \code{note} that explains a missing \code{nmi}.
 \item \code{fitted()}, \code{residuals()}: dense matrices of features by samples.
 }
 }

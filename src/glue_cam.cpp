@@ -41,16 +41,17 @@ conemix::Features toFeatures(const Rcpp::List& problem) {
 conemix::HalfFitter makeFitter(const Rcpp::List& problem,
                                conemix::Workers& workers) {
     const auto ks = Rcpp::as<conemix::Indices>(problem["k"]);
-    if (Rcpp::as<std::string>(problem["method"]) == "refined") {
+    const Rcpp::List control = problem["control"];
+    if (Rcpp::as<std::string>(control["method"]) != "classic") {
         return [method = conemix::RefinedMethod(
-                    toFeatures(problem), ks, refinedOptions(problem["control"]),
+                    toFeatures(problem), ks, refinedOptions(control),
                     workers)](const conemix::Indices& features,
                               conemix::Seed seed) {
             return method.fit(features, seed);
         };
     }
     return [points = view(Rcpp::as<Rcpp::NumericMatrix>(problem["points"])), ks,
-            options = coneOptions(problem["control"]),
+            options = coneOptions(control),
             &workers](const conemix::Indices& features, conemix::Seed seed) {
         return conemix::fitClassic(conemix::columnsOf(points, features), ks,
                                    options, seed, workers);

@@ -17,8 +17,7 @@ Rcpp::List cppScan(const Rcpp::NumericMatrix& x) {
         Named("missingInColumn") = toR(found.missingInColumn),
         Named("largestInColumn") = toR(found.largestInColumn),
         Named("columnSum") = toR(found.columnSum), Named("least") = found.least,
-        Named("greatest") = found.greatest,
-        Named("wholeNumbers") = found.wholeNumbers);
+        Named("greatest") = found.greatest);
 }
 
 // [[Rcpp::export(name = ".cppRowProducts", rng = false)]]

@@ -15,8 +15,7 @@ Scan scan(const MatrixView& x, Workers& workers) {
                Vector::Zero(x.cols()),
                Vector::Zero(x.cols()),
                kInfinity,
-               -kInfinity,
-               true};
+               -kInfinity};
     Eigen::ArrayXd filled;
     for (Index m = 0; m < x.cols(); ++m) {
         workers.checkpoint();
@@ -39,8 +38,6 @@ Scan scan(const MatrixView& x, Workers& workers) {
         found.largestInRow = found.largestInRow.array().max(filled.abs());
         found.largestInColumn[m] = std::max({-least, greatest, 0.0});
         found.columnSum[m] = filled.sum();
-        found.wholeNumbers =
-            found.wholeNumbers && (filled == filled.floor()).all();
     }
     return found;
 }

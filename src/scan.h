@@ -17,7 +17,6 @@ struct Scan {
     Vector columnSum;
     double least = 0;
     double greatest = 0;
-    bool wholeNumbers = true;
 };
 
 Scan scan(const MatrixView& x, Workers& workers);

@@ -1,0 +1,83 @@
+# Stability analysis. Returns the chosen `k`, the NMI `table`, and the `cones`
+# with the instability of their sources.
+.chooseK <- function(problem, cones, spectra, compute) {
+    candidates <- problem$k
+    classic <- problem$control$method == "classic"
+    # The refined rule compares each k with the next.
+    if (!classic) problem$k <- sort(union(candidates, candidates + 1L))
+    trials <- .runTrials(problem, compute)
+    .reportUnprovedTrials(trials[as.character(candidates)])
+    tried <- cbind(
+        k = problem$k, do.call(rbind, lapply(trials, .summarizeTrials))
+    )
+    table <- tried[tried$k %in% candidates, ]
+    unfitted <- !table$k %in% names(cones)
+    table[unfitted, c("nmi", "se")] <- NA_real_
+    table$note[unfitted] <- "the data's cone has too few edges"
+    table$support <- if (classic) NA_real_ else .support(table, tried, spectra)
+    table$mdl <- .descriptionLength(table$k, spectra)
+    for (k in names(cones)) {
+        cones[[k]]$instability <- .instability(cones[[k]]$mixing, trials[[k]])
+    }
+    list(
+        k = table$k[[.ranked(table, classic)[[1L]]]],
+        table = table[names(.noSelection())], cones = cones
+    )
+}
+
+# Too few sources are as stable as the right number, and too many are not. So a
+# k is supported by how much more every larger k drifts, and to a lesser degree
+# by how far its last direction stands above the next.
+.support <- function(table, tried, spectra) {
+    negligible <- 0.03
+    larger <- vapply(table$k, function(k) min(tried$drift[tried$k > k]), 0)
+    spectrum <- spectra$byK[match(table$k, spectra$byK$k), ]
+    support <- (larger + negligible) / (table$drift + negligible) *
+        (spectrum$last / spectrum$following)^0.25
+    replace(support, is.na(table$nmi), NA_real_)
+}
+
+# Sources that drift further than this are not reproduced by the halves.
+.stableDrift <- 1 / 3
+
+# The rows of the scored candidates, best first.
+.ranked <- function(table, classic) {
+    if (all(is.na(table$nmi))) {
+        .abort(
+            "k", "Stability analysis could not fit any candidate k to halves of
+            the features: {table$note[[1L]]}.", "Give one k, or more features."
+        )
+    }
+    if (classic) {
+        return(order(round(table$nmi, 6L), -table$k, na.last = NA))
+    }
+    order(table$drift > .stableDrift, -table$support, na.last = NA)
+}
+
+.reportUnprovedTrials <- function(trials) {
+    proved <- vapply(trials, function(own) {
+        all(vapply(own, `[[`, NA, "optimal"))
+    }, NA)
+    if (!all(proved)) .warnUnproved(names(trials)[!proved], "in some trials ")
+}
+
+# The variances around the k-th direction of the noise-weighted features, for
+# one source and for each candidate.
+.spectra <- function(problem, candidates, nThreads) {
+    k <- c(1L, candidates)
+    byK <- lapply(.cppSpectra(problem, k, nThreads), list2DF)
+    list(
+        byK = cbind(k = k, do.call(rbind, byK)),
+        nFeatures = ncol(problem$points), nSamples = problem$nSamples
+    )
+}
+
+# Nats per feature: the residuals, k coefficients of its own, and its part of A.
+# It is undefined where k leaves no residual.
+.descriptionLength <- function(k, spectra) {
+    n <- spectra$nFeatures
+    m <- spectra$nSamples
+    residual <- spectra$byK$residual[match(k, spectra$byK$k)]
+    nats <- (m * log(residual) + k * (log(m) + m * log(n) / n)) / 2
+    replace(nats, k >= m, NA_real_)
+}

@@ -1,0 +1,77 @@
+# Reasons not to take the chosen model at face value, as sentences named by kind.
+.doubts <- function(choice, models, spectra, method) {
+    mixing <- models[[as.character(choice$k)]]$mixing
+    grave <- c(
+        structure = .doubtStructure(spectra, choice$k),
+        axes = .doubtAxes(mixing)
+    )
+    if (length(grave) > 0L) .warn("structure", "{grave[[1L]]}")
+    scored <- choice$table[!is.na(choice$table$nmi), ]
+    if (nrow(scored) == 0L) {
+        return(c(character(), grave))
+    }
+    ranked <- scored[.ranked(scored, method == "classic"), ]
+    c(
+        character(), grave,
+        unstable = .doubtStability(ranked[1L, ]),
+        flat = if (nrow(ranked) > 1L) .doubtRunnerUp(ranked[1L, ], ranked[2L, ]),
+        range = .doubtRange(choice$k, choice$table$k),
+        mdl = .doubtMdl(choice$k, scored)
+    )
+}
+
+# Noise alone puts its strongest direction at the Marchenko-Pastur edge. Unequal
+# weights halve the features' effective number, and unequal samples add 40%.
+.doubtStructure <- function(spectra, k) {
+    beyondMean <- spectra$byK[spectra$byK$k == 1L, ]
+    edge <- 1.4 * (1 + sqrt(2 * spectra$nSamples / spectra$nFeatures))^2
+    if (spectra$nSamples > k &&
+        beyondMean$following < edge * beyondMean$residual) {
+        .format("The data show no mixture structure: no pattern across the
+            samples stands out from the rest. They may hold one source, only
+            noise, or as many sources as samples.")
+    }
+}
+
+.doubtAxes <- function(mixing) {
+    onAxis <- apply(abs(.unitColumns(mixing)), 2L, max) > cos(pi / 9)
+    if (ncol(mixing) >= nrow(mixing) && mean(onAxis) > 0.5) {
+        .format("Most sources are each confined to one sample. Unless those
+            samples are pure, there is no mixture structure, or noise has
+            pushed the edges onto the axes and k only counts the samples.")
+    }
+}
+
+.doubtStability <- function(best) {
+    unstable <- if (is.na(best$support)) {
+        best$nmi > 0.5
+    } else {
+        best$drift > .stableDrift
+    }
+    if (unstable) "No candidate k is stable across halves of the features."
+}
+
+.doubtRunnerUp <- function(best, second) {
+    close <- if (is.na(best$support)) {
+        second$nmi - best$nmi < sqrt(best$se^2 + second$se^2)
+    } else {
+        second$support > 0.8 * best$support
+    }
+    if (isTRUE(close)) {
+        .format("The curve is flat: k = {second$k} does about as well.")
+    }
+}
+
+.doubtRange <- function(k, candidates) {
+    if (k == max(candidates) || (k == min(candidates) && k > 2L)) {
+        .format("k = {k} is at the end of the range; try a wider one.")
+    }
+}
+
+.doubtMdl <- function(k, scored) {
+    shortest <- scored$k[which.min(scored$mdl)]
+    if (!is.na(scored$mdl[scored$k == k]) && shortest != k) {
+        .format("The criteria disagree: description length prefers k =
+            {shortest}.")
+    }
+}
