@@ -1,16 +1,14 @@
 # Stability analysis. Returns the chosen `k`, the NMI `table`, and the `cones`
 # with the instability of their sources.
 .chooseK <- function(problem, cones, spectra, compute) {
-    candidates <- problem$k
     classic <- problem$control$method == "classic"
-    # The refined rule compares each k with the next.
-    if (!classic) problem$k <- sort(union(candidates, candidates + 1L))
-    trials <- .runTrials(problem, compute)
-    .reportUnprovedTrials(trials[as.character(candidates)])
+    trials <- .runTrials(if (classic) problem else .forHalves(problem), compute)
+    if (classic) .reportUnprovedTrials(trials)
     tried <- cbind(
-        k = problem$k, do.call(rbind, lapply(trials, .summarizeTrials))
+        k = as.integer(names(trials)),
+        do.call(rbind, lapply(trials, .summarizeTrials))
     )
-    table <- tried[tried$k %in% candidates, ]
+    table <- tried[tried$k %in% problem$k, ]
     unfitted <- !table$k %in% names(cones)
     table[unfitted, c("nmi", "se")] <- NA_real_
     table$note[unfitted] <- "the data's cone has too few edges"
@@ -23,6 +21,16 @@
         k = table$k[[.ranked(table, classic)[[1L]]]],
         table = table[names(.noSelection())], cones = cones
     )
+}
+
+# The refined rule compares each k with the next. In the halves, the chosen edges
+# only start the corners off, so the swaps are worth their time but the proof
+# of optimality is not.
+.forHalves <- function(problem) {
+    problem$k <- sort(union(problem$k, problem$k + 1L))
+    swaps <- 2 * max(problem$k) * problem$control$nSectors
+    problem$control$maxEvaluations <- min(problem$control$maxEvaluations, swaps)
+    problem
 }
 
 # Too few sources are as stable as the right number, and too many are not. So a

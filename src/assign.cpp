@@ -1,5 +1,6 @@
 #include "assign.h"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <cstring>
@@ -46,31 +47,46 @@ struct Lanes {
 
     [[gnu::always_inline]] void store(const AssignTask& task,
                                       Offset start) const {
-        const Offset count = std::min(kWidth, task.nPoints - start);
-        for (Offset lane = 0; lane < count; ++lane) {
-            task.nearest[start + lane] = nearest[lane];
-            task.nearestScore[start + lane] = nearestScore[lane];
-            task.secondScore[start + lane] = secondScore[lane];
-        }
+        std::memcpy(task.nearest + start, &nearest, Bytes);
+        std::memcpy(task.nearestScore + start, &nearestScore, Bytes);
+        std::memcpy(task.secondScore + start, &secondScore, Bytes);
     }
 };
+
+// Four coordinates of four points, written out coordinate by coordinate.
+[[gnu::always_inline]] inline void transposeQuads(
+    const std::array<const float*, 4>& point, Offset d, float* out,
+    Offset stride) {
+    Eigen::Matrix4f block;
+    block << Eigen::Vector4f::Map(point[0] + d),
+        Eigen::Vector4f::Map(point[1] + d), Eigen::Vector4f::Map(point[2] + d),
+        Eigen::Vector4f::Map(point[3] + d);
+    block.transposeInPlace();
+#pragma GCC unroll 4
+    for (Offset i = 0; i < 4; ++i) {
+        Eigen::Vector4f::Map(out + (d + i) * stride) = block.col(i);
+    }
+}
 
 // Transposes `Width` points so that each has a lane. The last point fills any
 // spare lanes.
 template <Offset Width>
 [[gnu::always_inline]] inline void gatherTile(const AssignTask& task,
                                               Offset start, float* tile) {
-    constexpr Offset kAtOnce = 8;
-    for (Offset first = 0; first < Width; first += kAtOnce) {
-        std::array<const float*, kAtOnce> point{};
-        for (Offset i = 0; i < kAtOnce; ++i) {
-            const Offset at = std::min(start + first + i, task.nPoints - 1);
-            point[i] = task.points + task.which[at] * task.dim;
+    const Offset dim = task.dim;
+    for (Offset lane = 0; lane < Width; lane += 4) {
+        std::array<const float*, 4> point{};
+#pragma GCC unroll 4
+        for (Offset i = 0; i < 4; ++i) {
+            const Offset at = std::min(start + lane + i, task.nPoints - 1);
+            point[i] = task.points + task.which[at] * dim;
         }
-        for (Offset d = 0; d < task.dim; ++d) {
-#pragma GCC unroll 8
-            for (Offset i = 0; i < kAtOnce; ++i) {
-                tile[d * Width + first + i] = point[i][d];
+        Offset d = 0;
+        for (; d + 4 <= dim; d += 4) transposeQuads(point, d, tile + lane, Width);
+        for (; d < dim; ++d) {
+#pragma GCC unroll 4
+            for (Offset i = 0; i < 4; ++i) {
+                tile[d * Width + lane + i] = point[i][d];
             }
         }
     }
@@ -128,16 +144,16 @@ template <int Bytes>
     }
 }
 
-void assignPortable(const AssignTask& task) {
+[[gnu::flatten]] void assignPortable(const AssignTask& task) {
     assignByTiles<16>(task);
 }
 
 #ifdef CONEMIX_X86_KERNELS
-[[gnu::target("avx2,fma")]] void assignAvx2(const AssignTask& task) {
+[[gnu::flatten, gnu::target("avx2,fma")]] void assignAvx2(const AssignTask& task) {
     assignByTiles<32>(task);
 }
 
-[[gnu::target("avx512f")]] void assignAvx512(const AssignTask& task) {
+[[gnu::flatten, gnu::target("avx512f")]] void assignAvx512(const AssignTask& task) {
     assignByTiles<64>(task);
 }
 #endif

@@ -22,7 +22,8 @@ struct AssignTask {
     const float* bias = nullptr;
     int nCentres = 0;  // a multiple of kCentreGroup; pad with a huge bias
 
-    // One entry per element of `which`. Ties go to the first centre.
+    // One entry per element of `which`. Ties go to the first centre. Whole
+    // tiles are written, so leave room up to the next multiple of 32.
     int* nearest = nullptr;
     float* nearestScore = nullptr;
     float* secondScore = nullptr;

@@ -13,15 +13,15 @@ Indices detectEdges(const MatrixView& rays, double tau, Workers& workers) {
     Indices standing = firstIndices(units.cols());
     for (Index j = 0; j < units.cols(); ++j) {
         workers.checkpoint();
-        Indices others = standing;
-        others.erase(std::find(others.begin(), others.end(), j));
         Support support;
         solver.factor().setTarget(units.col(j));
-        solver.solve(others, support);
+        solver.solve(standing, support, j);
         const double angle =
             projectionAngle(solver.factor().squaredProjection(),
                             solver.factor().residual().squaredNorm());
-        if (angle <= tau) standing = others;
+        if (angle <= tau) {
+ standing.erase(std::find(standing.begin(), standing.end(), j));
+}
     }
     return standing;
 }

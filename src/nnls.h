@@ -13,8 +13,14 @@ struct Support {
     Indices index;
     std::vector<double> value;
 
-    [[nodiscard]] bool contains(Index generator) const {
-        return std::find(index.begin(), index.end(), generator) != index.end();
+    // Returns whether the generator was there.
+    bool drop(Index generator) {
+        for (Index p = 0; p < sizeOf(index); ++p) {
+            if (index[p] != generator) continue;
+            erase(p);
+            return true;
+        }
+        return false;
     }
 
     void clear() {
@@ -42,11 +48,13 @@ class ActiveSet {
     Factor& factor() { return factor_; }
 
     // Turns `support`, any positive combination of the `allowed` generators,
-    // into the best one for the factor's current target.
-    void solve(const Indices& allowed, Support& support) {
+    // into the best one for the factor's current target. The generator
+    // `barred`, if any, is not used even if it is allowed.
+    void solve(const Indices& allowed, Support& support, Index barred = -1) {
+        const Index nBarred = barred >= 0 ? 1 : 0;
         refactor(support, 0);
         descend(support);
-        rejected_.clear();
+        rejected_.assign(nBarred, barred);
         // Each round lowers the residual; the cap only guards against rounding.
         const Index maxRounds = 10 * sizeOf(allowed) + 10;
         for (Index round = 0; round < maxRounds; ++round) {
@@ -54,7 +62,7 @@ class ActiveSet {
                 factor_.steepest(allowed, support, rejected_);
             if (entering < 0) return;
             if (enter(entering, support)) {
-                rejected_.clear();
+                rejected_.resize(nBarred);
                 descend(support);
             } else {
                 rejected_.push_back(entering);

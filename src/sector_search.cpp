@@ -1,6 +1,7 @@
 #include "sector_search.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace conemix {
@@ -15,8 +16,9 @@ namespace {
 
 // Chords shorter than this are within the rounding of the kernels' scores.
 constexpr double kSquaredChordResolution = 1e-6;
+constexpr int kNoSector = -1;
 constexpr float kPaddingBias = 1e30F;
-constexpr Index kPointsPerCheckpoint = 4096;
+constexpr Index kPointsPerCheckpoint = 1024;
 
 // Alternates between the points (their sector and their coordinate along its
 // ray) and the rays, which is one power step towards each sector's principal
@@ -24,14 +26,15 @@ constexpr Index kPointsPerCheckpoint = 4096;
 // settles, so an iteration costs only as much as the points that move.
 class Search {
   public:
-    Search(const Directions& directions, const Indices& starts,
+    Search(const Directions& directions, const Matrix& starts, const Pace& pace,
            const AssignKernel& kernel, Workers& workers)
         : directions_(directions),
+          pace_(pace),
           kernel_(kernel),
           workers_(workers),
           nPoints_(directions.offsets.cols()),
-          nSectors_(sizeOf(starts)),
-          sector_(nPoints_, 0),
+          nSectors_(starts.cols()),
+          sector_(nPoints_, kNoSector),
           pull_(nPoints_, 0),
           safeUntil_(nPoints_, 0),
           unsettled_(nPoints_),
@@ -47,19 +50,21 @@ class Search {
         offsetSums_.setZero(rays_.rows(), nSectors_);
         pullSums_.setZero(nSectors_);
         for (Index j = 0; j < nSectors_; ++j) {
-            placeRay(j, directions.offsets.col(starts[j]));
+            placeRay(j, (starts.col(j) - directions.centre).cast<float>());
         }
     }
 
-    Partition run(int maxIterations) {
-        assignUnsettled(false);
-        refreshSums();
-        bool fresh = true;
-        for (int iteration = 0; iteration < maxIterations; ++iteration) {
+    Partition run() {
+        std::iota(unsettled_.begin(), unsettled_.end(), 0);
+        assignFirst(nPoints_);
+        const double enough = pace_.tolerance * static_cast<double>(nPoints_);
+        bool fresh = false;
+        for (int iteration = 0; iteration < pace_.maxIterations; ++iteration) {
             refillEmptySectors();
             moveRays();
-            const bool settled = assignUnsettled(true) == 0;
-            if (settled && fresh) break;
+            const Index moved = assignFirst(listUnsettled());
+            const bool settled = static_cast<double>(moved) <= enough;
+            if (settled && (fresh || pace_.tolerance > 0)) break;
             if (settled) refreshSums();
             fresh = settled;
         }
@@ -88,10 +93,8 @@ class Search {
     }
 
     void addToSums(Index n, double pull) {
-        const float* offset = directions_.offsets.col(n).data();
-        double* sum = offsetSums_.col(sector_[n]).data();
-        const Index dim = offsetSums_.rows();
-        for (Index d = 0; d < dim; ++d) sum[d] += pull * offset[d];
+        offsetSums_.col(sector_[n]) +=
+            pull * directions_.offsets.col(n).cast<double>();
         pullSums_[sector_[n]] += pull;
     }
 
@@ -150,13 +153,16 @@ class Search {
     void moveRays() {
         std::vector<float> step(nSectors_, 0);
         Vector sum;
+        Vector ray;
         Eigen::VectorXf offset;
         for (Index j = 0; j < nSectors_; ++j) {
             sum = offsetSums_.col(j) + pullSums_[j] * directions_.centre;
             const double length = sum.norm();
             if (size_[j] == 0 || length == 0) continue;
-            offset = (sum / length - directions_.centre).cast<float>();
-            step[j] = (offset - rays_.col(j)).norm();
+            ray = directions_.centre + rays_.col(j).cast<double>();
+            ray += pace_.relaxation * (sum / length - ray);
+            offset = (ray / ray.norm() - directions_.centre).cast<float>();
+            step[j] = pace_.caution * (offset - rays_.col(j)).norm();
             placeRay(j, offset);
         }
         const auto longest = std::max_element(step.begin(), step.end());
@@ -168,22 +174,31 @@ class Search {
         }
     }
 
-    Index assignUnsettled(bool updateSums) {
+    Index listUnsettled() {
+        const int* sector = sector_.data();
+        const float* safeUntil = safeUntil_.data();
+        const float* drift = drift_.data();
+        int* unsettled = unsettled_.data();
         Index count = 0;
         for (int n = 0; n < nPoints_; ++n) {
-            unsettled_[count] = n;
-            count += static_cast<Index>(drift_[sector_[n]] >= safeUntil_[n]);
+            unsettled[count] = n;
+            count += static_cast<Index>(drift[sector[n]] >= safeUntil[n]);
         }
+        return count;
+    }
+
+    // Assigns the first `count` unsettled points, and returns how many moved.
+    Index assignFirst(Index count) {
         Index moved = 0;
         for (Index start = 0; start < count; start += kPointsPerCheckpoint) {
             workers_.checkpoint();
             const Index length = std::min(kPointsPerCheckpoint, count - start);
-            moved += assign(&unsettled_[start], length, updateSums);
+            moved += assign(&unsettled_[start], length);
         }
         return moved;
     }
 
-    Index assign(const int* which, Index count, bool updateSums) {
+    Index assign(const int* which, Index count) {
         kernel_.run({rays_.rows(), directions_.offsets.data(), which, count,
                      rays_.data(), bias_.data(), static_cast<int>(rays_.cols()),
                      nearest_.data(), nearestScore_.data(),
@@ -203,9 +218,8 @@ class Search {
         for (Index i = 0; i < count; ++i) {
             const int n = which[i];
             safeUntil_[n] = drift_[nearest_[i]] + lead[i];
-            if (!updateSums) sector_[n] = nearest_[i];
             if (nearest_[i] == sector_[n]) continue;
-            leave(n);
+            if (sector_[n] != kNoSector) leave(n);
             join(n, nearest_[i], chord2[i]);
             // A tie that rounding breaks either way is no reason to go on.
             moved += static_cast<Index>(lead[i] > 0);
@@ -214,6 +228,7 @@ class Search {
     }
 
     const Directions& directions_;
+    const Pace& pace_;
     const AssignKernel& kernel_;
     Workers& workers_;
     Index nPoints_;
@@ -237,10 +252,10 @@ class Search {
 
 }  // namespace
 
-Partition searchSectors(const Directions& directions, const Indices& starts,
-                        int maxIterations, const AssignKernel& kernel,
+Partition searchSectors(const Directions& directions, const Matrix& starts,
+                        const Pace& pace, const AssignKernel& kernel,
                         Workers& workers) {
-    return Search(directions, starts, kernel, workers).run(maxIterations);
+    return Search(directions, starts, pace, kernel, workers).run();
 }
 
 }  // namespace conemix

@@ -25,10 +25,23 @@ struct Partition {
     double distortion = 0;
 };
 
-// One run of the paper's clustering from the points `starts`, in single
-// precision. A sector is left empty only when every point lies on a ray.
-Partition searchSectors(const Directions& directions, const Indices& starts,
-                        int maxIterations, const AssignKernel& kernel,
+// How a run trades rigour for speed. Every move lowers the distortion at any
+// pace, and the default one ends at a fixed point of the paper's iteration.
+struct Pace {
+    // Rays step this far towards their target; any value below 2 descends.
+    double relaxation = 1;
+    // The share of the worst case that a ray's step is assumed to take off a
+    // point's lead. Below 1, some points move later than they could.
+    float caution = 1;
+    // The run ends once no more than this share of the points move.
+    double tolerance = 0;
+    int maxIterations = 1000;
+};
+
+// One run of the clustering from the unit rays `starts`, in single precision.
+// A sector is left empty only when every point lies on a ray.
+Partition searchSectors(const Directions& directions, const Matrix& starts,
+                        const Pace& pace, const AssignKernel& kernel,
                         Workers& workers);
 
 }  // namespace conemix

@@ -15,19 +15,25 @@ constexpr double kCosineTolerance = 1e-15;
 constexpr int kMaxPowerSteps = 5000;
 constexpr Index kPointsPerTask = 512;
 
-Partition bestOfRestarts(const Directions& directions,
+// Restarts only have to be ranked, so they run at a brisk pace and stop once
+// nearly settled. The winner then goes on to its exact fixed point.
+Partition bestOfRestarts(const Matrix& units, const Vector& weights,
                          const SectorOptions& options, Seed seed,
                          Workers& workers) {
-    const Index nPoints = directions.offsets.cols();
-    const Index nSectors = std::min(options.nSectors, nPoints);
+    const Pace brisk{1.75, 0.5F, 0.005, options.maxIterations};
+    const Pace exact{1, 1, 0, options.maxIterations};
+    const AssignKernel& kernel = assignKernels()[options.kernel];
+    const Directions directions(units, weights);
+    const Index nSectors = std::min(options.nSectors, units.cols());
     const std::vector<Seed> seeds = Random(seed).seeds(options.nRestarts);
     Partition best;
     Index bestRestart = -1;
     std::mutex guard;
     workers.forEach(options.nRestarts, [&](Index restart) {
-        Partition found = searchSectors(
-            directions, Random(seeds[restart]).sample(nPoints, nSectors),
-            options.maxIterations, assignKernels()[options.kernel], workers);
+        const Indices starts =
+            Random(seeds[restart]).sample(units.cols(), nSectors);
+        Partition found = searchSectors(directions, columnsOf(units, starts),
+                                        brisk, kernel, workers);
         // Ties go to the earlier restart, whichever thread finishes first.
         const std::lock_guard<std::mutex> lock(guard);
         if (bestRestart < 0 || std::pair(found.distortion, restart) <
@@ -36,7 +42,7 @@ Partition bestOfRestarts(const Directions& directions,
             bestRestart = restart;
         }
     });
-    return best;
+    return searchSectors(directions, best.rays, exact, kernel, workers);
 }
 
 // Power iteration on the members themselves, so that no matrix of samples by
@@ -111,7 +117,7 @@ Sectors clusterSectors(Matrix points, const SectorOptions& options, Seed seed,
     const Matrix& units = points;
     const Vector weights = (lengths / lengths.maxCoeff()).cwiseAbs2();
     Partition best =
-        bestOfRestarts(Directions(units, weights), options, seed, workers);
+        bestOfRestarts(units, weights, options, seed, workers);
 
     // The winner is finished in double precision.
     fitRays(units, weights, best, workers);

@@ -1,160 +1,124 @@
 #include "select.h"
 
 #include <algorithm>
-#include <limits>
-#include <numeric>
+#include <utility>
 
 #include "algebra.h"
 #include "cone.h"
-#include "factors.h"
+#include "subsets.h"
 
 namespace conemix {
 namespace {
 
-// One ray's projection onto the cone of some rays other than itself.
-struct RayFit {
-    Support support;
-    double cost = 0;  // its term of Eq. 10
-};
-
-Indices without(Indices items, Index item) {
-    items.erase(std::remove(items.begin(), items.end(), item), items.end());
-    return items;
-}
-
-bool has(const Indices& items, Index item) {
-    return std::find(items.begin(), items.end(), item) != items.end();
-}
-
-class RayFitter {
-  public:
-    RayFitter(const Matrix& gram, Index rank, const VectorView& weights)
-        : gram_(gram), weights_(weights), solver_(GramFactor(gram, rank)) {}
-
-    [[nodiscard]] Index nRays() const { return gram_.cols(); }
-
-    // Starts from whatever part of the fit is still allowed.
-    void refit(Index ray, const Indices& generators, RayFit& fit) {
-        allowed_.clear();
-        for (const Index i : generators) {
-            if (i != ray) allowed_.push_back(i);
-        }
-        for (Index p = sizeOf(fit.support.index) - 1; p >= 0; --p) {
-            if (!has(allowed_, fit.support.index[p])) fit.support.erase(p);
-        }
-        solver_.factor().setTarget(gram_.col(ray).data());
-        solver_.solve(allowed_, fit.support);
-        const double inside = solver_.factor().squaredProjection();
-        fit.cost = weights_[ray] * projectionAngle(inside, 1 - inside);
-    }
-
-  private:
-    const Matrix& gram_;
-    Vector weights_;
-    ActiveSet<GramFactor> solver_;
-    Indices allowed_;
-};
-
-struct Subset {
-    Indices index;
-    double error = std::numeric_limits<double>::infinity();
-};
-
+// Removes candidates one at a time. A ray's angle can only grow as the cone
+// shrinks, so a node's error is at least that of the rays already outside plus,
+// for as many candidates as must still go, the least that each would cost if
+// it alone went. The second term is what makes the bound bite.
 class BranchAndBound {
   public:
-    BranchAndBound(RayFitter& fitter, Index k, double maxEvaluations,
-                   Workers& workers)
-        : fitter_(fitter), k_(k), budget_(maxEvaluations), workers_(workers) {}
+    BranchAndBound(SubsetScorer& scorer, Subset incumbent)
+        : scorer_(scorer), best_(std::move(incumbent)) {}
 
-    Selection run(const Indices& candidates) {
-        levels_.resize(candidates.size() + 2);
-        Node& root = levels_[0];
-        root.own.resize(fitter_.nRays());
-        for (Index j = 0; j < fitter_.nRays(); ++j) {
-            fitter_.refit(j, candidates, root.own[j]);
+    Subset run(const Indices& candidates) {
+        path_.resize(candidates.size() + 1);
+        for (Node& node : path_) node.own.resize(scorer_.nRays());
+        Node& root = path_.front();
+        root.allowed = root.open = candidates;
+        for (Index j = 0; j < scorer_.nRays(); ++j) {
+            scorer_.refit(j, candidates, root.own[j]);
             root.fits.push_back(&root.own[j]);
             if (!has(candidates, j)) root.outside.push_back(j);
         }
-        root.allowed = root.open = candidates;
-        search(0);
-        std::sort(best_.index.begin(), best_.index.end());
-        return {best_.index, best_.error, budget_ >= 0};
+        if (nToRemove(root) > 0) search(0);
+        return best_;
     }
 
   private:
     struct Node {
-        Indices allowed, open, outside;
+        Indices allowed;  // the candidates not yet removed
+        Indices open;     // those of them that may still be
+        Indices outside;
+        // Each ray's fit, in `own` or, if unchanged, in an ancestor's.
         std::vector<const RayFit*> fits;
         std::vector<RayFit> own;
     };
 
-    void sortOpen(Node& node) {
+    [[nodiscard]] Index nToRemove(const Node& node) const {
+        return sizeOf(node.allowed) - sizeOf(best_.index);
+    }
+
+    // With the open candidates sorted by cost, each child fixes the dearest one
+    // to be removed. Bounds then rise from child to child.
+    void search(Index depth) {  // NOLINT(misc-no-recursion)
+        Node& node = path_[depth];
+        const auto cost = [&](Index j) { return node.fits[j]->cost; };
         std::sort(node.open.begin(), node.open.end(), [&](Index a, Index b) {
-            return std::pair(node.fits[a]->cost, a) <
-                   std::pair(node.fits[b]->cost, b);
+            return std::pair(cost(a), a) < std::pair(cost(b), b);
         });
+        const Index nCheaper = nToRemove(node) - 1;
+        double common = 0;
+        for (const Index j : node.outside) common += cost(j);
+        for (Index i = 0; i < nCheaper; ++i) common += cost(node.open[i]);
+
+        Node& child = path_[depth + 1];
+        for (Index last = nCheaper; last < sizeOf(node.open); ++last) {
+            const double bound = common + cost(node.open[last]);
+            if (bound >= best_.error || !scorer_.spend()) return;
+            if (last == nCheaper || nCheaper == 0) {
+                scoreLeaf(node, last, bound, child);
+            } else if (descend(node, last, bound, child)) {
+                search(depth + 1);
+            }
+        }
     }
 
-    void search(Index depth) {
-        Node& node = levels_[depth];
-        sortOpen(node);
-        const Index nDrop = sizeOf(node.allowed) - k_;
-        double bound = 0;
-        for (const Index j : node.outside) bound += node.fits[j]->cost;
-        for (Index i = 0; i < nDrop; ++i)
-            bound += node.fits[node.open[i]]->cost;
-        if (bound >= best_.error) return;
-        if (nDrop == 0) {
-            best_ = {node.allowed, bound};
-            return;
-        }
-        // keep open[nDrop..], then release them one at a time
-        Node& child = levels_[depth + 1];
-        child.own.resize(fitter_.nRays());
-        for (Index last = nDrop - 1; last < sizeOf(node.open); ++last) {
-            if (budget_ < 0 && !best_.index.empty()) return;
-            const bool leaf = last == nDrop - 1;
-            double b = bound - node.fits[node.open[nDrop - 1]]->cost +
-                       node.fits[node.open[last]]->cost;
-            if (b >= best_.error) return;
-            --budget_;
-            workers_.checkpoint();
-            child.fits = node.fits;
-            child.outside = node.outside;
-            child.allowed = node.allowed;
-            const Index first = leaf ? 0 : last;
-            child.open.assign(node.open.begin(), node.open.begin() + first);
-            for (Index i = first; i <= last; ++i) {
-                child.outside.push_back(node.open[i]);
-                child.allowed = without(std::move(child.allowed), node.open[i]);
-            }
-            auto update = [&](Index j) {
-                const RayFit& old = *node.fits[j];
-                if (!leaf && !old.support.contains(node.open[last])) return 0.0;
-                child.own[j] = old;
-                fitter_.refit(j, child.allowed, child.own[j]);
-                child.fits[j] = &child.own[j];
-                return child.own[j].cost - old.cost;
-            };
-            bool cut = false;
-            for (const Index j : child.outside) {
-                if ((b += update(j)) >= best_.error) {
-                    cut = true;
-                    break;
+    // The child that removes the cheapest candidates and `last`, and is final.
+    void scoreLeaf(const Node& node, Index last, double bound, Node& leaf) {
+        leaf.outside.assign(node.open.begin(),
+                            node.open.begin() + nToRemove(node) - 1);
+        leaf.outside.push_back(node.open[last]);
+        leaf.allowed = node.allowed;
+        for (const Index j : leaf.outside) removeItem(leaf.allowed, j);
+        for (const Indices* rays : {&std::as_const(leaf.outside), &node.outside}) {
+            for (const Index j : *rays) {
+                RayFit& fit = leaf.own[j] = *node.fits[j];
+                bool changed = false;
+                for (const Index gone : leaf.outside) {
+                    changed = fit.support.drop(gone) || changed;
                 }
+                if (changed) scorer_.refit(j, leaf.allowed, fit);
+                bound += fit.cost - node.fits[j]->cost;
+                if (bound >= best_.error) return;
             }
-            if (cut) continue;
-            for (const Index j : child.open) update(j);
-            search(depth + 1);
         }
+        best_ = {leaf.allowed, bound};
     }
 
-    RayFitter& fitter_;
-    Index k_;
-    double budget_;
-    Workers& workers_;
+    // Sets up the child that removes `last`, unless it proves hopeless.
+    bool descend(const Node& node, Index last, double bound, Node& child) {
+        const Index gone = node.open[last];
+        child.allowed = node.allowed;
+        removeItem(child.allowed, gone);
+        child.fits = node.fits;
+        const auto rise = [&](Index j) {
+            child.fits[j] = &scorer_.refitWithout(gone, j, child.allowed,
+                                                  *node.fits[j], child.own[j]);
+            return child.fits[j]->cost - node.fits[j]->cost;
+        };
+        for (const Index j : node.outside) {
+            bound += rise(j);
+            if (bound >= best_.error) return false;
+        }
+        child.outside = node.outside;
+        child.outside.push_back(gone);
+        child.open.assign(node.open.begin(), node.open.begin() + last);
+        for (const Index j : child.open) rise(j);
+        return true;
+    }
+
+    SubsetScorer& scorer_;
     Subset best_;
-    std::vector<Node> levels_;
+    std::vector<Node> path_;
 };
 
 }  // namespace
@@ -168,12 +132,17 @@ std::vector<Selection> selectEdges(const MatrixView& rays,
     std::vector<Selection> selections(ks.size());
     workers.forEach(sizeOf(ks), [&](Index i) {
         if (ks[i] > sizeOf(candidates)) return;
-        RayFitter fitter(gram, units.rows(), weights);
-        Selection found = BranchAndBound(fitter, ks[i], maxEvaluations, workers)
-                              .run(candidates);
-        const Cone cone(columnsOf(units, found.index), units.cols());
-        found.error = cone.project(units).angle.dot(weights);
-        selections[i] = std::move(found);
+        SubsetScorer scorer(gram, units.rows(), weights, maxEvaluations,
+                            workers);
+        Subset best = greedySubset(scorer, candidates, ks[i]);
+        if (!scorer.overspent()) {
+            best = BranchAndBound(scorer, best).run(candidates);
+        }
+        std::sort(best.index.begin(), best.index.end());
+        // The error is reported at the full precision of the exact solver.
+        const Cone cone(columnsOf(units, best.index), units.cols());
+        selections[i] = {best.index, cone.project(units).angle.dot(weights),
+                         !scorer.overspent()};
     });
     return selections;
 }
