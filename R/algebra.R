@@ -14,3 +14,17 @@
 .hasFullColumnRank <- function(x) {
     qr(.unitColumns(x))$rank == ncol(x)
 }
+
+# Between the columns of two matrices. A constant column correlates with none.
+.correlation <- function(a, b) {
+    standardize <- function(x) .unitColumns(sweep(x, 2L, colMeans(x)))
+    if (nrow(a) == 0L) {
+        return(crossprod(a, b))
+    }
+    crossprod(standardize(a), standardize(b))
+}
+
+# The non-negative coefficients of one vector on the columns of `basis`.
+.nnls <- function(basis, target) {
+    drop(.cppProject(t(target), basis, 1L)$coefficients)
+}

@@ -42,10 +42,8 @@ mixingAccuracy <- function(a, b) {
 #' @rdname matchSources
 #' @export
 sourceAccuracy <- function(s, t, index = NULL) {
-    pair <- lapply(.asPair(s, t, c("s", "t")), function(sources) {
-        .unitColumns(sweep(sources, 2L, colMeans(sources)))
-    })
-    correlation <- crossprod(pair[[1L]], pair[[2L]])
+    pair <- .asPair(s, t, c("s", "t"))
+    correlation <- .correlation(pair[[1L]], pair[[2L]])
     sources <- seq_len(ncol(correlation))
     index <- index %||% .cppAssignment(-correlation)
     if (length(index) != length(sources) || !setequal(index, sources)) {

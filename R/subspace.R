@@ -6,9 +6,14 @@
     min(nSamples, max(32L, maxK + 8L))
 }
 
+# How many rows to hold in memory and work on.
+.workingSize <- function(nSamples) {
+    max(5000L, min(60000L, 2^22 %/% nSamples))
+}
+
 # A random sample describes the noise and the subspace as well as all rows do.
 .drawRows <- function(rows, nSamples) {
-    nDrawn <- max(5000L, min(60000L, 2^22 %/% nSamples))
+    nDrawn <- .workingSize(nSamples)
     if (length(rows) <= nDrawn) {
         return(rows)
     }

@@ -1,0 +1,148 @@
+#' Separate mixtures with prior knowledge
+#'
+#' Like [cam()], but starting from what you already know: give one of `markers`,
+#' `sources` and `mixing`.
+#'
+#' @inheritParams cam
+#' @param markers Known markers: a named list with a vector of feature names per
+#'   source, or a GSEABase `GeneSetCollection`. Each column of A is a robust
+#'   mean of its markers, so a few wrong ones do no harm.
+#' @param sources Known profiles, features by sources, on the linear scale and
+#'   in any of the containers in [conemix-input]. Features are matched by name,
+#'   and A is estimated as in [predict()][predict.CamResult]. The result keeps
+#'   these profiles, and estimates those of features that they lack. The shares
+#'   are in units of the profiles: shares of cells if the profiles are per cell.
+#' @param mixing A known mixing matrix, samples by sources, from which S is
+#'   estimated. If its rows sum to one and the samples differ in depth, the rows
+#'   are scaled to match, with a notice.
+#' @param k Integer, the number of sources if `markers` cover only some. The
+#'   others are found blind.
+#'
+#' @return A [CamResult-class].
+#' @seealso [reestimate()]
+#' @examples
+#' mixtures <- simulateMixtures("expression")
+#' camGuided(mixtures$X, sources = mixtures$S)
+#' camGuided(mixtures$X, mixing = mixtures$A)
+#' camGuided(mixtures$X, markers = list(liver = paste0("feature", 1:9)), k = 3)
+#' @export
+camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
+    k = NULL, assay = 1, control = camControl(), nThreads = 1,
+    verbose = interactive(), ...) {
+    .checkDots(list(...), .inputOptions, camGuided)
+    given <- !vapply(list(markers, sources, mixing), is.null, logical(1))
+    if (sum(given) != 1L) {
+        .abort("argument", "Give exactly one of {.arg markers}, {.arg sources}
+            and {.arg mixing}. Without any, use {.fn cam}.")
+    }
+    compute <- .checkCompute(nThreads, verbose = verbose)
+    data <- .readMixtures(x, assay, ..., minSamples = if (given[[2L]]) 1L else 2L)
+    if (given[[1L]]) .noteTwins(data)
+    prior <- switch(which(given),
+        .knownMarkers(markers, data),
+        .knownSources(sources, data),
+        .knownMixing(mixing, data)
+    )
+    k <- .checkGuidedK(k, prior)
+    control <- .resolveControl(control, prior$method, data, k)
+    control$prior <- prior
+    .checkMemory(3 * k * nrow(data$values), "Storing the sources")
+    .fitGuided(data, k, control, compute)
+}
+
+.fitGuided <- function(data, k, control, compute) {
+    prior <- control$prior
+    model <- switch(prior$method,
+        "known markers" = .fitToMarkers(data, k, control, compute),
+        "known sources" = .fitToSources(data, control, compute),
+        "known mixing" = .fitToMixing(data, prior$mixing, control, compute)
+    )
+    .newCamResult(data, list(model), control)
+}
+
+.checkGuidedK <- function(k, prior) {
+    nKnown <- length(prior$names)
+    k <- if (is.null(k)) nKnown else .checkCount(k, "k")
+    if (k < nKnown || (k > nKnown && prior$method != "known markers")) {
+        .abort("k", "{.arg k} is {k}, but {nKnown} source{?s} {?is/are} given.
+            Only {.arg markers} can leave further sources to be found.")
+    }
+    .checkK(k)
+}
+
+.namesOfKnown <- function(known, name) {
+    names <- colnames(known) %||% .numbered("source", ncol(known))
+    .checkSourceNames(names, paste("The column names of", name))
+    names
+}
+
+.knownSources <- function(sources, data) {
+    sources <- .asMatrix(sources, "sources")
+    if (min(sources) < 0) {
+        .abort("input", "{.arg sources} has negative values. Profiles must be on
+            the linear scale.")
+    }
+    .warnIfLogged(sources, range(sources), "sources")
+    colnames(sources) <- .namesOfKnown(sources, "sources")
+    pairs <- .matchFeatures(.featureIds(data), sources, "sources")
+    list(
+        method = "known sources", names = colnames(sources), rows = pairs$own,
+        sources = sources[pairs$other, , drop = FALSE]
+    )
+}
+
+.fitToSources <- function(data, control, compute) {
+    prior <- control$prior
+    mixing <- .mixingFromSources(data, prior$rows, prior$sources)
+    absent <- which(rowSums(mixing) == 0)
+    if (length(absent) > 0L) {
+        .abort("input", "None of the known sources is found in sample
+            {(.firstFew(.sampleIds(data)[absent]))}.")
+    }
+    model <- .fitToMixing(data, mixing, control, compute)
+    model$sources[prior$rows, ] <- prior$sources
+    model
+}
+
+.knownMixing <- function(mixing, data) {
+    mixing <- .asMatrix(mixing, "mixing")
+    if (nrow(mixing) != ncol(data$values) || all(mixing == 0)) {
+        .abort("input", "{.arg mixing} needs a row for each of the
+            {ncol(data$values)} samples, and cannot be all zero. It has
+            {nrow(mixing)} row{?s}.")
+    }
+    colnames(mixing) <- .namesOfKnown(mixing, "mixing")
+    if (!is.null(colnames(data$values))) {
+        rows <- .alignNames(rownames(mixing), .sampleIds(data), "mixing")
+        mixing <- mixing[rows, , drop = FALSE]
+    }
+    list(
+        method = "known mixing", names = colnames(mixing),
+        mixing = .scaleToDepth(mixing, data)
+    )
+}
+
+# Depth is the part of the totals that the known shares do not explain.
+.scaleToDepth <- function(mixing, data) {
+    if (min(mixing) < 0 || any(abs(rowSums(mixing) - 1) > 0.02) ||
+        min(data$totals) <= 0) {
+        return(mixing)
+    }
+    totals <- data$totals / mean(data$totals)
+    if (max(abs(qr.resid(qr(mixing), totals))) < 0.1) {
+        return(mixing)
+    }
+    .inform("scaling", "The samples differ in depth, so the rows of
+        {.arg mixing} were scaled by their totals.")
+    mixing * totals
+}
+
+# Each sample counts alike, whatever its depth, unless the user weighs them.
+.fitToMixing <- function(data, mixing, control, compute) {
+    depth <- rowSums(abs(mixing))
+    if (!is.null(data$image) || min(mixing) < 0 || min(depth) == 0) depth[] <- 1
+    sampleFactor <- .weightFactor(control, nrow(mixing)) * min(depth) / depth
+    .fitModels(
+        data, list(mixing), sampleFactor, control$upperBound, compute
+    )[[1L]]
+}

@@ -1,0 +1,50 @@
+# The noise of every feature under a fitted model: the standard deviation of one
+# measurement, after the samples are multiplied by `scaled$factor`. It is
+# infinite for a feature with too few values to judge by.
+.featureNoise <- function(data, model, scaled = .scaledModel(data, model)) {
+    nSamples <- nrow(scaled$mixing)
+    df <- nSamples - scaled$rank
+    sums <- .stack(.mapBlocks(data$values, function(block, rows) {
+        block <- .scaleColumns(block, scaled$factor)
+        residual <- if (df > 0L) {
+            sources <- model$sources[rows, , drop = FALSE]
+            block - tcrossprod(sources, scaled$mixing)
+        } else {
+            block %*% scaled$thinnest
+        }
+        cbind(
+            rowSums(!is.na(block)), rowSums(block^2, na.rm = TRUE),
+            rowSums(residual^2, na.rm = TRUE)
+        )
+    }))
+    seen <- sums[, 1L]
+    judged <- sums[, 2L] > 0 & seen >= min(nSamples, scaled$rank + 1L)
+    sums <- sums[judged, , drop = FALSE]
+    # Sums over the values that a feature has are scaled up to all samples.
+    squares <- sums[, 2L] * nSamples / seen[judged]
+    residual <- sums[, 3L] * max(df, 1L) / pmax(seen[judged] - scaled$rank, 1L)
+    noise <- rep(Inf, length(seen))
+    if (any(judged)) {
+        variance <- squares * .cppNoise(
+            sqrt(squares), residual / squares, df, nSamples,
+            data$range[[1L]] >= 0
+        )
+        noise[judged] <- sqrt(variance * nSamples / seen[judged])
+    }
+    noise
+}
+
+# The mixing matrix as the fit saw it, on a scale where squares cannot overflow,
+# with the standard error of each source per unit of noise.
+.scaledModel <- function(data, model) {
+    factor <- model$sampleFactor / .magnitude(data)
+    weighted <- model$mixing * model$sampleFactor
+    parts <- svd(weighted)
+    kept <- parts$d > 1e-7 * parts$d[[1L]]
+    inverse <- .scaleColumns(parts$v[, kept, drop = FALSE], 1 / parts$d[kept])
+    list(
+        factor = factor, mixing = model$mixing * factor, rank = sum(kept),
+        thinnest = parts$u[, sum(kept)],
+        errorPerNoise = sqrt(rowSums(inverse^2)) * .magnitude(data)
+    )
+}

@@ -1,0 +1,144 @@
+#' Plot the scatter simplex
+#'
+#' Shows the cross-section of the cone that the features fill, as in the paper's
+#' Fig. 3: a feature of one source lies at that source's corner. Corners that
+#' features crowd towards are well supported.
+#'
+#' With three sources the picture is exact. With more, the corners are spread on
+#' a circle and each feature is drawn at the weighted mean of its sources, so
+#' overlaps can be accidents. With two, the vertical axis is brightness. With
+#' more sources than samples, the first two directions of the cross-section are
+#' drawn.
+#'
+#' @inheritParams mixingProportions
+#' @param truth A mixing matrix to mark for comparison, samples by sources.
+#' @param maxPoints Integer, the most features to draw. They are taken from the
+#'   brighter half, along with each source's best markers.
+#'
+#' @return A ggplot object.
+#' @family plots
+#' @examples
+#' mixtures <- simulateMixtures()
+#' plotSimplex(cam(mixtures$X, k = 3, method = "classic"), truth = mixtures$A)
+#' @export
+plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
+    maxPoints = 5000) {
+    model <- .model(fit, k)
+    place <- .simplexLayout(model)
+    rows <- .featuresToDraw(fit, k, .checkCount(maxPoints, "maxPoints"))
+    x <- .readUsable(.fitData(fit), rows) / .magnitude(.fitData(fit))
+    points <- place(t(x))
+    corners <- cbind(place(model$mixing), source = colnames(model$mixing))
+    marks <- .simplexMarks(model, truth, place)
+    if (k == 2L) {
+        points$y <- log10(sqrt(rowMeans(x^2))) + log10(.magnitude(.fitData(fit)))
+        corners$y <- max(points$y)
+        marks$y <- rep(min(points$y), nrow(marks))
+    }
+    shapes <- c(
+        "Sector ray" = 3, "Detected edge" = 1, "Chosen edge" = 16, Truth = 5
+    )
+    ggplot2::ggplot(mapping = aes(.data$x, .data$y)) +
+        ggplot2::geom_point(
+            data = stats::na.omit(points), colour = "grey55", size = 0.5,
+            stroke = 0, alpha = min(1, 40 / sqrt(nrow(points)))
+        ) +
+        .simplexOutline(corners) +
+        ggplot2::geom_point(
+            aes(colour = .data$source),
+            data = corners, size = 4.5
+        ) +
+        ggplot2::geom_point(aes(shape = .data$kind), data = marks, size = 2.2) +
+        .sourceScale(corners$source, "colour") +
+        ggplot2::scale_shape_manual(name = NULL, values = shapes) +
+        ggplot2::guides(colour = ggplot2::guide_legend(order = 1L)) +
+        .simplexFrame(corners, marks)
+}
+
+# The brighter half says most about the shape. Markers keep a dim source in view.
+.featuresToDraw <- function(fit, k, maxPoints) {
+    data <- .fitData(fit)
+    factor <- .model(fit, k)$sampleFactor / .magnitude(data)
+    nMarkers <- min(maxPoints %/% (10L * k), length(data$usable) %/% (10L * k))
+    markers <- unlist(.topMarkers(.markerScores(fit, k), nMarkers))
+    bright <- .brightRows(data, factor, 0.5)
+    drawn <- c(markers, .spreadOut(bright, maxPoints - length(markers)))
+    intersect(data$usable, drawn)
+}
+
+# A function that gives the x and y of vectors, one per column.
+.simplexLayout <- function(model) {
+    factor <- model$sampleFactor
+    edges <- model$mixing * factor
+    k <- ncol(edges)
+    parts <- svd(edges)
+    kept <- parts$d > 1e-7 * parts$d[[1L]]
+    inverse <- parts$v[, kept, drop = FALSE] %*%
+        (t(parts$u[, kept, drop = FALSE]) / parts$d[kept])
+    turn <- pi / 2 - 2 * pi * (seq_len(k) - 1L) / k
+    positions <- if (k == 2L) {
+        cbind(c(0, 1), 0)
+    } else if (all(kept) && k <= nrow(edges)) {
+        cbind(cos(turn), sin(turn))
+    } else {
+        unit <- .scaleColumns(edges, 1 / pmax(colSums(inverse %*% edges), 0.01))
+        plane <- svd(unit - rowMeans(unit), nu = 2L)$u
+        crossprod(edges, plane) / max(abs(edges))
+    }
+    function(vectors) {
+        shares <- inverse %*% (vectors * factor)
+        total <- colSums(shares)
+        xy <- crossprod(shares, positions) / ifelse(total > 0, total, NA)
+        data.frame(x = unname(xy[, 1L]), y = unname(xy[, 2L]))
+    }
+}
+
+.simplexMarks <- function(model, truth, place) {
+    sectors <- model$sectors
+    kind <- rep("Sector ray", length(sectors$size))
+    kind[sectors$edges] <- "Detected edge"
+    kind[sectors$chosen] <- "Chosen edge"
+    vectors <- cbind(model$mixing[, 0L], sectors$rays)
+    if (!is.null(truth)) {
+        truth <- .asMatrix(truth, "truth")
+        if (nrow(truth) != nrow(vectors)) {
+            .abort("input", "{.arg truth} needs a row for each of the
+                {nrow(vectors)} samples, but has {nrow(truth)}.")
+        }
+        vectors <- cbind(vectors, truth)
+        kind <- c(kind, rep("Truth", ncol(truth)))
+    }
+    kinds <- c("Sector ray", "Detected edge", "Chosen edge", "Truth")
+    stats::na.omit(cbind(place(vectors), kind = factor(kind, kinds)))
+}
+
+.simplexOutline <- function(corners) {
+    if (nrow(corners) == 2L) {
+        return(ggplot2::geom_vline(xintercept = corners$x, colour = "grey30"))
+    }
+    corners <- stats::na.omit(corners)
+    ggplot2::geom_polygon(
+        data = corners[grDevices::chull(corners$x, corners$y), ], fill = NA,
+        colour = "grey30", linewidth = 0.4
+    )
+}
+
+# The view is set by the corners, as noise throws a few features very far.
+.simplexFrame <- function(corners, marks) {
+    limits <- function(axis) {
+        grDevices::extendrange(c(corners[[axis]], marks[[axis]]), f = 0.1)
+    }
+    if (nrow(corners) > 2L) {
+        return(list(
+            ggplot2::coord_equal(limits("x"), limits("y")), ggplot2::theme_void()
+        ))
+    }
+    list(
+        ggplot2::coord_cartesian(xlim = limits("x")),
+        ggplot2::labs(
+            x = paste("Share from", corners$source[[2L]]),
+            y = "Brightness (log10)"
+        ),
+        .theme()
+    )
+}
