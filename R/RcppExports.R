@@ -25,12 +25,8 @@
     .Call(`_conemix_cppNoise`, length, squaredResidual, df, nSamples, truncated)
 }
 
-.cppAssignKernels <- function() {
-    .Call(`_conemix_cppAssignKernels`)
-}
-
-.cppSectors <- function(x, nSectors, nRestarts, seed, nThreads, kernel = 1L, maxIterations = 1000L) {
-    .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads, kernel, maxIterations)
+.cppSectors <- function(x, nSectors, nRestarts, seed, nThreads, kernel = 1L) {
+    .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads, kernel)
 }
 
 .cppProject <- function(x, basis, nThreads) {
@@ -55,5 +51,17 @@
 
 .cppSources <- function(x, mixing, sampleFactor, upperBound, nThreads) {
     .Call(`_conemix_cppSources`, x, mixing, sampleFactor, upperBound, nThreads)
+}
+
+.cppAssignKernels <- function() {
+    .Call(`_conemix_cppAssignKernels`)
+}
+
+.cppAssign <- function(points, centres, kernel) {
+    .Call(`_conemix_cppAssign`, points, centres, kernel)
+}
+
+.cppDistortionAfter <- function(x, nSectors, iterations, brisk) {
+    .Call(`_conemix_cppDistortionAfter`, x, nSectors, iterations, brisk)
 }
 

@@ -30,7 +30,7 @@ addCamResult <- function(x, fit, k = nSources(fit), prefix = "cam",
             {(.describe(prefix))}.")
     }
     prefixed <- function(table, separator) {
-        columns <- as.list(as.data.frame(table, row.names = FALSE))
+        columns <- lapply(seq_len(ncol(table)), function(j) unname(table[, j]))
         stats::setNames(columns, paste(prefix, colnames(table), sep = separator))
     }
     shares <- prefixed(mixingProportions(fit, k, content), "_")

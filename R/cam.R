@@ -39,7 +39,8 @@
 #'   several.
 #' @param BPPARAM A BiocParallel back end that shares out the trials of
 #'   stability analysis. On one computer, `nThreads` is faster.
-#' @param verbose Flag, whether long work shows a progress bar.
+#' @param verbose Flag, whether long work shows a progress bar. For trials on a
+#'   parallel back end, use that back end's `progressbar` instead.
 #' @param ... The options `logBase`, `pseudocount`, `mask` and `baseline`; see
 #'   [conemix-input].
 #'

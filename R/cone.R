@@ -35,6 +35,7 @@ projectOnCone <- function(x, basis, nThreads = 1) {
         coefficients = .stack(lapply(blocks, `[[`, "coefficients")),
         angle = unlist(lapply(blocks, `[[`, "angle"))
     )
+    .checkInRange(projection$coefficients)
     rownames(projection$coefficients) <- names(projection$angle) <- rownames(x)
     colnames(projection$coefficients) <- colnames(basis)
     projection

@@ -25,7 +25,9 @@
 .doubtStructure <- function(spectra, k) {
     beyondMean <- spectra$byK[spectra$byK$k == 1L, ]
     edge <- 1.4 * (1 + sqrt(2 * spectra$nSamples / spectra$nFeatures))^2
-    if (spectra$nSamples > k &&
+    # Weighting by the residuals flatters the directions that are kept.
+    chosen <- spectra$byK[spectra$byK$k == k, ]
+    if (spectra$nSamples > k && chosen$last < 3 * edge * chosen$residual &&
         beyondMean$following < edge * beyondMean$residual) {
         .format("The data show no mixture structure: no pattern across the
             samples stands out from the rest. They may hold one source, only

@@ -41,9 +41,10 @@
     mixing <- .scaleToRowSums(edges, problem$rowSums, noise, problem$sampleFactor)
     blind <- .numbered("source", k)[-seq_along(prior$names)]
     colnames(mixing) <- make.unique(c(prior$names, blind))
-    .fitModels(
+    model <- .fitModels(
         data, list(mixing), problem$sampleFactor, control$upperBound, compute
     )[[1L]]
+    c(model, problem["rowSums"])
 }
 
 # The spatial median of the markers' directions, by Weiszfeld's iteration, and

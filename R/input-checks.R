@@ -92,6 +92,8 @@
         .abort("input", "All the samples are identical, so there is nothing to
             separate the sources by.")
     }
+    # Blank frames before a signal arrives are no mistake.
+    copies <- copies[data$totals[copies] != 0]
     if (length(copies) > 0L) {
         ids <- .sampleIds(data)
         pairs <- paste(ids[copies], "=", ids[data$twin[copies]])
@@ -115,8 +117,8 @@
     rank <- rank(level) / length(level)
     bright <- stats::median(spread[rank > 0.9])
     middle <- stats::median(spread[rank > 0.4 & rank < 0.8])
-    if (isTRUE(stats::sd(level) > 2 * stats::median(spread) &&
-        bright < 1.6 * middle)) {
+    if (isTRUE(stats::sd(level) > 1.75 * stats::median(spread) &&
+        bright < min(1.6 * middle, 0.15 * stats::median(level[rank > 0.9])))) {
         .warn(
             "log", "{.arg {name}} looks log-transformed: its values run only
             from {signif(range[[1L]], 3)} to {signif(range[[2L]], 3)}, and the

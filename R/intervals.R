@@ -33,18 +33,28 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
             estimated, so they have no intervals.")
     }
     refit <- .bootstrapRefitter(fit, k, .checkCompute(nThreads))
+    truth <- .asShares(.withoutScalePrior(.model(fit, k)), content)
     progress <- .progressBar("Bootstrap", nBoot, compute)
     strays <- vapply(seq_len(nBoot), function(done) {
         progress(done - 1L)
         mixing <- refit()
         colnames(mixing) <- colnames(shares)
-        as.vector(abs(.asShares(mixing, content) - shares))
+        as.vector(abs(.asShares(mixing, content) - truth))
     }, numeric(length(shares)))
     reach <- apply(strays, 1L, stats::quantile, level, names = FALSE, type = 6L)
     intervals <- .longForm(shares, .sampleIds(.fitData(fit)), "proportion")
     intervals$lower <- pmax(intervals$proportion - reach, 0)
     intervals$upper <- pmin(intervals$proportion + reach, 1)
     intervals
+}
+
+# The simulated data are the same whatever the scale of the sources. Measuring
+# from the unpenalised scale lets the refits show the penalty's bias.
+.withoutScalePrior <- function(model) {
+    if (is.null(model$rowSums)) {
+        return(model$mixing)
+    }
+    .scaleToRowSums(model$mixing, model$rowSums, 0, model$sampleFactor)
 }
 
 # A function that returns the mixing matrix fitted to one more simulated copy of
@@ -82,15 +92,9 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     scaled <- .scaledModel(data, model)
     noise <- .featureNoise(data, model, scaled)[rows]
     noise[is.infinite(noise)] <- 0
-    nSamples <- ncol(data$values)
-    df <- nSamples - if (is.null(prior$rows)) k else 0L
-    residuals <- if (df > 0L) {
-        (.readUsable(data, rows) - tcrossprod(sources, model$mixing)) *
-            sqrt(nSamples / df)
-    } else {
-        outer(noise, 1 / scaled$factor) * stats::rnorm(length(rows) * nSamples)
-    }
+    residuals <- .readUsable(data, rows) - tcrossprod(sources, model$mixing)
     if (is.null(prior$rows)) {
+        residuals <- .restoreNoise(residuals, noise, scaled)
         sources <- .zeroInsignificant(sources, noise %o% scaled$errorPerNoise)
     }
     list(
@@ -100,12 +104,24 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     )
 }
 
+# Fitting the sources absorbs part of each sample's noise, its leverage. Dividing
+# by what is left is the usual HC3 correction. Where next to nothing is left,
+# fresh noise stands in.
+.restoreNoise <- function(residuals, noise, scaled) {
+    left <- 1 - stats::hat(scaled$mixing, intercept = FALSE)
+    absorbed <- left < 0.2
+    residuals <- .scaleColumns(residuals, 1 / pmax(left, 0.2))
+    residuals[, absorbed] <- outer(noise, 1 / scaled$factor[absorbed]) *
+        stats::rnorm(nrow(residuals) * sum(absorbed))
+    residuals
+}
+
 # Noise makes every pure feature look a little mixed. A simulation from those
 # estimates would have no pure features, and would miss the bias that comes from
 # picking the most extreme of them.
 .zeroInsignificant <- function(sources, error) {
     leading <- col(sources) == max.col(sources, "first")
-    kept <- sources * (leading | sources > getOption("tt") * error)
+    kept <- sources * (leading | sources > 3 * error)
     kept * (rowSums(sources) / pmax(rowSums(kept), .Machine$double.xmin))
 }
 

@@ -31,3 +31,14 @@
     totals <- grep("^(Mem|Swap)Total:", readLines(file), value = TRUE)
     1024 * sum(as.numeric(gsub("[^0-9]", "", totals)))
 }
+
+# Returns `result`, unless a ratio of two scales has left the range of a double.
+.checkInRange <- function(result) {
+    if (!is.finite(max(result))) {
+        .abort(
+            "limit", "The result overflows, as the inputs differ too much in
+            scale.", "Bring them to comparable units."
+        )
+    }
+    result
+}

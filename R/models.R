@@ -18,6 +18,7 @@
         model$sectors <- cone[
             c("rays", "size", "edges", "chosen", "error", "optimal")
         ]
+        model$rowSums <- problem$rowSums
         model$instability <- cone$instability %||% model$instability
         model
     }, models, cones)
@@ -48,6 +49,7 @@
 #   sectors       NULL if no cone was searched; else the `rays` (unit columns in
 #                 the units of the data), their `size`, which are `edges`, the
 #                 one `chosen` for each source, `error` and `optimal`
+#   rowSums       NULL, or the row sums that `mixing` was scaled towards
 #   instability   each source's mean angle to its half-sample estimates, or NA
 .fitModels <- function(data, mixings, sampleFactor, upperBound, compute) {
     mixings <- lapply(mixings, function(mixing) {

@@ -40,13 +40,11 @@ plotMarkers <- function(fit, n = 10, group = NULL, k = nSources(fit)) {
             scales = "free", space = "free"
         ) +
         ggplot2::scale_x_discrete(expand = c(0, 0)) +
-        ggplot2::scale_y_discrete(
-            expand = c(0, 0), labels = if (length(rows) <= 80L) identity
-        ) +
+        ggplot2::scale_y_discrete(expand = c(0, 0)) +
         ggplot2::labs(x = if (length(samples) > 40L) "Samples", y = NULL) +
         .theme(
             axis.ticks.y = ggplot2::element_blank(),
-            axis.text.y = ggplot2::element_text(size = 7)
+            axis.text.y = ggplot2::element_text(size = min(7, 240 / length(rows)))
         ) +
         .sampleAxis(length(samples))
 }

@@ -12,8 +12,8 @@
 #'
 #' @inheritParams mixingProportions
 #' @param truth A mixing matrix to mark for comparison, samples by sources.
-#' @param maxPoints Integer, the most features to draw. They are taken from the
-#'   brighter half, along with each source's best markers.
+#' @param maxPoints Integer, the most features to draw. With more than two
+#'   sources they come from the brighter half, and from the best markers.
 #'
 #' @return A ggplot object.
 #' @family plots
@@ -40,7 +40,7 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     )
     ggplot2::ggplot(mapping = aes(.data$x, .data$y)) +
         ggplot2::geom_point(
-            data = stats::na.omit(points), colour = "grey55", size = 0.5,
+            data = stats::na.omit(points), colour = "grey55", size = 0.8,
             stroke = 0, alpha = min(1, 40 / sqrt(nrow(points)))
         ) +
         .simplexOutline(corners) +
@@ -55,13 +55,14 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
         .simplexFrame(corners, marks)
 }
 
-# The brighter half says most about the shape. Markers keep a dim source in view.
+# The brighter half says most about the shape, unless brightness has an axis of
+# its own. Markers keep a dim source in view.
 .featuresToDraw <- function(fit, k, maxPoints) {
     data <- .fitData(fit)
     factor <- .model(fit, k)$sampleFactor / .magnitude(data)
     nMarkers <- min(maxPoints %/% (10L * k), length(data$usable) %/% (10L * k))
     markers <- unlist(.topMarkers(.markerScores(fit, k), nMarkers))
-    bright <- .brightRows(data, factor, 0.5)
+    bright <- .brightRows(data, factor, if (k == 2L) 0 else 0.5)
     drawn <- c(markers, .spreadOut(bright, maxPoints - length(markers)))
     intersect(data$usable, drawn)
 }
@@ -130,7 +131,8 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     }
     if (nrow(corners) > 2L) {
         return(list(
-            ggplot2::coord_equal(limits("x"), limits("y")), ggplot2::theme_void()
+            ggplot2::coord_equal(xlim = limits("x"), ylim = limits("y")),
+            ggplot2::theme_void()
         ))
     }
     list(

@@ -64,7 +64,7 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
     x <- .readRows(data$values, rows[informative])
     mixing <- t(apply(x, 2L, .fitOneSample, sources / max(sources)))
     dimnames(mixing) <- list(colnames(data$values), colnames(sources))
-    mixing / max(sources)
+    .checkInRange(mixing / max(sources))
 }
 
 # Half evenly spread, half the brightest markers of each source.

@@ -1,21 +1,28 @@
 # What the refined method learns about each sample before it looks for edges.
 
 # For the distinct samples, whose working rows are `x`: the `factor` to multiply
-# each by, and whether that divides them by their totals.
+# each by, and whether they differ in depth.
 .weighSamples <- function(data, x, control, nAxes) {
     distinct <- unique(data$twin)
     totals <- data$totals[distinct] / mean(data$totals[distinct])
-    byDepth <- control$stages[["depth"]] && data$range[[1L]] >= 0 &&
-        is.null(data$image) && !is.finite(control$upperBound) &&
-        all(totals > 0) &&
-        (.areCounts(x) || .differInDepth(x / .magnitude(data), totals, nAxes))
+    scalable <- control$stages[["depth"]] && data$range[[1L]] >= 0 &&
+        is.null(data$image) && !is.finite(control$upperBound) && all(totals > 0)
+    counts <- scalable && .areCounts(x)
+    byDepth <- counts ||
+        (scalable && .differInDepth(x / .magnitude(data), totals, nAxes))
     factor <- .weightFactor(control, length(data$twin))[distinct] /
         .magnitude(data)
-    if (byDepth) factor <- factor / totals
+    if (counts || (byDepth && !.isSmooth(totals))) factor <- factor / totals
     if (control$stages[["sampleNoise"]] && is.null(control$sampleWeights)) {
         factor <- factor / .sampleNoise(.scaleColumns(x, factor), nAxes)
     }
     list(factor = factor, byDepth = byDepth)
+}
+
+# Totals that change smoothly from sample to sample belong to a spectrum or a
+# time series. Dividing by them would blow up the noise of the dark samples.
+.isSmooth <- function(totals) {
+    length(totals) >= 10L && mean(diff(totals)^2) < 0.2 * stats::var(totals)
 }
 
 # Whole numbers, or whole multiples of a least value that many cells have.

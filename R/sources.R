@@ -30,5 +30,6 @@
         }
         progress(b)
     }
+    for (own in sources) .checkInRange(own)
     sources
 }

@@ -18,8 +18,7 @@
     done <- .keepingRandomState(BiocParallel::bplapply(
         unname(tasks), .runTrialTask,
         problem = problem, nThreads = compute$nThreads,
-        BPPARAM = compute$backEnd,
-        BPOPTIONS = BiocParallel::bpoptions(progressbar = compute$verbose)
+        BPPARAM = compute$backEnd
     ))
     unlist(done, recursive = FALSE)
 }

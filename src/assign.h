@@ -9,6 +9,7 @@ namespace conemix {
 
 // Kernels score this many centres at a time.
 constexpr int kCentreGroup = 5;
+constexpr int kWidestTile = 32;
 
 // Asks for the two nearest centres of some points. A point's score for a
 // centre is bias - point . centre, with bias = |centre|^2 / 2: half the squared
@@ -23,7 +24,7 @@ struct AssignTask {
     int nCentres = 0;  // a multiple of kCentreGroup; pad with a huge bias
 
     // One entry per element of `which`. Ties go to the first centre. Whole
-    // tiles are written, so leave room up to the next multiple of 32.
+    // tiles are written, so leave room up to the next multiple of kWidestTile.
     int* nearest = nullptr;
     float* nearestScore = nullptr;
     float* secondScore = nullptr;

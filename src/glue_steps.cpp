@@ -1,4 +1,3 @@
-#include "assign.h"
 #include "cone.h"
 #include "edges.h"
 #include "glue.h"
@@ -13,22 +12,12 @@ using conemix::toR;
 using conemix::view;
 using Rcpp::Named;
 
-// [[Rcpp::export(name = ".cppAssignKernels", rng = false)]]
-std::vector<std::string> cppAssignKernels() {
-    std::vector<std::string> names;
-    for (const auto& kernel : conemix::assignKernels()) {
-        names.push_back(kernel.name);
-    }
-    return names;
-}
-
 // [[Rcpp::export(name = ".cppSectors", rng = false)]]
 Rcpp::List cppSectors(const Rcpp::NumericMatrix& x, int nSectors, int nRestarts,
-                      double seed, int nThreads, int kernel = 1,
-                      int maxIterations = 1000) {
+                      double seed, int nThreads, int kernel = 1) {
     auto workers = interruptible(nThreads);
     const conemix::Sectors sectors = conemix::clusterSectors(
-        view(x).transpose(), {nSectors, nRestarts, maxIterations, kernel - 1},
+        view(x).transpose(), {nSectors, nRestarts, kernel - 1},
         static_cast<conemix::Seed>(seed), workers);
     return Rcpp::List::create(
         Named("rays") = toR(sectors.rays),

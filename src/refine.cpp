@@ -49,7 +49,7 @@ double moveCorner(const Matrix& points, const Vector& noise, Matrix& corners,
     const Index best = purest.front();
     const double cut = std::max(assured[purest.back()],
                                 assured[best] - options.maxLag * error[best]);
-    const double width = options.window * error[best] / noise[best];
+    const double width = error[best] * std::hypot(options.window / noise[best], options.softness);
     const double floor = kModelError * outward.dot(corners.col(j));
 
     Vector sum = Vector::Zero(points.rows());

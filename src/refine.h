@@ -15,7 +15,9 @@ struct RefineOptions {
     double precisionPower = 0;
     // A feature this many standard deviations behind the purest is left out.
     double maxLag = 0;
-    // Further features count with a Gaussian weight of this angular width.
+    // Further features count with a Gaussian weight, whose width combines a
+    // number of standard deviations of noise with a fixed angle.
+    double softness = 0;
     double window = 0;
 };
 

@@ -26,6 +26,7 @@ RefineOptions suitedTo(double irregularity, double variability, double share) {
     options.precisionPower = irregularity;
     options.maxLag = irregularity < 1 ? kLagUnderWhiteNoise / (1 - irregularity)
                                       : std::numeric_limits<double>::infinity();
+    options.softness = between(0, 0.25);
     options.window = kWindowPerVariability * variability;
     return options;
 }

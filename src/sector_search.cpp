@@ -18,7 +18,7 @@ namespace {
 constexpr double kSquaredChordResolution = 1e-6;
 constexpr int kNoSector = -1;
 constexpr float kPaddingBias = 1e30F;
-constexpr Index kPointsPerCheckpoint = 1024;
+constexpr Index kPointsPerCheckpoint = Index{32} * kWidestTile;
 
 // Alternates between the points (their sector and their coordinate along its
 // ray) and the rays, which is one power step towards each sector's principal

@@ -35,8 +35,11 @@ struct Pace {
     float caution = 1;
     // The run ends once no more than this share of the points move.
     double tolerance = 0;
+    // Only a guard against cycles from rounding: runs settle long before.
     int maxIterations = 1000;
 };
+
+constexpr Pace kBriskPace{1.75, 0.5F, 0.005};
 
 // One run of the clustering from the unit rays `starts`, in single precision.
 // A sector is left empty only when every point lies on a ray.

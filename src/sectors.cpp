@@ -20,8 +20,6 @@ constexpr Index kPointsPerTask = 512;
 Partition bestOfRestarts(const Matrix& units, const Vector& weights,
                          const SectorOptions& options, Seed seed,
                          Workers& workers) {
-    const Pace brisk{1.75, 0.5F, 0.005, options.maxIterations};
-    const Pace exact{1, 1, 0, options.maxIterations};
     const AssignKernel& kernel = assignKernels()[options.kernel];
     const Directions directions(units, weights);
     const Index nSectors = std::min(options.nSectors, units.cols());
@@ -33,7 +31,7 @@ Partition bestOfRestarts(const Matrix& units, const Vector& weights,
         const Indices starts =
             Random(seeds[restart]).sample(units.cols(), nSectors);
         Partition found = searchSectors(directions, columnsOf(units, starts),
-                                        brisk, kernel, workers);
+                                        kBriskPace, kernel, workers);
         // Ties go to the earlier restart, whichever thread finishes first.
         const std::lock_guard<std::mutex> lock(guard);
         if (bestRestart < 0 || std::pair(found.distortion, restart) <
@@ -42,7 +40,7 @@ Partition bestOfRestarts(const Matrix& units, const Vector& weights,
             bestRestart = restart;
         }
     });
-    return searchSectors(directions, best.rays, exact, kernel, workers);
+    return searchSectors(directions, best.rays, Pace{}, kernel, workers);
 }
 
 // Power iteration on the members themselves, so that no matrix of samples by
@@ -121,7 +119,7 @@ Sectors clusterSectors(Matrix points, const SectorOptions& options, Seed seed,
 
     // The winner is finished in double precision.
     fitRays(units, weights, best, workers);
-    for (int iteration = 0; iteration < options.maxIterations; ++iteration) {
+    for (int iteration = 0; iteration < Pace{}.maxIterations; ++iteration) {
         if (!reassign(units, best, workers)) break;
         fitRays(units, weights, best, workers);
     }

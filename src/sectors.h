@@ -10,8 +10,6 @@ namespace conemix {
 struct SectorOptions {
     Index nSectors = 30;
     Index nRestarts = 20;
-    // Only a guard against cycles from rounding: runs settle long before.
-    int maxIterations = 1000;
     // Position in assignKernels().
     Index kernel = 0;
 };

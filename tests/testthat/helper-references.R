@@ -1,0 +1,40 @@
+# Plain-R versions of each step, written to be obviously right, not fast.
+
+unit <- function(x) sweep(x, 2, sqrt(colSums(x^2)), "/")
+
+angleBetween <- function(a, b) {
+    if (all(b == 0)) {
+        return(pi)
+    }
+    a <- a / sqrt(sum(a^2))
+    b <- b / sqrt(sum(b^2))
+    2 * atan2(sqrt(sum((a - b)^2)), sqrt(sum((a + b)^2)))
+}
+
+referenceAngle <- function(vector, basis) {
+    angleBetween(vector, basis %*% nnls::nnls(basis, vector)$x)
+}
+
+referenceSources <- function(x, basis) {
+    unname(t(apply(x, 1, function(row) nnls::nnls(basis, row)$x)))
+}
+
+referenceEdges <- function(rays, tau) {
+    standing <- seq_len(ncol(rays))
+    for (j in seq_len(ncol(rays))) {
+        others <- setdiff(standing, j)
+        if (referenceAngle(rays[, j], rays[, others, drop = FALSE]) <= tau) {
+            standing <- others
+        }
+    }
+    standing
+}
+
+referenceError <- function(index, rays, weights) {
+    sum(weights * apply(rays, 2, referenceAngle, rays[, index, drop = FALSE]))
+}
+
+permutations <- function(n) {
+    all <- as.matrix(expand.grid(rep(list(seq_len(n)), n)))
+    unname(all[apply(all, 1, anyDuplicated) == 0, , drop = FALSE])
+}

@@ -1,0 +1,44 @@
+time <- 0:19
+curves <- cbind(
+    early = dgamma(time - 3, 2, 1), washout = dgamma(time - 3, 3, 0.4),
+    slow = pmax(time - 3, 0) / 100
+)
+truth <- simulated(mixing = curves, nFeatures = 1200, snr = 35)
+series <- array(truth$X + seq_len(1200), c(40, 30, 20))
+
+test_that("curves keep their shape once the baseline is subtracted", {
+    for (method in c("refined", "classic")) {
+        fit <- suppressMessages(seeded(cam(series, 3, method, baseline = 1:3)))
+        expect_gt(mixingAccuracy(curves, mixingMatrix(fit)), 0.98)
+    }
+    expect_equal(nrow(mixingMatrix(seeded(cam(series, 3, baseline = 1)))), 20)
+    expect_error(cam(series, 3, baseline = 21), "some of the 20 frames")
+})
+
+test_that("maps come back in the input's shape, with NA outside the mask", {
+    mask <- row(series[, , 1]) <= 35
+    fit <- seeded(cam(series, 3, mask = mask, baseline = 1:3))
+    maps <- sourceImages(fit)
+    expect_equal(dim(maps), c(40, 30, 3))
+    expect_equal(!is.na(maps[, , 2]), mask)
+    expect_equal(maps[, , 2][mask], sourceMatrix(fit)[, 2])
+    byIndex <- seeded(cam(series, 3, mask = which(mask), baseline = 1:3))
+    expect_equal(sourceImages(byIndex), maps)
+    expect_error(cam(series, 3, mask = t(mask)), "40 x 30")
+    expect_error(cam(series, 3, mask = mask & FALSE), "no pixel")
+    expect_error(cam(truth$X, 3, mask = 1:9), "needs an array")
+    expect_error(sourceImages(cam(simulated()$X, 3)), "not made from images")
+})
+
+test_that("volumes and NIfTI images are read alike", {
+    volume <- array(series, c(20, 20, 3, 20))
+    maps <- sourceImages(seeded(cam(volume, 3, baseline = 1:3)))
+    expect_equal(dim(maps), c(20, 20, 3, 3))
+    skip_if_not_installed("RNifti")
+    for (internal in c(FALSE, TRUE)) {
+        image <- RNifti::asNifti(volume, internal = internal)
+        mask <- RNifti::asNifti(array(1L, c(20, 20, 3)), internal = internal)
+        fit <- seeded(cam(image, 3, mask = mask, baseline = 1:3))
+        expect_equal(sourceImages(fit), maps)
+    }
+})

@@ -1,0 +1,93 @@
+test_that("noise-free mixtures give back A and S", {
+    for (k in 2:5) {
+        truth <- simulated(k = k, snr = Inf, seed = k)
+        fit <- seeded(cam(truth$X, k))
+        expect_lt(shareError(fit, truth$A), 1e-6)
+        expect_equal(sourceAccuracy(truth$S, sourceMatrix(fit)), 1)
+        expect_equal(fitted(fit), truth$X)
+    }
+})
+
+test_that("one pure feature per source is enough without noise", {
+    truth <- simulated(snr = Inf, pureFraction = 1 / 2000)
+    expect_lt(shareError(seeded(cam(truth$X, 3)), truth$A), 1e-6)
+})
+
+test_that("it beats the classic method on the paper's synthetic design", {
+    withr::local_seed(1)
+    scores <- replicate(20, {
+        truth <- simulateMixtures()
+        vapply(c("refined", "classic"), function(method) {
+            mixingAccuracy(truth$A, mixingMatrix(cam(truth$X, 3, method)))
+        }, numeric(1))
+    })
+    expect_gte(median(scores["refined", ]), 0.975)
+    expect_gt(median(scores["refined", ]), median(scores["classic", ]))
+})
+
+test_that("a wide cone of mixed signs is recovered", {
+    for (seed in 1:4) {
+        mixing <- seeded(matrix(rnorm(24), 8), seed)
+        truth <- simulated(mixing = mixing, snr = 40)
+        fit <- seeded(cam(truth$X, 3))
+        expect_gte(mixingAccuracy(mixing, mixingMatrix(fit)), 0.99)
+    }
+})
+
+test_that("counts of unequal depth give the proportions of their CPM", {
+    withr::local_seed(1)
+    for (nSamples in c(4, 12)) {
+        truth <- simulated(nSamples = nSamples, snr = Inf)
+        means <- sweep(truth$X, 2, runif(nSamples, 0.5, 1.2), "*")
+        counts <- matrix(rpois(length(means), means), nrow(means))
+        cpm <- sweep(counts, 2, 1e6 / colSums(counts), "*")
+        expect_equal(sharesOf(counts), sharesOf(cpm), tolerance = 1e-6)
+    }
+})
+
+test_that("depth is told from sources whose totals differ", {
+    truth <- simulated()
+    truth$S[, 1] <- 1.8 * truth$S[, 1]
+    x <- simulated(sources = truth$S, mixing = truth$A, snr = 30)$X
+    expect_lt(shareError(seeded(cam(x, 3)), truth$A), 0.02)
+    scaled <- sweep(simulated(snr = 30)$X, 2, rep(c(0.7, 1, 1.4), 4), "*")
+    expect_lt(shareError(seeded(cam(scaled, 3)), truth$A), 0.02)
+})
+
+test_that("a noisy sample does not pass for a source", {
+    truth <- simulated(snr = 26)
+    x <- truth$X
+    x[, 1] <- x[, 1] * seeded(rlnorm(nrow(x), sdlog = 0.9))
+    errorWith <- function(weights) {
+        fit <- seeded(cam(x, 3, control = camControl(sampleWeights = weights)))
+        rmse(aligned(mixingProportions(fit), truth$A)[-1, ], truth$A[-1, ])
+    }
+    expect_lt(errorWith(NULL), 0.04)
+    expect_lt(errorWith(c(0.01, rep(1, 11))), 0.04)
+    expect_gt(errorWith(rep(1, 12)), 0.06)
+})
+
+test_that("the scale of the edges cannot collapse", {
+    edges <- cbind(c(1, 1, 1, 1), c(1, 2, 0, 1), c(3, 0, 0, 1))
+    expect_equal(nnls::nnls(edges, rep(1, 4))$x[2:3], c(0, 0))
+    shares <- .asShares(.scaleToRowSums(edges, rep(1, 4), 0.1, rep(1, 4)))
+    expect_gt(min(colMeans(shares)), 0.05)
+})
+
+test_that("a value that the user gives wins", {
+    x <- simulated()$X
+    fit <- seeded(cam(x, 3, control = camControl(nSectors = 5)))
+    expect_lte(max(coneEdges(fit)$sector), 5)
+    fit <- seeded(cam(x, 3, control = camControl(dropFraction = 0.9)))
+    expect_lte(sum(coneEdges(fit)$size), 200)
+})
+
+test_that("beta values keep their sources within the bound", {
+    withr::local_seed(1)
+    truth <- simulated(sources = matrix(rbeta(6000, 0.3, 0.3), ncol = 3), snr = Inf)
+    x <- pmin(pmax(truth$X + rnorm(length(truth$X), sd = 0.02), 0), 1)
+    fit <- cam(x, 3, control = camControl(upperBound = 1))
+    expect_equal(range(sourceMatrix(fit)), c(0, 1))
+    expect_lt(shareError(fit, truth$A), 0.03)
+    expect_error(cam(100 * x, control = camControl(upperBound = 1)), "far above")
+})

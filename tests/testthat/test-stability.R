@@ -1,0 +1,90 @@
+test_that("NMI and its standard error follow Eq. 11", {
+    trial <- function(between, chance) {
+        list(between = between, chance = chance, first = diag(2), second = diag(2))
+    }
+    row <- .summarizeTrials(Map(trial, c(0.1, 0.3), c(1, 1)))
+    expect_equal(row$nmi, 2 * 0.4 / 4)
+    expect_equal(row$se, sd(c(0.1, 0.3)) / sqrt(2))
+    row <- .summarizeTrials(Map(trial, c(0.2, NaN), c(1, NaN)))
+    expect_equal(row$nmi, 0.6)
+    expect_equal(row$note, "too few edges in 1 of 2 trials")
+})
+
+test_that("the true k is chosen, and every candidate's model is kept", {
+    for (k in c(2, 3, 5)) {
+        fit <- seeded(cam(simulated(k = k)$X, 2:6, control = quickly()))
+        table <- nmiTable(fit)
+        expect_equal(nSources(fit), k)
+        expect_equal(table$k[which.min(table$mdl)], k)
+        expect_equal(sapply(2:6, function(k) ncol(mixingMatrix(fit, k))), 2:6)
+    }
+    expect_equal(nrow(nmiTable(cam(simulated()$X, 3))), 0)
+})
+
+test_that("threads change nothing", {
+    x <- simulated()$X
+    for (method in c("refined", "classic")) {
+        fits <- lapply(1:2, function(n) {
+            seeded(cam(x, 2:4, method, control = quickly(), nThreads = n))
+        })
+        expect_identical(fits[[1]], fits[[2]])
+    }
+})
+
+expectSameAsSerial <- function(backEnd) {
+    x <- simulated()$X
+    run <- function(...) {
+        seeded(list(cam(x, 2:4, control = quickly(), ...), stats::runif(1)))
+    }
+    serial <- run(nThreads = 2)
+    force(backEnd)
+    testthat::expect_identical(run(nThreads = 2, BPPARAM = backEnd), serial)
+}
+
+test_that("socket workers give the serial result", {
+    expectSameAsSerial(BiocParallel::SnowParam(2))
+})
+
+test_that("forked workers can start threads", {
+    skip_on_os("windows")
+    expectSameAsSerial(BiocParallel::MulticoreParam(2))
+})
+
+test_that("batchtools gives the serial result", {
+    skip_if_not_installed("batchtools")
+    skip_if_not_installed("snow")
+    withr::local_dir(withr::local_tempdir())
+    withr::local_options(batchtools.verbose = FALSE)
+    suppressMessages(
+        expectSameAsSerial(BiocParallel::BatchtoolsParam(2, cluster = "socket"))
+    )
+})
+
+test_that("verbose shows progress, and otherwise nothing is printed", {
+    withr::local_options(cli.progress_show_after = 0)
+    x <- simulated()$X
+    expect_match(
+        paste(capture_messages(cam(x, 2:5, verbose = TRUE)), collapse = ""),
+        "Stability analysis"
+    )
+    expect_silent(cam(x, 2:4, control = quickly(), verbose = FALSE))
+})
+
+test_that("an interrupt ends the work and its threads", {
+    skip_if_not(dir.exists("/proc/self/task"))
+    x <- simulated()$X
+    data <- .readMixtures(x)
+    problem <- .prepareClassic(data, .resolveControl(list(), "classic", data), 3)
+    before <- length(dir("/proc/self/task"))
+    done <- 0
+    pressCtrlC <- function(steps) {
+        done <<- steps
+        tools::pskill(Sys.getpid(), tools::SIGINT)
+    }
+    outcome <- tryCatch(.cppTrials(problem, as.double(1:5000), 2L, pressCtrlC),
+        interrupt = function(condition) "interrupted"
+    )
+    expect_equal(outcome, "interrupted")
+    expect_lt(done, 5000)
+    expect_equal(length(dir("/proc/self/task")), before)
+})

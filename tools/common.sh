@@ -1,0 +1,29 @@
+# Sourced by the other scripts: moves to the package's root and sets up R.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+export MAKEFLAGS=${MAKEFLAGS:--j2}
+
+# Rscript does not offer to create a personal library, as the console does.
+Rscript -e 'if (file.access(.libPaths()[1], 2) != 0) {
+    own <- strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][1]
+    dir.create(own, recursive = TRUE, showWarnings = FALSE)
+}'
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+step() { printf '\n== %s\n' "$*"; }
+
+# Compiler flags that mark other people's headers as such.
+system_includes() {
+    Rscript -e 'linked <- c("Rcpp", "RcppEigen")
+        dirs <- vapply(linked, function(p) system.file("include", package = p), "")
+        cat(paste0("-isystem", c(R.home("include"), dirs)))'
+}
+
+# A copy of the sources without build products, in $scratch/conemix.
+copy_sources() {
+    mkdir "$scratch/conemix"
+    cp -R DESCRIPTION LICENSE NAMESPACE R inst man src tests "$scratch/conemix"
+    rm -f "$scratch"/conemix/src/*.{o,so}
+}

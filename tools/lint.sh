@@ -1,0 +1,28 @@
+# Sourced by tools/check, with the package installed in the first library.
+ours=$(ls src/*.cpp tools/*.cpp | grep -v RcppExports)
+flags="-std=c++17 -DNDEBUG -Isrc $(system_includes)"
+
+step "roxygen and Rcpp output is current"
+copy_sources
+Rscript -e 'setwd(commandArgs(TRUE))
+    Rcpp::compileAttributes()
+    roxygen2::roxygenise(load_code = "installed")' "$scratch/conemix"
+for generated in NAMESPACE man R/RcppExports.R src/RcppExports.cpp; do
+    diff -r "$generated" "$scratch/conemix/$generated"
+done
+
+step "lintr"
+Rscript -e 'library(conemix)
+    lints <- c(lintr::lint_package(), lintr::lint_dir("tools"))
+    for (lint in lints) print(lint)
+    quit(status = length(lints) > 0)'
+
+step "clang-format"
+clang-format --dry-run --Werror $ours src/*.h
+
+step "Compiler warnings"
+printf '%s\n' $ours | xargs -P2 -n1 \
+    $(R CMD config CXX17) $flags -Wall -Wextra -Werror -fsyntax-only
+
+step "clang-tidy"
+printf '%s\n' $ours | xargs -P2 -I{} clang-tidy --quiet {} -- $flags
