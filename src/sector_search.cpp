@@ -16,14 +16,15 @@ namespace {
 
 // Chords shorter than this are within the rounding of the kernels' scores.
 constexpr double kSquaredChordResolution = 1e-6;
+constexpr float kStaleChord = 0.01F;
 constexpr int kNoSector = -1;
 constexpr float kPaddingBias = 1e30F;
 constexpr Index kPointsPerCheckpoint = Index{32} * kWidestTile;
 
 // Alternates between the points (their sector and their coordinate along its
 // ray) and the rays, which is one power step towards each sector's principal
-// eigenvector. A point that stays keeps its old coordinate until the partition
-// settles, so an iteration costs only as much as the points that move.
+// eigenvector. A point that stays keeps its old coordinate while that is nearly
+// right, so an iteration costs only as much as the points that move.
 class Search {
   public:
     Search(const Directions& directions, const Matrix& starts, const Pace& pace,
@@ -35,7 +36,7 @@ class Search {
           nPoints_(directions.offsets.cols()),
           nSectors_(starts.cols()),
           sector_(nPoints_, kNoSector),
-          pull_(nPoints_, 0),
+          joinedAt_(nPoints_, 0),
           safeUntil_(nPoints_, 0),
           unsettled_(nPoints_),
           nearest_(kPointsPerCheckpoint),
@@ -82,7 +83,7 @@ class Search {
         bias_[j] = offset.squaredNorm() / 2;
     }
 
-    [[nodiscard]] double squaredChord(Index n) const {
+    [[nodiscard]] float squaredChord(Index n) const {
         return (directions_.offsets.col(n) - rays_.col(sector_[n]))
             .squaredNorm();
     }
@@ -92,21 +93,24 @@ class Search {
         return directions_.weights[n] * chord2 * (1 - chord2 / 4);
     }
 
-    void addToSums(Index n, double pull) {
+    // A point pulls on its ray by its weight times its cosine to it.
+    void addToSums(Index n, double sign) {
+        const double pull =
+            sign * directions_.weights[n] * (1 - joinedAt_[n] / 2.0);
         offsetSums_.col(sector_[n]) +=
             pull * directions_.offsets.col(n).cast<double>();
         pullSums_[sector_[n]] += pull;
     }
 
-    void join(Index n, int sector, double chord2) {
+    void join(Index n, int sector, float chord2) {
         sector_[n] = sector;
-        pull_[n] = directions_.weights[n] * (1 - chord2 / 2);
-        addToSums(n, pull_[n]);
+        joinedAt_[n] = chord2;
+        addToSums(n, 1);
         ++size_[sector];
     }
 
     void leave(Index n) {
-        addToSums(n, -pull_[n]);
+        addToSums(n, -1);
         --size_[sector_[n]];
     }
 
@@ -218,11 +222,14 @@ class Search {
         for (Index i = 0; i < count; ++i) {
             const int n = which[i];
             safeUntil_[n] = drift_[nearest_[i]] + lead[i];
-            if (nearest_[i] == sector_[n]) continue;
+            const bool stays = nearest_[i] == sector_[n];
+            if (stays && std::abs(chord2[i] - joinedAt_[n]) < kStaleChord) {
+                continue;
+            }
             if (sector_[n] != kNoSector) leave(n);
             join(n, nearest_[i], chord2[i]);
             // A tie that rounding breaks either way is no reason to go on.
-            moved += static_cast<Index>(lead[i] > 0);
+            moved += static_cast<Index>(!stays && lead[i] > 0);
         }
         return moved;
     }
@@ -235,7 +242,7 @@ class Search {
     Index nSectors_;
 
     std::vector<int> sector_;
-    std::vector<double> pull_;      // weight times cosine to the ray
+    std::vector<float> joinedAt_;  // the squared chord behind its pull
     std::vector<float> safeUntil_;  // the drift at which it might move
     std::vector<int> unsettled_;
     std::vector<int> nearest_;

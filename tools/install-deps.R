@@ -10,7 +10,7 @@ needed <- function(purpose) {
     c(declared(c("Imports", "LinkingTo")), switch(purpose,
         demo = "bladderbatch",
         check = c(declared("Suggests"), "lintr", "roxygen2"),
-        benchmarks = c("fastICA", "HDF5Array", "nnls", "RcppML"),
+        benchmarks = c("fastICA", "HDF5Array", "nnls", "RcppML", "withr"),
         stop("The purpose must be demo, check or benchmarks.")
     ))
 }
