@@ -10,28 +10,21 @@
         return(list(fun(values, seq_len(nrow(values)))))
     }
     lapply(.rowBlocks(values), function(rows) {
-        fun(.readBlock(values, rows), rows)
+        fun(.readRows(values, rows), rows)
     })
 }
 
-# The given rows, in ascending order, as a dense matrix of doubles.
+# The given rows as a dense matrix of doubles.
 .readRows <- function(values, rows) {
-    if (!is(values, "DelayedArray")) {
-        return(.readBlock(values, rows))
-    }
-    # Files serve ranges far faster than scattered rows.
-    size <- .rowsPerBlock(values)
-    pieces <- lapply(split(rows, (rows - 1L) %/% size), function(wanted) {
-        span <- seq(wanted[[1L]], wanted[[length(wanted)]])
-        .readBlock(values, span)[wanted - span[[1L]] + 1L, , drop = FALSE]
-    })
-    do.call(rbind, unname(pieces))
+    block <- as.matrix(values[rows, , drop = FALSE])
+    if (!is.double(block)) storage.mode(block) <- "double"
+    block
 }
 
-.readBlock <- function(values, rows) {
-    block <- as.matrix(values[rows, , drop = FALSE])
-    storage.mode(block) <- "double"
-    block
+# R lets garbage grow in proportion to its heap, which for large data would
+# decide the peak of memory. For small data a collection would decide the time.
+.freeMemory <- function(nCells) {
+    if (nCells > 4 * .cellsPerBlock) gc(verbose = FALSE)
 }
 
 .isDense <- function(values) {

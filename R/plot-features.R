@@ -17,7 +17,7 @@ plotMarkers <- function(fit, n = 10, group = NULL, k = nSources(fit)) {
     mixing <- mixingMatrix(fit, k)
     markers <- .topMarkers(.markerScores(fit, k), .checkCount(n, "n"))
     rows <- unlist(markers, use.names = FALSE)
-    x <- .readRows(data$values, sort(rows))[rank(rows), , drop = FALSE]
+    x <- .readRows(data$values, rows)
     if (is.null(data$image) && is.null(.obstacleToShares(mixing))) {
         x <- .scaleColumns(x, 1 / rowSums(abs(mixing)))
     }

@@ -52,7 +52,6 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
         markers <- .specificMarkers(sources[informative, , drop = FALSE], nKept)
         informative <- informative[markers]
     }
-    informative <- informative[order(rows[informative])]
     sources <- sources[informative, , drop = FALSE]
     if (nrow(sources) < ncol(sources) || !.hasFullColumnRank(sources)) {
         .abort(

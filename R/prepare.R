@@ -53,7 +53,9 @@
     if (length(drawn) < length(rows)) {
         factor <- replace(0 * plain, distinct, samples$factor)
         axes <- .mainAxes(.unitRows(x), nAxes)$vectors[twin, ]
+        .freeMemory(prod(dim(data$values)))
         extra <- .distinctRows(data, rows, factor, axes, max(k), nThreads)
+        .freeMemory(prod(dim(data$values)))
         x <- .readUsable(data, sort(union(drawn, extra)))
         x <- .scaleColumns(x, factor)[, distinct]
     }

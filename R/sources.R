@@ -8,6 +8,7 @@
             compute$nThreads
         )
     }
+    .freeMemory(prod(dim(values)))
     whole <- .isDense(values)
     blocks <- if (!whole) .rowBlocks(values)
     nSteps <- length(blocks %||% mixings)
@@ -24,10 +25,12 @@
         dimnames(sources[[i]]) <- list(rownames(values), colnames(mixings[[i]]))
     }
     for (b in seq_along(blocks)) {
-        block <- .readBlock(values, blocks[[b]])
+        block <- .readRows(values, blocks[[b]])
         for (i in seq_along(mixings)) {
             sources[[i]][blocks[[b]], ] <- fitBlock(block, mixings[[i]])
         }
+        rm(block)
+        .freeMemory(length(blocks[[b]]) * ncol(values))
         progress(b)
     }
     for (own in sources) .checkInRange(own)
