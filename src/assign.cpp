@@ -82,7 +82,8 @@ template <Offset Width>
             point[i] = task.points + task.which[at] * dim;
         }
         Offset d = 0;
-        for (; d + 4 <= dim; d += 4) transposeQuads(point, d, tile + lane, Width);
+        for (; d + 4 <= dim; d += 4)
+            transposeQuads(point, d, tile + lane, Width);
         for (; d < dim; ++d) {
 #pragma GCC unroll 4
             for (Offset i = 0; i < 4; ++i) {
@@ -149,11 +150,13 @@ template <int Bytes>
 }
 
 #ifdef CONEMIX_X86_KERNELS
-[[gnu::flatten, gnu::target("avx2,fma")]] void assignAvx2(const AssignTask& task) {
+[[gnu::flatten, gnu::target("avx2,fma")]] void assignAvx2(
+    const AssignTask& task) {
     assignByTiles<32>(task);
 }
 
-[[gnu::flatten, gnu::target("avx512f")]] void assignAvx512(const AssignTask& task) {
+[[gnu::flatten, gnu::target("avx512f")]] void assignAvx512(
+    const AssignTask& task) {
     assignByTiles<64>(task);
 }
 #endif

@@ -20,8 +20,8 @@ Indices detectEdges(const MatrixView& rays, double tau, Workers& workers) {
             projectionAngle(solver.factor().squaredProjection(),
                             solver.factor().residual().squaredNorm());
         if (angle <= tau) {
- standing.erase(std::find(standing.begin(), standing.end(), j));
-}
+            standing.erase(std::find(standing.begin(), standing.end(), j));
+        }
     }
     return standing;
 }

@@ -44,9 +44,8 @@ conemix::HalfFitter makeFitter(const Rcpp::List& problem,
     const Rcpp::List control = problem["control"];
     if (Rcpp::as<std::string>(control["method"]) != "classic") {
         return [method = conemix::RefinedMethod(
-                    toFeatures(problem), ks, refinedOptions(control),
-                    workers)](const conemix::Indices& features,
-                              conemix::Seed seed) {
+                    toFeatures(problem), ks, refinedOptions(control), workers)](
+                   const conemix::Indices& features, conemix::Seed seed) {
             return method.fit(features, seed);
         };
     }

@@ -54,25 +54,28 @@ Vector NoiseModel::binMedians(const Vector& values) const {
     return medians;
 }
 
-// Piecewise linear on log scales, and flat beyond the outer bins.
+// Piecewise linear on log scales. Beyond the outer bins it is flat, unless it
+// rises towards the dim end, where it can go on as steeply as additive noise.
 Vector NoiseModel::interpolate(const Vector& binValues) const {
+    constexpr double kAdditiveSlope = -2;
     const Vector logLevel = binLevel_.array().log();
     const Vector logValue = binValues.array().log();
+    const auto slopeAfter = [&](Index bin) {
+        if (bin + 1 == logLevel.size()) return 0.0;
+        const double run = logLevel[bin + 1] - logLevel[bin];
+        return run > 0 ? (logValue[bin + 1] - logValue[bin]) / run : 0;
+    };
     Vector values(level_.size());
-    Index above = 0;
+    Index bin = 0;
     for (const Index n : order_) {
-        while (above < binLevel_.size() && binLevel_[above] <= level_[n]) {
-            ++above;
+        while (bin + 1 < binLevel_.size() && binLevel_[bin + 1] <= level_[n]) {
+            ++bin;
         }
-        const Index below = std::max<Index>(above - 1, 0);
-        values[n] = binValues[below];
-        if (above == 0 || above == binLevel_.size() ||
-            logLevel[above] == logLevel[below]) {
-            continue;
-        }
-        const double along = (std::log(level_[n]) - logLevel[below]) /
-                             (logLevel[above] - logLevel[below]);
-        values[n] *= std::exp(along * (logValue[above] - logValue[below]));
+        const double run = std::log(level_[n]) - logLevel[bin];
+        const double slope =
+            run < 0 ? std::clamp(slopeAfter(bin), kAdditiveSlope, 0.0)
+                    : slopeAfter(bin);
+        values[n] = binValues[bin] * std::exp(slope * run);
     }
     return values;
 }

@@ -34,8 +34,9 @@ Vector purityDirection(const Matrix& corners, Index j) {
 }
 
 // Returns the mean noise of the features that now make up the corner.
-double moveCorner(const Matrix& points, const Vector& noise, Matrix& corners,
-                  Index j, const RefineOptions& options) {
+double moveCorner(const Candidates& candidates, Matrix& corners, Index j,
+                  const RefineOptions& options) {
+    const auto& [points, noise, margin] = candidates;
     const Vector purity = purityDirection(corners, j);
     Vector outward = purity;
     outward[0] = 0;
@@ -44,12 +45,13 @@ double moveCorner(const Matrix& points, const Vector& noise, Matrix& corners,
 
     const Eigen::ArrayXd position = points.transpose() * outward;
     const Eigen::ArrayXd error = noise.array() * (1 + position.square()).sqrt();
-    const Vector assured = position - options.margin * error;
+    const Vector assured = position - margin.array() * error;
     const Indices purest = orderOf(-assured, options.nPurest);
     const Index best = purest.front();
     const double cut = std::max(assured[purest.back()],
                                 assured[best] - options.maxLag * error[best]);
-    const double width = error[best] * std::hypot(options.window / noise[best], options.softness);
+    const double width = error[best] * std::hypot(options.window / noise[best],
+                                                  options.softness);
     const double floor = kModelError * outward.dot(corners.col(j));
 
     Vector sum = Vector::Zero(points.rows());
@@ -73,13 +75,13 @@ double moveCorner(const Matrix& points, const Vector& noise, Matrix& corners,
 
 }  // namespace
 
-Corners refineCorners(const Matrix& points, const Vector& noise, Matrix corners,
+Corners refineCorners(const Candidates& candidates, Matrix corners,
                       const RefineOptions& options) {
     Vector cornerNoise = Vector::Zero(corners.cols());
     for (int round = 0; round < options.nRounds; ++round) {
         const Matrix before = corners;
         for (Index j = 0; j < corners.cols(); ++j) {
-            cornerNoise[j] = moveCorner(points, noise, corners, j, options);
+            cornerNoise[j] = moveCorner(candidates, corners, j, options);
         }
         if (corners == before) break;
     }

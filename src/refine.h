@@ -7,8 +7,6 @@ namespace conemix {
 
 struct RefineOptions {
     int nRounds = 4;
-    // Standard deviations of noise taken off a feature's purity.
-    double margin = 0;
     // How many of the purest features make up a corner.
     Index nPurest = 1;
     // From 0, where they count equally, to 1, where they count by precision.
@@ -21,15 +19,21 @@ struct RefineOptions {
     double window = 0;
 };
 
+// The features of one cross-section.
+struct Candidates {
+    Matrix points;  // one column each; the first coordinate is 1
+    Vector noise;
+    Vector margin;  // standard deviations of noise taken off its purity
+};
+
 struct Corners {
     Matrix points;
     double noise = 0;  // the mean over the features that make them up
 };
 
 // A sector's ray is a mean, so it lies inside the true edge. This moves each
-// corner out to the features that are most surely pure. `points` and `corners`
-// lie in one cross-section: their first coordinate is 1.
-Corners refineCorners(const Matrix& points, const Vector& noise, Matrix corners,
+// corner out to the features that are most surely pure.
+Corners refineCorners(const Candidates& candidates, Matrix corners,
                       const RefineOptions& options);
 
 }  // namespace conemix

@@ -10,23 +10,41 @@
 namespace conemix {
 namespace {
 
-// White noise is Gaussian and alike in every feature, so a small margin is safe
+// White noise is Gaussian and alike in every feature, so small margins are safe
 // and the very purest features can be believed. Irregular noise has heavy
 // tails, and comes with errors of a feature's own, such as a probe's non-linear
 // response, that only averaging over features removes.
+double between(double white, double irregular, double irregularity) {
+    return white + irregularity * (irregular - white);
+}
+
+// Even under white noise, the largest of n errors is about sqrt(2 log n)
+// standard deviations. So the more features are as precise as this one, the
+// more it must lead by, or one of a multitude of dim features would always win.
+Vector marginsFor(const Vector& noise, double irregularity) {
+    constexpr double kFeaturesPerRival = 200;
+    constexpr double kLeastMargin = 1.5;
+    Vector margins(noise.size());
+    double rank = 0;
+    for (const Index n : orderOf(noise)) {
+        const double rivals = std::max(++rank / kFeaturesPerRival, 1.0);
+        const double white =
+            std::max(kLeastMargin, std::sqrt(2 * std::log(rivals)));
+        margins[n] = between(white, 3, irregularity);
+    }
+    return margins;
+}
+
 RefineOptions suitedTo(double irregularity, double variability, double share) {
-    const auto between = [irregularity](double white, double irregular) {
-        return white + irregularity * (irregular - white);
-    };
     constexpr double kLagUnderWhiteNoise = 4;
     constexpr double kWindowPerVariability = 3;
     RefineOptions options;
-    options.margin = between(1.5, 3);
-    options.nPurest = std::max(1L, std::lround(share * between(6, 12)));
+    options.nPurest =
+        std::max(1L, std::lround(share * between(6, 12, irregularity)));
     options.precisionPower = irregularity;
     options.maxLag = irregularity < 1 ? kLagUnderWhiteNoise / (1 - irregularity)
                                       : std::numeric_limits<double>::infinity();
-    options.softness = between(0, 0.25);
+    options.softness = between(0, 0.25, irregularity);
     options.window = kWindowPerVariability * variability;
     return options;
 }
@@ -45,9 +63,13 @@ RefinedMethod::RefinedMethod(const Features& features, Indices ks,
     if (!options.margins) sectionOptions.shrinkage = 0;
     workers.forEach(sizeOf(ks_), [&](Index i) {
         const Subspace subspace = fitSubspace(features, noiseModel, ks_[i]);
-        views_[i] = {crossSection(features, subspace, sectionOptions),
-                     options.adaptToNoise ? subspace.noise.irregularity : 1,
-                     options.allowVariability ? subspace.variability : 0};
+        View& view = views_[i];
+        view.section = crossSection(features, subspace, sectionOptions);
+        view.irregularity =
+            options.adaptToNoise ? subspace.noise.irregularity : 1;
+        view.variability = options.allowVariability ? subspace.variability : 0;
+        view.margins = marginsFor(view.section.noise, view.irregularity);
+        if (!options.margins) view.margins.setZero();
     });
 }
 
@@ -91,10 +113,10 @@ ConeFit RefinedMethod::fitOne(Index position, const std::vector<bool>& used,
 
     RefineOptions refinement =
         suitedTo(view.irregularity, view.variability, share);
-    if (!options_.margins) refinement.margin = 0;
     if (!options_.sharpen) refinement.nRounds = 0;
     const Corners corners = refineCorners(
-        columnsOf(section.points, members), entriesOf(section.noise, members),
+        {columnsOf(section.points, members), entriesOf(section.noise, members),
+         entriesOf(view.margins, members)},
         columnsOf(rays, fit.selection.index), refinement);
     fit.mixing = unitColumns(section.pointsToFeatures * corners.points);
     fit.noise = corners.noise;

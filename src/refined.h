@@ -31,6 +31,7 @@ class RefinedMethod {
   private:
     struct View {
         Section section;
+        Vector margins;
         double irregularity = 0;
         double variability = 0;
     };

@@ -242,7 +242,7 @@ class Search {
     Index nSectors_;
 
     std::vector<int> sector_;
-    std::vector<float> joinedAt_;  // the squared chord behind its pull
+    std::vector<float> joinedAt_;   // the squared chord behind its pull
     std::vector<float> safeUntil_;  // the drift at which it might move
     std::vector<int> unsettled_;
     std::vector<int> nearest_;

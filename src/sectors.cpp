@@ -114,8 +114,7 @@ Sectors clusterSectors(Matrix points, const SectorOptions& options, Seed seed,
     const Vector lengths = normalizeColumns(points);
     const Matrix& units = points;
     const Vector weights = (lengths / lengths.maxCoeff()).cwiseAbs2();
-    Partition best =
-        bestOfRestarts(units, weights, options, seed, workers);
+    Partition best = bestOfRestarts(units, weights, options, seed, workers);
 
     // The winner is finished in double precision.
     fitRays(units, weights, best, workers);

@@ -79,7 +79,8 @@ class BranchAndBound {
         leaf.outside.push_back(node.open[last]);
         leaf.allowed = node.allowed;
         for (const Index j : leaf.outside) removeItem(leaf.allowed, j);
-        for (const Indices* rays : {&std::as_const(leaf.outside), &node.outside}) {
+        for (const Indices* rays :
+             {&std::as_const(leaf.outside), &node.outside}) {
             for (const Index j : *rays) {
                 RayFit& fit = leaf.own[j] = *node.fits[j];
                 bool changed = false;

@@ -30,10 +30,10 @@ class GreedySearch {
     void shrinkTo(Index k) {
         while (sizeOf(kept_) > k) {
             scorer_.checkpoint();
-            drop(*std::min_element(
-                kept_.begin(), kept_.end(), [&](Index a, Index b) {
-                    return fits_[a].cost < fits_[b].cost;
-                }));
+            drop(*std::min_element(kept_.begin(), kept_.end(),
+                                   [&](Index a, Index b) {
+                                       return fits_[a].cost < fits_[b].cost;
+                                   }));
         }
     }
 
@@ -61,7 +61,8 @@ class GreedySearch {
     void drop(Index member) {
         removeItem(kept_, member);
         for (Index j = 0; j < sizeOf(fits_); ++j) {
-            if (fits_[j].support.drop(member)) scorer_.refit(j, kept_, fits_[j]);
+            if (fits_[j].support.drop(member))
+                scorer_.refit(j, kept_, fits_[j]);
         }
     }
 

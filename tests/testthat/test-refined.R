@@ -91,3 +91,14 @@ test_that("beta values keep their sources within the bound", {
     expect_lt(shareError(fit, truth$A), 0.03)
     expect_error(cam(100 * x, control = camControl(upperBound = 1)), "far above")
 })
+
+test_that("a multitude of nearly black features does not pull a corner out", {
+    withr::local_seed(1)
+    sources <- rbind(
+        simulated(nFeatures = 8000, snr = Inf)$S / 300,
+        cbind(runif(1500)^3, 0, 0), matrix(0, 100, 3)
+    )
+    truth <- simulateMixtures("profiles", nSamples = 5, snr = 40, sources = sources)
+    fit <- suppressMessages(cam(truth$X, 3))
+    expect_gte(mixingAccuracy(truth$A, mixingMatrix(fit)), 0.995)
+})
