@@ -22,9 +22,9 @@
 #'   given. It has the normalised model instability `nmi` (Eq. 11), which the
 #'   classic method minimises, and its standard error `se`; `drift`, how far the
 #'   least stable source moves between halves, relative to its distance from the
-#'   nearest other; `support`, which the refined method maximises among the k
-#'   with a drift under 1/3; the description length `mdl`, in nats per feature,
-#'   a second opinion; and a `note` that explains a missing `nmi`.
+#'   nearest other; `support`, which the refined method maximises; the
+#'   description length `mdl`, in nats per feature, a second opinion; and a
+#'   `note` that explains a missing `nmi`.
 #' * `fitted()`, `residuals()`: dense matrices of features by samples.
 #'
 #' @seealso [mixingProportions()] for A as shares.

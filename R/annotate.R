@@ -31,7 +31,8 @@ addCamResult <- function(x, fit, k = nSources(fit), prefix = "cam",
     }
     prefixed <- function(table, separator) {
         columns <- lapply(seq_len(ncol(table)), function(j) unname(table[, j]))
-        stats::setNames(columns, paste(prefix, colnames(table), sep = separator))
+        labels <- paste(prefix, colnames(table), sep = separator)
+        stats::setNames(columns, labels)
     }
     shares <- prefixed(mixingProportions(fit, k, content), "_")
     features <- c(

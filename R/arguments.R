@@ -95,7 +95,7 @@
     as.double(value[.alignNames(names(value), ids, name)])
 }
 
-# Where each of `ids` is among as many `given` names; in order if there are none.
+# Where each of `ids` is among as many `given` names; in order without any.
 .alignNames <- function(given, ids, name) {
     if (is.null(given) || identical(given, ids)) {
         return(seq_along(ids))

@@ -2,28 +2,52 @@
 # with the instability of their sources.
 .chooseK <- function(problem, cones, spectra, compute) {
     classic <- problem$control$method == "classic"
-    trials <- .runTrials(if (classic) problem else .forHalves(problem), compute)
+    halves <- if (classic) problem else .forHalves(problem)
+    trials <- .runTrials(halves, compute)
+    repeat {
+        table <- .scoreCandidates(problem, trials, names(cones), spectra)
+        if (!.needsTrials(table, length(trials[[1L]]), problem$control)) break
+        trials <- Map(c, trials, .runTrials(halves, compute))
+    }
     if (classic) .reportUnprovedTrials(trials)
+    for (k in names(cones)) {
+        cones[[k]]$instability <- .instability(cones[[k]]$mixing, trials[[k]])
+    }
+    list(
+        k = table$k[[.ranked(table, classic)[[1L]]]], table = table,
+        cones = cones
+    )
+}
+
+.scoreCandidates <- function(problem, trials, fittedK, spectra) {
     tried <- cbind(
         k = as.integer(names(trials)),
         do.call(rbind, lapply(trials, .summarizeTrials))
     )
     table <- tried[tried$k %in% problem$k, ]
-    unfitted <- !table$k %in% names(cones)
+    unfitted <- !table$k %in% fittedK
     table[unfitted, c("nmi", "se")] <- NA_real_
     table$note[unfitted] <- "the data's cone has too few edges"
-    table$support <- if (classic) NA_real_ else .support(table, tried, spectra)
-    table$mdl <- .descriptionLength(table$k, spectra)
-    for (k in names(cones)) {
-        cones[[k]]$instability <- .instability(cones[[k]]$mixing, trials[[k]])
+    table$support <- if (problem$control$method == "classic") {
+        NA_real_
+    } else {
+        .support(table, tried, spectra)
     }
-    list(
-        k = table$k[[.ranked(table, classic)[[1L]]]],
-        table = table[names(.noSelection())], cones = cones
-    )
+    table$mdl <- .descriptionLength(table$k, spectra)
+    table[names(.noSelection())]
 }
 
-# The refined rule compares each k with the next. In the halves, the chosen edges
+# A close call should not be left to the seed. One trial moves the log ratio of
+# two supports by about 1.2, and the lead must be twice the standard error.
+.needsTrials <- function(table, nDone, control) {
+    if (nDone >= control$maxTrials) {
+        return(FALSE)
+    }
+    support <- sort(table$support, decreasing = TRUE)
+    any(log(support[1L] / support[-1L]) < 2 * 1.2 / sqrt(nDone))
+}
+
+# The refined rule compares each k with the next. In the halves, the edges
 # only start the corners off, so the swaps are worth their time but the proof
 # of optimality is not.
 .forHalves <- function(problem) {
@@ -35,18 +59,15 @@
 
 # Too few sources are as stable as the right number, and too many are not. So a
 # k is supported by how much more every larger k drifts, and to a lesser degree
-# by how far its last direction stands above the next.
+# by how far its last direction stands above the next and by being stable.
 .support <- function(table, tried, spectra) {
-    negligible <- 0.03
+    negligible <- 0.06
     larger <- vapply(table$k, function(k) min(tried$drift[tried$k > k]), 0)
     spectrum <- spectra$byK[match(table$k, spectra$byK$k), ]
     support <- (larger + negligible) / (table$drift + negligible) *
-        (spectrum$last / spectrum$following)^0.25
+        (spectrum$last / spectrum$following)^(1 / 3) * exp(-1.5 * table$drift)
     replace(support, is.na(table$nmi), NA_real_)
 }
-
-# Sources that drift further than this are not reproduced by the halves.
-.stableDrift <- 1 / 3
 
 # The rows of the scored candidates, best first.
 .ranked <- function(table, classic) {
@@ -59,7 +80,7 @@
     if (classic) {
         return(order(round(table$nmi, 6L), -table$k, na.last = NA))
     }
-    order(table$drift > .stableDrift, -table$support, na.last = NA)
+    order(-table$support, na.last = NA)
 }
 
 .reportUnprovedTrials <- function(trials) {

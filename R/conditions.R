@@ -20,8 +20,9 @@
     classes <- paste("conemix", c(paste(kind, type, sep = "_"), type),
         sep = "_"
     )
+    text <- paste(.format(lines, envir), collapse = "\n")
     structure(
-        list(message = paste(.format(lines, envir), collapse = "\n"), call = NULL),
+        list(message = text, call = NULL),
         class = c(classes, type, "condition")
     )
 }

@@ -8,7 +8,7 @@
 #' @param nRestarts Integer, the number of random starts of the clustering.
 #'   Default: 20 classic, 2 refined.
 #' @param nTrials Integer, the number of random splits in stability analysis.
-#'   Default: 30 classic, 20 refined.
+#'   Default: 30 classic; 20 refined, or up to 80 while the choice is close.
 #' @param dropFraction Number from 0 to 0.99, the share of smallest-norm
 #'   features left out of edge detection. They still get sources. Default:
 #'   0.5 classic; 0 refined, which weighs features by their noise instead.
@@ -60,13 +60,14 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
     )
     if (method == "classic") {
         return(c(shared,
-            nSectors = 30L, nRestarts = 20L, nTrials = 30L, dropFraction = 0.5
+            nSectors = 30L, nRestarts = 20L, nTrials = 30L, maxTrials = 30L,
+            dropFraction = 0.5
         ))
     }
     # Sectors only start the refined corners off, so few restarts are enough.
     c(shared,
         nSectors = max(30L, 3L * k), nRestarts = 2L, nTrials = 20L,
-        dropFraction = 0
+        maxTrials = 80L, dropFraction = 0
     )
 }
 
@@ -76,6 +77,7 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
     }
     given <- unclass(do.call(camControl, unclass(control)))
     control <- utils::modifyList(.defaultControl(method, k), given)
+    control$maxTrials <- given$nTrials %||% control$maxTrials
     if (!is.null(control$sampleWeights)) {
         control$sampleWeights <- .checkPerName(
             control$sampleWeights, "sampleWeights", .sampleIds(data)

@@ -1,4 +1,4 @@
-# Reasons not to take the chosen model at face value, as sentences named by kind.
+# Reasons to doubt the chosen model, as sentences named by kind.
 .doubts <- function(choice, models, spectra, method) {
     mixing <- models[[as.character(choice$k)]]$mixing
     grave <- c(
@@ -14,7 +14,9 @@
     c(
         character(), grave,
         unstable = .doubtStability(ranked[1L, ]),
-        flat = if (nrow(ranked) > 1L) .doubtRunnerUp(ranked[1L, ], ranked[2L, ]),
+        flat = if (nrow(ranked) > 1L) {
+            .doubtRunnerUp(ranked[1L, ], ranked[2L, ])
+        },
         range = .doubtRange(choice$k, choice$table$k),
         mdl = .doubtMdl(choice$k, scored)
     )
@@ -48,7 +50,7 @@
     unstable <- if (is.na(best$support)) {
         best$nmi > 0.5
     } else {
-        best$drift > .stableDrift
+        best$drift > 1 / 3
     }
     if (unstable) "No candidate k is stable across halves of the features."
 }

@@ -29,7 +29,8 @@
     prior <- control$prior
     problem <- .prepareRefined(data, control, k, compute$nThreads)
     known <- lapply(prior$markers, function(rows) {
-        .markerEdge(.scaleColumns(.readUsable(data, rows), problem$sampleFactor))
+        x <- .readUsable(data, rows)
+        .markerEdge(.scaleColumns(x, problem$sampleFactor))
     })
     edges <- vapply(known, `[[`, numeric(ncol(data$values)), "direction")
     if (k > ncol(edges)) {
@@ -38,7 +39,9 @@
     edges <- edges / (problem$sampleFactor / max(problem$sampleFactor))
     if (problem$nonNegative) edges <- pmax(edges, 0)
     noise <- mean(vapply(known, `[[`, numeric(1), "noise"))
-    mixing <- .scaleToRowSums(edges, problem$rowSums, noise, problem$sampleFactor)
+    mixing <- .scaleToRowSums(
+        edges, problem$rowSums, noise, problem$sampleFactor
+    )
     blind <- .numbered("source", k)[-seq_along(prior$names)]
     colnames(mixing) <- make.unique(c(prior$names, blind))
     model <- .fitModels(

@@ -36,7 +36,8 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
             and {.arg mixing}. Without any, use {.fn cam}.")
     }
     compute <- .checkCompute(nThreads, verbose = verbose)
-    data <- .readMixtures(x, assay, ..., minSamples = if (given[[2L]]) 1L else 2L)
+    minSamples <- if (given[[2L]]) 1L else 2L
+    data <- .readMixtures(x, assay, ..., minSamples = minSamples)
     if (given[[1L]]) .noteTwins(data)
     prior <- switch(which(given),
         .knownMarkers(markers, data),

@@ -54,8 +54,7 @@ sourceImages <- function(fit, k = nSources(fit)) {
     }
     shape <- dim(mask)
     if (!is.null(shape)) mask <- as.vector(as.array(mask))
-    perPixel <- length(mask) == length(pixels) && all(mask %in% c(0, 1)) &&
-        (is.null(shape) || identical(shape[shape > 1L], frame[frame > 1L]))
+    perPixel <- .coversFrame(mask, shape, frame)
     listed <- is.null(shape) && is.numeric(mask) && all(mask %in% pixels)
     if (!perPixel && !listed) {
         .abort("argument", "{.arg mask} must be a logical or 0/1 array of
@@ -64,6 +63,12 @@ sourceImages <- function(fit, k = nSources(fit)) {
     index <- if (perPixel) which(mask == 1) else sort(unique(as.integer(mask)))
     if (length(index) == 0L) .abort("argument", "{.arg mask} holds no pixel.")
     index
+}
+
+# Readers differ in whether they keep the extent of a single slice.
+.coversFrame <- function(mask, shape, frame) {
+    length(mask) == prod(frame) && all(mask %in% c(0, 1)) &&
+        (is.null(shape) || identical(shape[shape > 1L], frame[frame > 1L]))
 }
 
 .subtractBaseline <- function(values, baseline) {

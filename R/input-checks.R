@@ -96,13 +96,16 @@
     copies <- copies[data$totals[copies] != 0]
     if (length(copies) > 0L) {
         ids <- .sampleIds(data)
-        pairs <- paste(ids[copies], "=", ids[data$twin[copies]])
-        .warn(
-            "duplicate", "{length(copies)} sample{?s} {?is/are} duplicated:
-            {(.firstFew(pairs))}.", "Each copy gets the same estimate, but adds
-            no information. Check that this is no copying error."
-        )
+        .warnDuplicated(paste(ids[copies], "=", ids[data$twin[copies]]))
     }
+}
+
+.warnDuplicated <- function(pairs) {
+    .warn(
+        "duplicate", "{length(pairs)} sample{?s} {?is/are} duplicated:
+        {(.firstFew(pairs))}.", "Each copy gets the same estimate, but adds no
+        information. Check that this is no copying error."
+    )
 }
 
 # Logs of intensities are small, differ far more between features than between

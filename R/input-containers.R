@@ -82,10 +82,14 @@
         general <- methods::as(methods::as(values, "dMatrix"), "generalMatrix")
         return(methods::as(general, "CsparseMatrix"))
     }
-    if (is(values, "DelayedArray") && length(dim(values)) == 2L &&
+    if (is(values, "DelayedMatrix") &&
         DelayedArray::type(values) %in% c("double", "integer")) {
         return(values)
     }
+    .asPlainMatrix(values, name)
+}
+
+.asPlainMatrix <- function(values, name) {
     if (is(values, "Matrix") || (is.numeric(values) && !is.matrix(values))) {
         values <- as.matrix(values)
     }

@@ -50,17 +50,17 @@
     if (all(emptyColumn)) {
         .abort("input", "{.arg {name}} is an empty table.")
     }
-    if (any(emptyColumn)) {
-        columns <- .labels(names(table), seq_along(table))[emptyColumn]
-        .inform("input", "Set aside {length(columns)} empty column{?s}:
-            {(.firstFew(columns))}.")
-    }
-    if (any(emptyRow)) {
-        .inform("input", "Set aside {sum(emptyRow)} empty row{?s}:
-            {(.firstFew(which(emptyRow)))}.")
-    }
+    .noteEmpty("column", .labels(names(table), seq_along(table))[emptyColumn])
+    .noteEmpty("row", which(emptyRow))
     kept <- table[!emptyRow, !emptyColumn, drop = FALSE]
     stats::setNames(kept, names(table)[!emptyColumn])
+}
+
+.noteEmpty <- function(kind, labels) {
+    if (length(labels) > 0L) {
+        .inform("input", "Set aside {length(labels)} empty
+            {kind}{cli::qty(length(labels))}{?s}: {(.firstFew(labels))}.")
+    }
 }
 
 .findIdColumn <- function(text) {
@@ -112,23 +112,24 @@
     first <- which.max(lengths(unread))
     rows <- unread[[first]]
     entries <- columns[[first]][rows]
-    example <- .format("{.val {entries[1L]}} in row {rows[1L]}")
     .format(if (length(rows) == 0L) {
         "Convert them with {.fn as.numeric}, after {.fn as.character} for a
         factor."
     } else if (any(grepl("[;\t]", entries, useBytes = TRUE))) {
-        "The file seems to have another separator, as in {example}. Read it
-        with the right {.arg sep}."
+        "The file seems to have another separator, as in {.val {entries[1L]}}
+        in row {rows[1L]}. Read it with the right {.arg sep}."
     } else if (mean(grepl("[0-9],[0-9]", entries, useBytes = TRUE)) > 0.5) {
-        "They have decimal commas or thousands separators, as in {example}.
-        Read the file with {.code dec = \",\"}, or remove the separators."
+        "They have decimal commas or thousands separators, as in
+        {.val {entries[1L]}} in row {rows[1L]}. Read the file with
+        {.code dec = \",\"}, or remove the separators."
     } else if (length(columns) > 1L && max(rows) <= 10L &&
         all(vapply(unread, function(own) max(rows) %in% own, NA))) {
         "The header seems to be in row {max(rows)}, under a title row. Read the
         file again with {.arg skip}."
     } else {
-        "They hold entries such as {example}. Correct them, or name them in
-        {.arg na.strings} if they mark missing values."
+        "They hold entries such as {.val {entries[1L]}} in row {rows[1L]}.
+        Correct them, or name them in {.arg na.strings} if they mark missing
+        values."
     })
 }
 

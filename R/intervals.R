@@ -104,7 +104,7 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     )
 }
 
-# Fitting the sources absorbs part of each sample's noise, its leverage. Dividing
+# Fitting the sources absorbs part of a sample's noise, its leverage. Dividing
 # by what is left is the usual HC3 correction. Where next to nothing is left,
 # fresh noise stands in.
 .restoreNoise <- function(residuals, noise, scaled) {

@@ -22,11 +22,12 @@
     usable
 }
 
-# A gap counts as its row's mean, so that it does not make a sample look shallow.
+# A gap counts as its row's mean, so that no sample looks shallow for it.
 .totalsWithGaps <- function(values, usable) {
     isUsable <- seq_len(nrow(values)) %in% usable
     Reduce(`+`, .mapBlocks(values, function(block, rows) {
-        unname(colSums(.fillWithRowMeans(block[isUsable[rows], , drop = FALSE])))
+        usable <- block[isUsable[rows], , drop = FALSE]
+        unname(colSums(.fillWithRowMeans(usable)))
     }))
 }
 

@@ -44,7 +44,9 @@ plotMarkers <- function(fit, n = 10, group = NULL, k = nSources(fit)) {
         ggplot2::labs(x = if (length(samples) > 40L) "Samples", y = NULL) +
         .theme(
             axis.ticks.y = ggplot2::element_blank(),
-            axis.text.y = ggplot2::element_text(size = min(7, 240 / length(rows)))
+            axis.text.y = ggplot2::element_text(
+                size = min(7, 240 / length(rows))
+            )
         ) +
         .sampleAxis(length(samples))
 }
@@ -72,7 +74,8 @@ plotSourceImages <- function(fit, k = nSources(fit), slice = NULL) {
     shape <- c(.fitData(fit)$image$dim, 1L)[seq_len(3L)]
     dim(maps) <- c(shape[[1L]] * shape[[2L]], shape[[3L]], k)
     slice <- slice %||% which.max(rowSums(colSums(maps, na.rm = TRUE)))
-    maps <- matrix(maps[, .checkCount(slice, "slice", max = shape[[3L]]), ], ncol = k)
+    slice <- .checkCount(slice, "slice", max = shape[[3L]])
+    maps <- matrix(maps[, slice, ], ncol = k)
     inside <- which(!is.na(maps[, 1L]))
     if (length(inside) == 0L) {
         .abort("argument", "Slice {slice} lies outside the mask.")
@@ -83,7 +86,8 @@ plotSourceImages <- function(fit, k = nSources(fit), slice = NULL) {
     shown <- rowSums(sweep(at, 2L, at[1L, ]) %% step) == 0L
     maps <- maps[inside[shown], , drop = FALSE]
     top <- apply(maps, 2L, stats::quantile, 0.995)
-    top <- ifelse(top > 0, top, pmax(apply(maps, 2L, max), .Machine$double.xmin))
+    brightest <- pmax(apply(maps, 2L, max), .Machine$double.xmin)
+    top <- ifelse(top > 0, top, brightest)
     pixels <- data.frame(
         x = at[shown, 1L], y = at[shown, 2L],
         source = factor(names, names)[col(maps)],

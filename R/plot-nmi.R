@@ -1,9 +1,8 @@
 #' Plot the evidence for the number of sources
 #'
 #' Shows NMI with one standard error for each candidate, and marks the chosen k.
-#' For the refined method, a second panel shows the support that it chooses by;
-#' hollow points there are models that drift too far to be chosen. See
-#' [nmiTable()].
+#' For the refined method, a second panel shows the support that it chooses by.
+#' See [nmiTable()].
 #'
 #' @inheritParams mixingProportions
 #' @return A ggplot object.
@@ -23,8 +22,7 @@ plotNmi <- function(fit) {
     curve <- data.frame(
         k = table$k, value = c(table$nmi, table$support),
         panel = rep(panels, each = nrow(table)),
-        se = c(table$se, rep(NA, nrow(table))),
-        hollow = c(logical(nrow(table)), table$drift > .stableDrift)
+        se = c(table$se, rep(NA, nrow(table)))
     )
     curve <- curve[!is.na(curve$value), ]
     ggplot2::ggplot(curve, aes(.data$k, .data$value)) +
@@ -36,10 +34,11 @@ plotNmi <- function(fit) {
             aes(ymin = .data$value - .data$se, ymax = .data$value + .data$se),
             data = curve[!is.na(curve$se), ], width = 0.15
         ) +
-        ggplot2::geom_point(
-            shape = 21, size = 2.2, fill = ifelse(curve$hollow, "white", "black")
+        ggplot2::geom_point(size = 2.2) +
+        ggplot2::facet_wrap(
+            ~panel,
+            scales = "free_y", strip.position = "left"
         ) +
-        ggplot2::facet_wrap(~panel, scales = "free_y", strip.position = "left") +
         ggplot2::scale_x_continuous(breaks = table$k) +
         ggplot2::expand_limits(y = 0) +
         ggplot2::labs(x = "Number of sources, k", y = NULL) +

@@ -19,10 +19,14 @@ plotProportions <- function(fit, group = NULL, k = nSources(fit),
     ids <- make.unique(.sampleIds(.fitData(fit)))
     many <- length(ids) > 40L
     bars <- .longForm(shares, ids, "proportion")
-    bars$sample <- factor(bars$sample, if (many) ids[.sampleOrder(shares)] else ids)
+    ordered <- if (many) ids[.sampleOrder(shares)] else ids
+    bars$sample <- factor(bars$sample, ordered)
     if (!is.null(group)) bars$group <- .sampleVariable(fit, group, "group")
     ggplot2::ggplot(bars, aes(.data$sample, .data$proportion)) +
-        ggplot2::geom_col(aes(fill = .data$source), width = if (many) 1 else 0.9) +
+        ggplot2::geom_col(
+            aes(fill = .data$source),
+            width = if (many) 1 else 0.9
+        ) +
         (if (!is.null(group)) {
             ggplot2::facet_grid(~group, scales = "free_x", space = "free_x")
         }) +

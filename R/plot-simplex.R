@@ -31,7 +31,8 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     corners <- cbind(place(model$mixing), source = colnames(model$mixing))
     marks <- .simplexMarks(model, truth, place)
     if (k == 2L) {
-        points$y <- log10(sqrt(rowMeans(x^2))) + log10(.magnitude(.fitData(fit)))
+        points$y <- log10(sqrt(rowMeans(x^2))) +
+            log10(.magnitude(.fitData(fit)))
         corners$y <- max(points$y)
         marks$y <- rep(min(points$y), nrow(marks))
     }

@@ -29,7 +29,9 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
     if (missing(newdata)) {
         return(own)
     }
-    data <- .readMixtures(newdata, assay, ..., name = "newdata", minSamples = 1L)
+    data <- .readMixtures(newdata, assay, ...,
+        name = "newdata", minSamples = 1L
+    )
     named <- !is.null(rownames(data$values)) || !is.null(data$image)
     pairs <- .matchFeatures(
         .featureIds(.fitData(object)), data$values, "newdata",

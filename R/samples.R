@@ -5,18 +5,33 @@
 .weighSamples <- function(data, x, control, nAxes) {
     distinct <- unique(data$twin)
     totals <- data$totals[distinct] / mean(data$totals[distinct])
-    scalable <- control$stages[["depth"]] && data$range[[1L]] >= 0 &&
-        is.null(data$image) && !is.finite(control$upperBound) && all(totals > 0)
-    counts <- scalable && .areCounts(x)
-    byDepth <- counts ||
-        (scalable && .differInDepth(x / .magnitude(data), totals, nAxes))
+    depth <- if (.mayHaveDepth(data, control)) {
+        .findDepth(x, totals, .magnitude(data), nAxes)
+    }
     factor <- .weightFactor(control, length(data$twin))[distinct] /
         .magnitude(data)
-    if (counts || (byDepth && !.isSmooth(totals))) factor <- factor / totals
+    if (!is.null(depth)) factor <- factor / depth
     if (control$stages[["sampleNoise"]] && is.null(control$sampleWeights)) {
         factor <- factor / .sampleNoise(.scaleColumns(x, factor), nAxes)
     }
-    list(factor = factor, byDepth = byDepth)
+    list(factor = factor, byDepth = !is.null(depth))
+}
+
+# Images, signed data and bounded values are on one scale by nature.
+.mayHaveDepth <- function(data, control) {
+    control$stages[["depth"]] && data$range[[1L]] >= 0 &&
+        is.null(data$image) && !is.finite(control$upperBound) &&
+        all(data$totals > 0)
+}
+
+# What to divide the samples by, or NULL if they are on one scale already.
+.findDepth <- function(x, totals, magnitude, nAxes) {
+    if (.areCounts(x)) {
+        return(totals)
+    }
+    if (.differInDepth(x / magnitude, totals, nAxes)) {
+        if (.isSmooth(totals)) rep(1, length(totals)) else totals
+    }
 }
 
 # Totals that change smoothly from sample to sample belong to a spectrum or a

@@ -20,7 +20,8 @@
         weighted, .unitColumns(as.matrix(target)),
         penalty = min(max(6 * noise^2, 1e-9), 0.1) / k^2
     )
-    mixing <- .scaleColumns(weighted, lengths) / (sampleFactor / max(sampleFactor))
+    mixing <- .scaleColumns(weighted, lengths) /
+        (sampleFactor / max(sampleFactor))
     mixing / mean(rowSums(abs(mixing)))
 }
 

@@ -42,7 +42,8 @@ sectorCluster <- function(x, nSectors = 30, nRestarts = 20, nThreads = 1) {
         x[directed, , drop = FALSE], nSectors, nRestarts, .drawSeeds(), nThreads
     )
     rownames(sectors$rays) <- colnames(x)
-    sectors$sector <- replace(rep(NA_integer_, nrow(x)), directed, sectors$sector)
+    unassigned <- rep(NA_integer_, nrow(x))
+    sectors$sector <- replace(unassigned, directed, sectors$sector)
     names(sectors$sector) <- rownames(x)
     sectors
 }

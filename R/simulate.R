@@ -109,7 +109,8 @@ simulateMixtures <- function(design = c("synthetic", "profiles", "expression"),
 
 .logNormalSources <- function(nFeatures, k, pureFraction) {
     level <- stats::rnorm(nFeatures, mean = 5)
-    sources <- matrix(exp(level + stats::rnorm(nFeatures * k, sd = 0.5)), ncol = k)
+    deviations <- matrix(stats::rnorm(nFeatures * k, sd = 0.5), ncol = k)
+    sources <- exp(level + deviations)
     owner <- rep(seq_len(k), each = floor(pureFraction * nFeatures))
     markers <- seq_along(owner)
     sources[markers, ] <- 0

@@ -1,7 +1,7 @@
 # Cuts data of any size down to the features and directions that matter, so the
 # refined method's cost hardly depends on that size.
 
-# All directions of a few samples; of many, enough to hold signal and some noise.
+# All directions of a few samples; of many, enough for signal and some noise.
 .countAxes <- function(nSamples, maxK) {
     min(nSamples, max(32L, maxK + 8L))
 }
@@ -72,7 +72,8 @@
     } else {
         basis <- matrix(stats::rnorm(ncol(scaled) * nAxes), ncol = nAxes)
         for (step in seq_len(4L)) {
-            basis <- qr.Q(qr(crossprod(scaled, scaled %*% basis), LAPACK = TRUE))
+            powered <- crossprod(scaled, scaled %*% basis)
+            basis <- qr.Q(qr(powered, LAPACK = TRUE))
         }
         axes <- eigen(crossprod(scaled %*% basis), symmetric = TRUE)
         axes$vectors <- basis %*% axes$vectors

@@ -80,8 +80,10 @@ print.summary.CamResult <- function(x, ...) {
     control <- .fitControl(fit)
     candidates <- nmiTable(fit)$k
     c(
-        .format("CamResult: {nSources(fit)} sources in {shape[[1L]]} features x
-            {shape[[2L]]} samples"),
+        sprintf(
+            "CamResult: %d sources in %d features x %d samples",
+            nSources(fit), shape[[1L]], shape[[2L]]
+        ),
         paste0(
             "Method: ", control$method,
             if (!is.null(control$reestimation)) ", re-estimated",

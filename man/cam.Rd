@@ -37,7 +37,8 @@ several.}
 \item{BPPARAM}{A BiocParallel back end that shares out the trials of
 stability analysis. On one computer, \code{nThreads} is faster.}
 
-\item{verbose}{Flag, whether long work shows a progress bar.}
+\item{verbose}{Flag, whether long work shows a progress bar. For trials on a
+parallel back end, use that back end's \code{progressbar} instead.}
 
 \item{...}{The options \code{logBase}, \code{pseudocount}, \code{mask} and \code{baseline}; see
 \link{conemix-input}.}

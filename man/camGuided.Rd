@@ -46,7 +46,8 @@ others are found blind.}
 \item{nThreads}{Integer, the number of threads, in each worker if there are
 several.}
 
-\item{verbose}{Flag, whether long work shows a progress bar.}
+\item{verbose}{Flag, whether long work shows a progress bar. For trials on a
+parallel back end, use that back end's \code{progressbar} instead.}
 
 \item{...}{The options \code{logBase}, \code{pseudocount}, \code{mask} and \code{baseline}; see
 \link{conemix-input}.}

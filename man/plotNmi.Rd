@@ -14,9 +14,8 @@ A ggplot object.
 }
 \description{
 Shows NMI with one standard error for each candidate, and marks the chosen k.
-For the refined method, a second panel shows the support that it chooses by;
-hollow points there are models that drift too far to be chosen. See
-\code{\link[=nmiTable]{nmiTable()}}.
+For the refined method, a second panel shows the support that it chooses by.
+See \code{\link[=nmiTable]{nmiTable()}}.
 }
 \examples{
 plotNmi(cam(simulateMixtures("expression")$X, k = 2:5))

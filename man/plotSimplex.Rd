@@ -14,8 +14,8 @@ candidate that could be fitted.}
 
 \item{truth}{A mixing matrix to mark for comparison, samples by sources.}
 
-\item{maxPoints}{Integer, the most features to draw. They are taken from the
-brighter half, along with each source's best markers.}
+\item{maxPoints}{Integer, the most features to draw. With more than two
+sources they come from the brighter half, and from the best markers.}
 }
 \value{
 A ggplot object.

@@ -30,7 +30,8 @@ one unit, by name or in the order of the sources.}
 \item{nThreads}{Integer, the number of threads, in each worker if there are
 several.}
 
-\item{verbose}{Flag, whether long work shows a progress bar.}
+\item{verbose}{Flag, whether long work shows a progress bar. For trials on a
+parallel back end, use that back end's \code{progressbar} instead.}
 }
 \value{
 A data frame with a row for each \code{sample} and \code{source}, holding the

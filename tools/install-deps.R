@@ -58,7 +58,9 @@ installFromSource <- function(packages) {
     onCran <- intersect(packages, rownames(utils::available.packages()))
     if (length(onCran) > 0L) utils::install.packages(onCran, Ncpus = 2L)
     if (length(absent(packages)) > 0L) {
-        if (length(absent("BiocManager"))) utils::install.packages("BiocManager")
+        if (length(absent("BiocManager")) > 0L) {
+            utils::install.packages("BiocManager")
+        }
         BiocManager::install(absent(packages), update = FALSE, ask = FALSE)
     }
 }

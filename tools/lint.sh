@@ -12,7 +12,12 @@ for generated in NAMESPACE man R/RcppExports.R src/RcppExports.cpp; do
 done
 
 step "lintr"
+# lintr must know what the tests and benchmarks take from their shared files.
 Rscript -e 'library(conemix)
+    library(testthat)
+    shared <- c("tests/testthat/helper-*", "inst/benchmarks/common.R",
+        "inst/benchmarks/peers.R")
+    for (file in Sys.glob(shared)) source(file)
     lints <- c(lintr::lint_package(), lintr::lint_dir("tools"))
     for (lint in lints) print(lint)
     quit(status = length(lints) > 0)'

@@ -68,9 +68,8 @@ bool stopsWhenInterrupted(const Matrix& points, const Matrix& mixing) {
 
 int main() {  // NOLINT(bugprone-exception-escape)
     const Matrix mixing = Matrix::Random(kSamples, 3).cwiseAbs();
-    const Matrix points =
-        mixing * Matrix::Random(3, kFeatures).cwiseAbs2() +
-        0.02 * Matrix::Random(kSamples, kFeatures).cwiseAbs();
+    const Matrix points = mixing * Matrix::Random(3, kFeatures).cwiseAbs2() +
+                          0.02 * Matrix::Random(kSamples, kFeatures).cwiseAbs();
     Workers one(1);
     Workers four(4);
     const bool agree = runEverything(points, mixing, one) ==

@@ -21,7 +21,8 @@ scoreWithout <- function(stage) {
         shareError(mixingProportions(fitWithout(stage, set)), set$A)
     }
     degrees <- function(set) {
-        matchSources(set$A, mixingMatrix(fitWithout(stage, set)))$angle * 180 / pi
+        mixing <- mixingMatrix(fitWithout(stage, set))
+        matchSources(set$A, mixing)$angle * 180 / pi
     }
     c(
         panel = mean(vapply(panel, shares, numeric(1))), wells = shares(wells),

@@ -35,7 +35,8 @@ ratFigures <- function(rat) {
     sourceNames(fit) <- identifySources(fit, rat$S)$name
     twiceAsHigh <- vapply(sourceNames(fit), function(tissue) {
         pure <- rat$S[markerFeatures(fit)[[tissue]], ]
-        mean(pure[, tissue] >= 2 * apply(pure[, colnames(pure) != tissue], 1L, max))
+        others <- apply(pure[, colnames(pure) != tissue], 1L, max)
+        mean(pure[, tissue] >= 2 * others)
     }, numeric(1))
     third <- seq(3L, 21L, by = 3L)
     fit <- cam(rat$X[, -third], 3L)
@@ -50,10 +51,11 @@ ratFigures <- function(rat) {
 
 realFigures <- function(samson, pbmc, wells) {
     shares <- function(x, ...) mixingProportions(cam(x, 3L, ...))
+    spectra <- mixingMatrix(cam(samson$X, 3L))
     guided <- mixingProportions(camGuided(pbmc$X, sources = pbmc$S))
     c(
         "Samson: mean angle to the reference spectra, degrees" =
-            matchSources(samson$A, mixingMatrix(cam(samson$X, 3L)))$angle * 180 / pi,
+            matchSources(samson$A, spectra)$angle * 180 / pi,
         "PBMC, known S: correlation with flow cytometry" =
             stats::cor(c(guided), c(pbmc$A)),
         "340 wells: RMSE between raw counts and their CPM" = shareError(

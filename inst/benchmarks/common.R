@@ -48,5 +48,7 @@ overSeeds <- function(seeds, fun) {
 # The paper's section IV.B: four real, correlated profiles under white noise.
 profileMixtures <- function(profiles, nSamples, snr) {
     sources <- profiles[sample(nrow(profiles), 7069L), ]
-    simulateMixtures("profiles", nSamples = nSamples, snr = snr, sources = sources)
+    simulateMixtures("profiles",
+        nSamples = nSamples, snr = snr, sources = sources
+    )
 }

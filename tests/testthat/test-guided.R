@@ -6,7 +6,9 @@ markers <- list(
 
 test_that("known markers give A in their order, despite a wrong one", {
     markers$a <- c(markers$a, "feature150", "absent")
-    expect_message(fit <- camGuided(truth$X, markers), "1 of 32 markers.*absent")
+    expect_message(
+        fit <- camGuided(truth$X, markers), "1 of 32 markers.*absent"
+    )
     expect_equal(sourceNames(fit), c("a", "b", "c"))
     expect_lt(rmse(mixingProportions(fit), truth$A), 0.02)
     expect_equal(nrow(coneEdges(fit)), 0)
@@ -43,7 +45,8 @@ test_that("a sample's weight decides how much it counts", {
         mixing = truth$A, control = camControl(sampleWeights = weights)
     )
     expect_equal(
-        unname(sourceMatrix(fit)), referenceSources(truth$X[, -1], truth$A[-1, ])
+        unname(sourceMatrix(fit)),
+        referenceSources(truth$X[, -1], truth$A[-1, ])
     )
 })
 

@@ -43,6 +43,8 @@ test_that("numeric annotation is not taken for a sample", {
     expect_error(cam(cbind(table, Length = 1:300)), "gene length.*: Length")
     expect_error(cam(cbind(x, entrez_id = 1:300)), "entrez_id")
     expect_error(cam(data.frame(X = 1:300, unname(x))), "not a sample: X")
-    ids <- data.frame(code = as.character(300:1), chr = "7", x, row.names = NULL)
+    ids <- data.frame(
+        code = as.character(300:1), chr = "7", x, row.names = NULL
+    )
     expect_equal(rownames(valuesOf(ids)), as.character(300:1))
 })

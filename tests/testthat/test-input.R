@@ -5,7 +5,8 @@ clean <- sharesOf(x)
 test_that("Bioconductor's containers give the matrix's result", {
     se <- SummarizedExperiment::SummarizedExperiment(list(a = x^2, b = x))
     expect_equal(sharesOf(se, assay = "b"), clean)
-    expect_equal(sharesOf(as(se, "RangedSummarizedExperiment"), assay = 2), clean)
+    ranged <- as(se, "RangedSummarizedExperiment")
+    expect_equal(sharesOf(ranged, assay = 2), clean)
     expect_error(cam(se, assay = "c"), "2 assays: \"a\" and \"b\"")
     expect_error(cam(x, assay = "b"), "not a container")
     expect_equal(sharesOf(Biobase::ExpressionSet(x)), clean)
@@ -49,7 +50,8 @@ test_that("row names, zero rows and the overall scale do not matter", {
     }
     expect_equal(sharesOf(counts * 1e-150), sharesOf(counts))
     expect_equal(
-        markerFeatures(seeded(cam(x * 1e150, 3))), markerFeatures(seeded(cam(x, 3)))
+        markerFeatures(seeded(cam(x * 1e150, 3))),
+        markerFeatures(seeded(cam(x, 3)))
     )
 })
 
@@ -79,7 +81,8 @@ test_that("missing values are counted, and infinite ones refused", {
 test_that("empty and duplicated samples are named", {
     expect_error(cam(cbind(x, blank = 0)), "only zeros.*: blank")
     expect_error(cam(cbind(x, lost = NA)), "missing values: lost")
-    expect_warning(shares <- sharesOf(cbind(x, copy = x[, 2])), "copy = sample2")
+    doubled <- cbind(x, copy = x[, 2])
+    expect_warning(shares <- sharesOf(doubled), "copy = sample2")
     expect_equal(shares[13, ], shares[2, ])
     expect_equal(shares[1:12, ], clean, tolerance = 0.01)
     expect_error(cam(x[, c(1, 1)]), "All the samples are identical")

@@ -23,7 +23,8 @@ test_that("markers are chosen by number or by threshold", {
     expect_true(all(rowSums(truth$S[unlist(top), ] > 0) == 1))
     table <- markerTable(fit, nBoot = 0)
     expect_setequal(
-        unlist(markerFeatures(fit, minScore = 2)), table$feature[table$score >= 2]
+        unlist(markerFeatures(fit, minScore = 2)),
+        table$feature[table$score >= 2]
     )
     expect_false(is.unsorted(-table$score[match(top[[1]], table$feature)]))
 })

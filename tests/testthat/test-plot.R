@@ -44,7 +44,8 @@ test_that("the heat map holds the top markers", {
     plot <- plotMarkers(fit, n = 4, group = "day")
     expect_equal(nrow(drawn(plot)[[1]]), 3 * 4 * 12)
     expect_equal(
-        rev(levels(plot$data$feature)), unname(unlist(markerFeatures(fit, n = 4)))
+        rev(levels(plot$data$feature)),
+        unname(unlist(markerFeatures(fit, n = 4)))
     )
 })
 

@@ -41,7 +41,9 @@ attempt <- function(code) {
 failures <- function(holds) {
     outcomes <- vapply(seq_len(nCases), function(seed) {
         withr::local_seed(seed)
-        x <- oddMatrix(pick(1, 4, 13, 60, 99, 400), pick(1, 2, 3, 4, 9, 40, 140))
+        x <- oddMatrix(
+            pick(1, 4, 13, 60, 99, 400), pick(1, 2, 3, 4, 9, 40, 140)
+        )
         tryCatch(format(holds(x)), error = conditionMessage)
     }, character(1))
     paste(seq_len(nCases), outcomes)[outcomes != "TRUE"]

@@ -84,12 +84,15 @@ test_that("a value that the user gives wins", {
 
 test_that("beta values keep their sources within the bound", {
     withr::local_seed(1)
-    truth <- simulated(sources = matrix(rbeta(6000, 0.3, 0.3), ncol = 3), snr = Inf)
+    betas <- matrix(rbeta(6000, 0.3, 0.3), ncol = 3)
+    truth <- simulated(sources = betas, snr = Inf)
     x <- pmin(pmax(truth$X + rnorm(length(truth$X), sd = 0.02), 0), 1)
     fit <- cam(x, 3, control = camControl(upperBound = 1))
     expect_equal(range(sourceMatrix(fit)), c(0, 1))
     expect_lt(shareError(fit, truth$A), 0.03)
-    expect_error(cam(100 * x, control = camControl(upperBound = 1)), "far above")
+    expect_error(
+        cam(100 * x, control = camControl(upperBound = 1)), "far above"
+    )
 })
 
 test_that("a multitude of nearly black features does not pull a corner out", {
@@ -98,7 +101,9 @@ test_that("a multitude of nearly black features does not pull a corner out", {
         simulated(nFeatures = 8000, snr = Inf)$S / 300,
         cbind(runif(1500)^3, 0, 0), matrix(0, 100, 3)
     )
-    truth <- simulateMixtures("profiles", nSamples = 5, snr = 40, sources = sources)
+    truth <- simulateMixtures("profiles",
+        nSamples = 5, snr = 40, sources = sources
+    )
     fit <- suppressMessages(cam(truth$X, 3))
     expect_gte(mixingAccuracy(truth$A, mixingMatrix(fit)), 0.995)
 })

@@ -13,11 +13,15 @@ test_that("signal shares convert to cell shares", {
     shares <- mixingProportions(fit)
     cells <- sweep(shares, 2, c(1, 2, 4), "/")
     expect_equal(
-        mixingProportions(fit, content = c(source3 = 4, source1 = 1, source2 = 2)),
+        mixingProportions(fit,
+            content = c(source3 = 4, source1 = 1, source2 = 2)
+        ),
         cells / rowSums(cells)
     )
     expect_error(mixingProportions(fit, content = 1:2), "needs 3 values")
-    expect_error(mixingProportions(fit, content = c(a = 1, b = 1, c = 1)), "names")
+    expect_error(
+        mixingProportions(fit, content = c(a = 1, b = 1, c = 1)), "names"
+    )
 })
 
 test_that("shares are refused where they make no sense", {
@@ -30,7 +34,8 @@ test_that("the summary rates each source", {
     sources <- summary(fit)$sources
     expect_equal(sources$meanShare, unname(colMeans(mixingProportions(fit))))
     expect_true(all(sources$purity > 0.9 & sources$nMarkers >= 60))
-    expect_gt(max(summary(fit, 4)$sources$instability), max(sources$instability))
+    surplus <- summary(fit, 4)$sources
+    expect_gt(max(surplus$instability), max(sources$instability))
     expect_output(show(fit), "3 sources in 2000 features x 12 samples")
 })
 

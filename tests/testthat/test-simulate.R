@@ -15,7 +15,9 @@ test_that("random mixing matrices meet the paper's conditions", {
     }
     for (draw in 1:5) {
         mixing <- simulateMixtures("profiles", nSamples = 3)$A
-        apart <- sapply(1:4, function(j) referenceAngle(mixing[, j], mixing[, -j]))
+        apart <- sapply(1:4, function(j) {
+            referenceAngle(mixing[, j], mixing[, -j])
+        })
         expect_gte(min(apart), pi / 7)
     }
 })

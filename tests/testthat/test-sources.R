@@ -27,7 +27,8 @@ test_that("a row with gaps is fitted to the samples that it has", {
 test_that("bounded sources satisfy the optimality conditions", {
     withr::local_seed(1)
     mixing <- matrix(runif(40), 8)
-    x <- matrix(rnorm(2500, 0.6), ncol = 5) %*% t(mixing) + rnorm(4000, sd = 0.1)
+    x <- matrix(rnorm(2500, 0.6), ncol = 5) %*% t(mixing) +
+        rnorm(4000, sd = 0.1)
     sources <- .fitSources(x, list(mixing), rep(1, 8), 1, serial)[[1]]
     slope <- (x - sources %*% t(mixing)) %*% mixing
     expect_equal(range(sources), c(0, 1))

@@ -1,6 +1,9 @@
 test_that("NMI and its standard error follow Eq. 11", {
     trial <- function(between, chance) {
-        list(between = between, chance = chance, first = diag(2), second = diag(2))
+        list(
+            between = between, chance = chance, first = diag(2),
+            second = diag(2)
+        )
     }
     row <- .summarizeTrials(Map(trial, c(0.1, 0.3), c(1, 1)))
     expect_equal(row$nmi, 2 * 0.4 / 4)
@@ -53,7 +56,8 @@ test_that("forked workers can start threads", {
 test_that("batchtools gives the serial result", {
     skip_if_not_installed("batchtools")
     skip_if_not_installed("snow")
-    withr::local_dir(withr::local_tempdir())
+    # The workers outlive the test, and so must their working directory.
+    withr::local_dir(tempdir())
     withr::local_options(batchtools.verbose = FALSE)
     suppressMessages(
         expectSameAsSerial(BiocParallel::BatchtoolsParam(2, cluster = "socket"))
@@ -74,7 +78,8 @@ test_that("an interrupt ends the work and its threads", {
     skip_if_not(dir.exists("/proc/self/task"))
     x <- simulated()$X
     data <- .readMixtures(x)
-    problem <- .prepareClassic(data, .resolveControl(list(), "classic", data), 3)
+    control <- .resolveControl(list(), "classic", data)
+    problem <- .prepareClassic(data, control, 3)
     before <- length(dir("/proc/self/task"))
     done <- 0
     pressCtrlC <- function(steps) {
@@ -87,4 +92,16 @@ test_that("an interrupt ends the work and its threads", {
     expect_equal(outcome, "interrupted")
     expect_lt(done, 5000)
     expect_equal(length(dir("/proc/self/task")), before)
+})
+
+test_that("only a close choice of k gets more trials, unless they are set", {
+    data <- .readMixtures(simulated(nFeatures = 100)$X)
+    usual <- .resolveControl(camControl(), "refined", data)
+    close <- data.frame(support = c(2, 3, NA))
+    expect_true(.needsTrials(close, 20, usual))
+    expect_false(.needsTrials(close, 40, usual))
+    expect_false(.needsTrials(data.frame(support = c(1, 3)), 20, usual))
+    expect_false(.needsTrials(data.frame(support = c(3, 3)), 80, usual))
+    given <- .resolveControl(camControl(nTrials = 20), "refined", data)
+    expect_false(.needsTrials(close, 20, given))
 })
