@@ -33,10 +33,10 @@
     between <- vapply(trials, `[[`, numeric(1), "between")
     chance <- vapply(trials, `[[`, numeric(1), "chance")
     failed <- is.na(between)
-    row <- data.frame(
+    row <- list2DF(list(
         nmi = NA_real_, se = NA_real_,
         drift = mean(vapply(trials, .drift, numeric(1))), note = NA_character_
-    )
+    ))
     if (any(failed)) {
         row$note <- .format("too few edges in {sum(failed)} of {length(trials)}
             trial{?s}")
@@ -62,10 +62,10 @@
     if (is.na(trial$between)) {
         return(most)
     }
-    cosines <- crossprod(trial$first) - diag(2, ncol(trial$first))
-    nearest <- acos(pmin(apply(cosines, 1L, max), 1))
-    moved <- .cppMatch(trial$first, trial$second)$angles
-    min(max(moved / pmax(nearest, .Machine$double.eps)), most)
+    cosines <- crossprod(trial$first)
+    apart <- acos(pmax(pmin(cosines, 1), -1)) + .Machine$double.eps
+    diag(apart) <- Inf
+    min(max(.cppMatch(trial$first, trial$second)$angles / apart), most)
 }
 
 # Each source's mean angle to its counterparts in the halves.

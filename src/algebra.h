@@ -16,8 +16,13 @@ inline Indices orderOf(const Vector& values, Index count) {
     std::vector<std::pair<double, Index>> keyed(values.size());
     for (Index i = 0; i < values.size(); ++i) keyed[i] = {values[i], i};
     const auto end = keyed.begin() + std::min(count, values.size());
-    std::nth_element(keyed.begin(), end, keyed.end());
-    std::sort(keyed.begin(), end);
+    // A heap rejects most values with one comparison, if it is small.
+    if (100 * count < values.size()) {
+        std::partial_sort(keyed.begin(), end, keyed.end());
+    } else {
+        std::nth_element(keyed.begin(), end, keyed.end());
+        std::sort(keyed.begin(), end);
+    }
     Indices order(end - keyed.begin());
     for (Index i = 0; i < sizeOf(order); ++i) order[i] = keyed[i].second;
     return order;

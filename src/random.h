@@ -24,8 +24,6 @@ class Random {
         return drawn;
     }
 
-    Seed seed() { return engine_(); }
-
     // The modulo bias is below 2^-32 for any size that R can index.
     Index below(Index bound) {
         return static_cast<Index>(engine_() % static_cast<Seed>(bound));

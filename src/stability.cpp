@@ -1,7 +1,10 @@
 #include "stability.h"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <limits>
+#include <utility>
 
 #include "algebra.h"
 #include "match.h"
@@ -29,23 +32,18 @@ Trial compareHalves(const ConeFit& first, const ConeFit& second,
             second.mixing};
 }
 
-std::vector<Trial> runTrial(Index nFeatures, const HalfFitter& fitHalf,
-                            Seed seed) {
-    Random random(seed);
-    const Indices shuffled = random.sample(nFeatures, nFeatures);
-    const auto fitRange = [&](Index start) {
-        const auto begin = shuffled.begin() + start;
-        Indices half(begin, begin + nFeatures / 2);
-        std::sort(half.begin(), half.end());
-        return fitHalf(half, random.seed());
-    };
-    const std::vector<ConeFit> first = fitRange(0);
-    const std::vector<ConeFit> second = fitRange(nFeatures / 2);
-    std::vector<Trial> byK;
-    for (Index i = 0; i < sizeOf(first); ++i) {
-        byK.push_back(compareHalves(first[i], second[i], random));
-    }
-    return byK;
+// Each half is a task of its own, so that threads finish close together.
+struct Split {
+    std::array<std::vector<ConeFit>, 2> fits;
+    std::atomic<int> nFitted{0};
+};
+
+Indices halfOf(const Indices& shuffled, Index side) {
+    const Index size = sizeOf(shuffled) / 2;
+    Indices half(shuffled.begin() + side * size,
+                 shuffled.begin() + (side + 1) * size);
+    std::sort(half.begin(), half.end());
+    return half;
 }
 
 }  // namespace
@@ -55,8 +53,20 @@ std::vector<std::vector<Trial>> runTrials(Index nFeatures,
                                           const std::vector<Seed>& seeds,
                                           Workers& workers) {
     std::vector<std::vector<Trial>> trials(seeds.size());
-    workers.forEach(sizeOf(seeds), [&](Index trial) {
-        trials[trial] = runTrial(nFeatures, fitHalf, seeds[trial]);
+    std::vector<Split> splits(seeds.size());
+    workers.forEach(2 * sizeOf(seeds), [&](Index task) {
+        const Index trial = task / 2;
+        const Index side = task % 2;
+        // Both halves make the same draws, so either can finish the trial.
+        Random random(seeds[trial]);
+        const Indices half = halfOf(random.sample(nFeatures, nFeatures), side);
+        Split& split = splits[trial];
+        split.fits[side] = fitHalf(half, random.seeds(2)[side]);
+        if (++split.nFitted < 2) return;
+        const auto [first, second] = std::move(split.fits);
+        for (Index i = 0; i < sizeOf(first); ++i) {
+            trials[trial].push_back(compareHalves(first[i], second[i], random));
+        }
         workers.finishStep();
     });
     return trials;
