@@ -102,5 +102,6 @@ processor <- grep("model name", readLines("/proc/cpuinfo"), value = TRUE)
 report(data.frame(
     processor = sub(".*: ", "", processor[[1L]]), cores = length(processor),
     kernel = conemix:::.cppAssignKernels()[[1L]],
-    blas = basename(extSoftVersion()[["BLAS"]]), r = format(getRversion())
+    blas = basename(dirname(extSoftVersion()[["BLAS"]])),
+    r = format(getRversion())
 ), "hardware")
