@@ -65,7 +65,7 @@
     larger <- vapply(table$k, function(k) min(tried$drift[tried$k > k]), 0)
     spectrum <- spectra$byK[match(table$k, spectra$byK$k), ]
     support <- (larger + negligible) / (table$drift + negligible) *
-        (spectrum$last / spectrum$following)^(1 / 3) * exp(-1.5 * table$drift)
+        (spectrum$last / spectrum$following)^(1 / 3) * exp(-2 * table$drift)
     replace(support, is.na(table$nmi), NA_real_)
 }
 

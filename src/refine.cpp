@@ -1,6 +1,7 @@
 #include "refine.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "algebra.h"
@@ -33,26 +34,47 @@ Vector purityDirection(const Matrix& corners, Index j) {
     return solver.factor().residual();
 }
 
+// The largest of n errors is about sqrt(2 log n) standard deviations. So the
+// more features are at the corner and as precise as this one, the more it must
+// lead by, or one of a multitude of dim features would always win. Half of
+// those at the corner show up beyond it.
+Eigen::ArrayXd marginsFor(const Eigen::ArrayXd& position, double corner,
+                          double least) {
+    Eigen::ArrayXd margins = Eigen::ArrayXd::Zero(position.size());
+    double margin = least;
+    double nRivals = 0;
+    for (Index n = 0; least > 0 && n < position.size(); ++n) {
+        if (position[n] > corner) {
+            nRivals += 2;
+            margin = std::max(least, std::sqrt(2 * std::log(nRivals)));
+        }
+        margins[n] = margin;
+    }
+    return margins;
+}
+
 // Returns the mean noise of the features that now make up the corner.
 double moveCorner(const Candidates& candidates, Matrix& corners, Index j,
                   const RefineOptions& options) {
-    const auto& [points, noise, margin] = candidates;
+    const auto& [points, noise] = candidates;
     const Vector purity = purityDirection(corners, j);
     Vector outward = purity;
     outward[0] = 0;
     if (outward.norm() < kCoincident) return 0;
     outward.normalize();
 
+    const double corner = outward.dot(corners.col(j));
     const Eigen::ArrayXd position = points.transpose() * outward;
     const Eigen::ArrayXd error = noise.array() * (1 + position.square()).sqrt();
-    const Vector assured = position - margin.array() * error;
+    const Vector assured =
+        position - error * marginsFor(position, corner, options.margin);
     const Indices purest = orderOf(-assured, options.nPurest);
     const Index best = purest.front();
     const double cut = std::max(assured[purest.back()],
                                 assured[best] - options.maxLag * error[best]);
     const double width = error[best] * std::hypot(options.window / noise[best],
                                                   options.softness);
-    const double floor = kModelError * outward.dot(corners.col(j));
+    const double floor = kModelError * corner;
 
     Vector sum = Vector::Zero(points.rows());
     double noiseSum = 0;

@@ -7,6 +7,8 @@ namespace conemix {
 
 struct RefineOptions {
     int nRounds = 4;
+    // The least standard deviations of noise taken off a feature's purity.
+    double margin = 0;
     // How many of the purest features make up a corner.
     Index nPurest = 1;
     // From 0, where they count equally, to 1, where they count by precision.
@@ -19,11 +21,10 @@ struct RefineOptions {
     double window = 0;
 };
 
-// The features of one cross-section.
+// The features of one cross-section, the least noisy first.
 struct Candidates {
     Matrix points;  // one column each; the first coordinate is 1
     Vector noise;
-    Vector margin;  // standard deviations of noise taken off its purity
 };
 
 struct Corners {

@@ -18,27 +18,11 @@ double between(double white, double irregular, double irregularity) {
     return white + irregularity * (irregular - white);
 }
 
-// Even under white noise, the largest of n errors is about sqrt(2 log n)
-// standard deviations. So the more features are as precise as this one, the
-// more it must lead by, or one of a multitude of dim features would always win.
-Vector marginsFor(const Vector& noise, double irregularity) {
-    constexpr double kFeaturesPerRival = 200;
-    constexpr double kLeastMargin = 1.5;
-    Vector margins(noise.size());
-    double rank = 0;
-    for (const Index n : orderOf(noise)) {
-        const double rivals = std::max(++rank / kFeaturesPerRival, 1.0);
-        const double white =
-            std::max(kLeastMargin, std::sqrt(2 * std::log(rivals)));
-        margins[n] = between(white, 3, irregularity);
-    }
-    return margins;
-}
-
 RefineOptions suitedTo(double irregularity, double variability, double share) {
     constexpr double kLagUnderWhiteNoise = 4;
     constexpr double kWindowPerVariability = 3;
     RefineOptions options;
+    options.margin = between(1.5, 3, irregularity);
     options.nPurest =
         std::max(1L, std::lround(share * between(6, 12, irregularity)));
     options.precisionPower = irregularity;
@@ -47,6 +31,15 @@ RefineOptions suitedTo(double irregularity, double variability, double share) {
     options.softness = between(0, 0.25, irregularity);
     options.window = kWindowPerVariability * variability;
     return options;
+}
+
+Indices usedAmong(const Indices& points, const Section& section,
+                  const std::vector<bool>& used) {
+    Indices kept;
+    for (const Index n : points) {
+        if (used[section.features[n]]) kept.push_back(n);
+    }
+    return kept;
 }
 
 }  // namespace
@@ -68,8 +61,7 @@ RefinedMethod::RefinedMethod(const Features& features, Indices ks,
         view.irregularity =
             options.adaptToNoise ? subspace.noise.irregularity : 1;
         view.variability = options.allowVariability ? subspace.variability : 0;
-        view.margins = marginsFor(view.section.noise, view.irregularity);
-        if (!options.margins) view.margins.setZero();
+        view.byPrecision = orderOf(view.section.noise);
     });
 }
 
@@ -92,10 +84,8 @@ ConeFit RefinedMethod::fitOne(Index position, const std::vector<bool>& used,
                               double share, Seed seed) const {
     const View& view = views_[position];
     const Section& section = view.section;
-    Indices members;
-    for (Index n = 0; n < sizeOf(section.features); ++n) {
-        if (used[section.features[n]]) members.push_back(n);
-    }
+    const Indices members =
+        usedAmong(firstIndices(sizeOf(section.features)), section, used);
     if (members.empty()) return {};
     const Indices clustered(members.begin(),
                             std::lower_bound(members.begin() + 1, members.end(),
@@ -114,9 +104,10 @@ ConeFit RefinedMethod::fitOne(Index position, const std::vector<bool>& used,
     RefineOptions refinement =
         suitedTo(view.irregularity, view.variability, share);
     if (!options_.sharpen) refinement.nRounds = 0;
+    if (!options_.margins) refinement.margin = 0;
+    const Indices ranked = usedAmong(view.byPrecision, section, used);
     const Corners corners = refineCorners(
-        {columnsOf(section.points, members), entriesOf(section.noise, members),
-         entriesOf(view.margins, members)},
+        {columnsOf(section.points, ranked), entriesOf(section.noise, ranked)},
         columnsOf(rays, fit.selection.index), refinement);
     fit.mixing = unitColumns(section.pointsToFeatures * corners.points);
     fit.noise = corners.noise;

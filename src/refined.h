@@ -31,7 +31,7 @@ class RefinedMethod {
   private:
     struct View {
         Section section;
-        Vector margins;
+        Indices byPrecision;
         double irregularity = 0;
         double variability = 0;
     };

@@ -1,6 +1,7 @@
 #include "section.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "algebra.h"
 
@@ -32,6 +33,25 @@ Matrix frameAround(const Vector& axis) {
         (axis + sign * Vector::Unit(axis.size(), 0)).normalized();
     return sign * (2 * normal * normal.transpose() -
                    Matrix::Identity(axis.size(), axis.size()));
+}
+
+// Residuals miss noise that all samples share, such as that of a subtracted
+// baseline. Features that point away from the cone are nothing but noise, and
+// show by what factor it is stronger along the axis. Irregular noise has its
+// own allowance, and there such features may be motion or other real change.
+double hiddenNoise(const Vector& heights, const Noise& noise, Index nSamples) {
+    constexpr Index kFewest = 30;
+    constexpr double kMedianOfHalfNormal = 0.6745;
+    std::vector<double> scores;
+    for (Index n = 0; n < heights.size(); ++n) {
+        if (heights[n] >= 0) continue;
+        scores.push_back(-heights[n] / std::sqrt(noise.variance[n]));
+    }
+    if (sizeOf(scores) < kFewest) return 1;
+    const double factor =
+        std::clamp(medianOf(scores) / kMedianOfHalfNormal, 1.0,
+                   std::sqrt(static_cast<double>(nSamples)));
+    return std::pow(factor, 1 - noise.irregularity);
 }
 
 // Sets the directions, and keeps the points that are furthest out.
@@ -100,9 +120,11 @@ Section crossSection(const Features& features, const Subspace& subspace,
         (section.points.colwise() - section.points.col(0)).isZero(1e-12)) {
         return {};
     }
-    section.noise = entriesOf(subspace.noise.variance, section.features)
-                        .cwiseSqrt()
-                        .cwiseQuotient(heights);
+    section.noise =
+        entriesOf(subspace.noise.variance, section.features)
+            .cwiseSqrt()
+            .cwiseQuotient(heights) *
+        hiddenNoise(framed.row(0), subspace.noise, features.nSamples);
     keepOutermost(section, entriesOf(subspace.weights, section.features),
                   options);
     return section;

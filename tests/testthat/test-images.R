@@ -42,3 +42,14 @@ test_that("volumes and NIfTI images are read alike", {
         expect_equal(sourceImages(fit), maps)
     }
 })
+
+test_that("the noise of a subtracted baseline does not unsettle the corners", {
+    withr::local_seed(1)
+    maps <- matrix(0, 6000, 3)
+    maps[cbind(1:4500, 1:3)] <- runif(4500)^4
+    unit <- sweep(curves, 2, apply(curves, 2, max), "/")
+    scan <- 1 + maps %*% t(unit) + rnorm(6000 * 20, sd = 0.01)
+    fit <- cam(array(scan, c(60, 100, 20)), 2:4, baseline = 1:3)
+    expect_equal(nSources(fit), 3)
+    expect_gt(mixingAccuracy(curves, mixingMatrix(fit)), 0.99)
+})
