@@ -42,6 +42,10 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
         as.vector(abs(.asShares(mixing, content) - truth))
     }, numeric(length(shares)))
     reach <- apply(strays, 1L, stats::quantile, level, names = FALSE, type = 6L)
+    # Refits of an absent source are clipped at zero too, which hides their
+    # scatter, so the source's usual reach stands in.
+    usual <- stats::ave(reach, col(shares), FUN = stats::median)
+    reach <- pmax(reach, usual * c(shares == 0))
     intervals <- .longForm(shares, .sampleIds(.fitData(fit)), "proportion")
     intervals$lower <- pmax(intervals$proportion - reach, 0)
     intervals$upper <- pmin(intervals$proportion + reach, 1)

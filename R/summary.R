@@ -63,7 +63,7 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
 #' @rdname summary.CamResult
 #' @export
 print.summary.CamResult <- function(x, ...) {
-    writeLines(c(x$overview, ""))
+    writeLines(c(x$overview, "", paste0("Sources for k = ", nrow(x$sources))))
     print(x$sources, digits = 2L)
     if (nrow(x$nmi) > 0L) {
         writeLines("")

@@ -32,3 +32,12 @@ test_that("guided and polished fits are refitted in their own way", {
         proportionIntervals(camGuided(truth$X, mixing = truth$A)), "were given"
     )
 })
+
+test_that("a share of zero does not get an interval of no width", {
+    mixing <- rbind(diag(3), simulated(nSamples = 9)$A)
+    fit <- seeded(cam(simulated(mixing = unname(mixing))$X, 3))
+    intervals <- seeded(proportionIntervals(fit, nBoot = 10))
+    absent <- intervals[intervals$proportion == 0, ]
+    expect_gt(nrow(absent), 0)
+    expect_gt(min(absent$upper), 0.002)
+})
