@@ -44,7 +44,7 @@
 #' @param ... The options `logBase`, `pseudocount`, `mask` and `baseline`; see
 #'   [conemix-input].
 #'
-#' @return A [CamResult-class].
+#' @return A [CamResult-class], with the sources in order of decreasing share.
 #'
 #' @references Zhu Y, Wang N, Miller DJ, Wang Y. Convex Analysis of Mixtures for
 #'   Separating Non-negative Well-grounded Sources. Equation numbers in these

@@ -115,17 +115,17 @@
     .format(if (length(rows) == 0L) {
         "Convert them with {.fn as.numeric}, after {.fn as.character} for a
         factor."
-    } else if (any(grepl("[;\t]", entries, useBytes = TRUE))) {
-        "The file seems to have another separator, as in {.val {entries[1L]}}
-        in row {rows[1L]}. Read it with the right {.arg sep}."
+    } else if (any(grepl("[;\t]|(,.*){4}", entries, useBytes = TRUE))) {
+        "The lines were not split at their separator, as in {.val {entries[1L]}}
+        in row {rows[1L]}. Give the reader {.arg sep}, and remove blank lines."
     } else if (mean(grepl("[0-9],[0-9]", entries, useBytes = TRUE)) > 0.5) {
         "They have decimal commas or thousands separators, as in
         {.val {entries[1L]}} in row {rows[1L]}. Read the file with
         {.code dec = \",\"}, or remove the separators."
     } else if (length(columns) > 1L && max(rows) <= 10L &&
         all(vapply(unread, function(own) max(rows) %in% own, NA))) {
-        "The header seems to be in row {max(rows)}, under a title row. Read the
-        file again with {.arg skip}."
+        "Row {max(rows)} is all text. If it is the header, under a title row,
+        read the file again with {.arg skip}. If it holds units, remove it."
     } else {
         "They hold entries such as {.val {entries[1L]}} in row {rows[1L]}.
         Correct them, or name them in {.arg na.strings} if they mark missing

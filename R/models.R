@@ -1,4 +1,5 @@
 # Turns the cones that the core found into models in the units of the data.
+# The largest source comes first, so that the order does not depend on the seed.
 .buildModels <- function(data, problem, cones, compute) {
     cones <- lapply(cones, .toSampleSpace, problem, data)
     mixings <- lapply(cones, `[[`, "mixing")
@@ -10,18 +11,23 @@
     } else {
         lapply(cones, .scaleRefined, problem)
     }
+    ranks <- lapply(mixings, function(mixing) {
+        order(-colSums(prop.table(abs(mixing), 1L), na.rm = TRUE))
+    })
+    mixings <- Map(function(mixing, rank) mixing[, rank], mixings, ranks)
     models <- .fitModels(
         data, mixings, problem$sampleFactor, problem$control$upperBound,
         compute
     )
-    Map(function(model, cone) {
+    Map(function(model, cone, rank) {
+        cone$chosen <- cone$chosen[rank]
         model$sectors <- cone[
             c("rays", "size", "edges", "chosen", "error", "optimal")
         ]
         model$rowSums <- problem$rowSums
-        model$instability <- cone$instability %||% model$instability
+        model$instability <- cone$instability[rank] %||% model$instability
         model
-    }, models, cones)
+    }, models, cones, ranks)
 }
 
 .toSampleSpace <- function(cone, problem, data) {

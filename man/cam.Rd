@@ -44,7 +44,7 @@ parallel back end, use that back end's \code{progressbar} instead.}
 \link{conemix-input}.}
 }
 \value{
-A \linkS4class{CamResult}.
+A \linkS4class{CamResult}, with the sources in order of decreasing share.
 }
 \description{
 Given only \code{x = S \%*\% t(A)}, Convex Analysis of Mixtures estimates the mixing

@@ -35,9 +35,8 @@ Vector purityDirection(const Matrix& corners, Index j) {
 }
 
 // The largest of n errors is about sqrt(2 log n) standard deviations. So the
-// more features are at the corner and as precise as this one, the more it must
-// lead by, or one of a multitude of dim features would always win. Half of
-// those at the corner show up beyond it.
+// more features are beyond the corner and as precise as this one, the more it
+// must lead by, or one of a multitude of dim features would always win.
 Eigen::ArrayXd marginsFor(const Eigen::ArrayXd& position, double corner,
                           double least) {
     Eigen::ArrayXd margins = Eigen::ArrayXd::Zero(position.size());
@@ -45,7 +44,7 @@ Eigen::ArrayXd marginsFor(const Eigen::ArrayXd& position, double corner,
     double nRivals = 0;
     for (Index n = 0; least > 0 && n < position.size(); ++n) {
         if (position[n] > corner) {
-            nRivals += 2;
+            ++nRivals;
             margin = std::max(least, std::sqrt(2 * std::log(nRivals)));
         }
         margins[n] = margin;

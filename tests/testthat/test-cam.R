@@ -58,3 +58,14 @@ test_that("a call leaves its input, the options and the generator alone", {
     expect_identical(list(options(), RNGkind()), before)
     expect_identical(x, copy)
 })
+
+test_that("sources come largest first, each with its own edge", {
+    x <- simulated(snr = 40)$X
+    for (method in c("refined", "classic")) {
+        fit <- seeded(cam(x, 3, method))
+        expect_false(is.unsorted(-colSums(mixingProportions(fit))))
+        edges <- coneEdges(fit)
+        rays <- t(edges$ray[match(sourceNames(fit), edges$source), ])
+        expect_equal(matchSources(mixingMatrix(fit), rays)$index, 1:3)
+    }
+})

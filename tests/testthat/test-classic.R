@@ -7,10 +7,9 @@ test_that("the classic method is the exported steps in the paper's order", {
     chosen <- selectEdges(sectors$rays, sectors$size, 3, edges)$index
 
     fit <- seeded(cam(x, 3, "classic"))
-    expect_equal(
-        unname(unit(mixingMatrix(fit) / colSums(x))),
-        unname(sectors$rays[, chosen])
-    )
+    rays <- unname(sectors$rays[, chosen])
+    found <- unname(unit(mixingMatrix(fit) / colSums(x)))
+    expect_equal(aligned(found, rays), rays)
     expect_equal(coneEdges(fit)$sector, edges)
     expect_equal(coneEdges(fit)$size, sectors$size[edges])
     expect_equal(edges[!is.na(coneEdges(fit)$source)], chosen)

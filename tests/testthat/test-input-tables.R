@@ -32,7 +32,7 @@ test_that("numbers that arrived as text get their cause", {
     semicolons <- chartr(",.", ";,", lines)
     expect_error(cam(asCsv(semicolons, sep = ";")), "decimal commas")
     expect_error(cam(asCsv(chartr(",", ";", lines))), "separator")
-    expect_error(cam(asCsv(c("Study 7,,,,,", lines))), "row 1, under a title")
+    expect_error(cam(asCsv(c("Study 7,,,,,", lines))), "Row 1.*under a title")
     table$sample2[9] <- "#DIV/0!"
     expect_error(cam(table), "sample2.*#DIV/0!.* in row 9")
     table$sample2 <- factor(x[, 2])

@@ -84,7 +84,7 @@ test_that("empty and duplicated samples are named", {
     doubled <- cbind(x, copy = x[, 2])
     expect_warning(shares <- sharesOf(doubled), "copy = sample2")
     expect_equal(shares[13, ], shares[2, ])
-    expect_equal(shares[1:12, ], clean, tolerance = 0.01)
+    expect_equal(aligned(shares[1:12, ], clean), clean, tolerance = 0.01)
     expect_error(cam(x[, c(1, 1)]), "All the samples are identical")
 })
 
