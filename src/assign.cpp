@@ -107,7 +107,9 @@ template <int Bytes>
     Floats highScore[kCentreGroup];  // NOLINT(modernize-avoid-c-arrays)
 #pragma GCC unroll 5
     for (int c = 0; c < kCentreGroup; ++c) {
-        lowScore[c] = highScore[c] = task.bias[first + c] - Floats{};
+        const Floats bias = Floats{} + task.bias[first + c];
+        lowScore[c] = bias;
+        highScore[c] = bias;
     }
     const float* centres = task.centres + first * task.dim;
     for (Offset d = 0; d < task.dim; ++d) {

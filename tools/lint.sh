@@ -26,8 +26,9 @@ step "clang-format"
 clang-format --dry-run --Werror $ours src/*.h
 
 step "Compiler warnings"
+# Some warnings come only from the optimiser.
 printf '%s\n' $ours | xargs -P2 -n1 \
-    $(R CMD config CXX17) $flags -Wall -Wextra -Werror -fsyntax-only
+    $(R CMD config CXX17) $flags -O2 -Wall -Wextra -Werror -S -o /dev/null
 
 step "clang-tidy"
 printf '%s\n' $ours | xargs -P2 -I{} clang-tidy --quiet {} -- $flags
