@@ -17,6 +17,7 @@ setMethod("show", "CamResult", function(object) {
 #' supported, and any reason to doubt the model.
 #'
 #' @inheritParams mixingMatrix
+#' @param object A [CamResult-class].
 #' @param x A summary, to print.
 #'
 #' @return A list of class `summary.CamResult`:

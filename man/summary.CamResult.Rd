@@ -10,6 +10,8 @@
 \method{print}{summary.CamResult}(x, ...)
 }
 \arguments{
+\item{object}{A \linkS4class{CamResult}.}
+
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
 
