@@ -58,8 +58,11 @@ addCamResult <- function(x, fit, k = nSources(fit), prefix = "cam",
 
 .checkSameData <- function(x, values) {
     if (!is(x, "SummarizedExperiment")) {
-        .abort("argument", "{.arg x} must be a {.cls SummarizedExperiment}, not
-            {(.describe(x))}.")
+        .abort(
+            "argument", "{.arg x} must be a {.cls SummarizedExperiment}, not
+            {(.describe(x))}.", "Convert an {.cls ExpressionSet} with
+            {.code as(x, \"SummarizedExperiment\")}."
+        )
     }
     agree <- function(a, b) is.null(a) || is.null(b) || identical(a, b)
     if (!identical(dim(x), dim(values)) ||

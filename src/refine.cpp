@@ -38,16 +38,16 @@ Vector purityDirection(const Matrix& corners, Index j) {
 // more features are beyond the corner and as precise as this one, the more it
 // must lead by, or one of a multitude of dim features would always win.
 Eigen::ArrayXd marginsFor(const Eigen::ArrayXd& position, double corner,
-                          double least) {
-    Eigen::ArrayXd margins = Eigen::ArrayXd::Zero(position.size());
-    double margin = least;
+                          const RefineOptions& options) {
+    Eigen::ArrayXd margins(position.size());
+    double excess = 0;
     double nRivals = 0;
-    for (Index n = 0; least > 0 && n < position.size(); ++n) {
+    for (Index n = 0; n < position.size(); ++n) {
         if (position[n] > corner) {
-            ++nRivals;
-            margin = std::max(least, std::sqrt(2 * std::log(nRivals)));
+            const double largest = std::sqrt(2 * std::log(++nRivals));
+            excess = std::max(largest - kWhiteMargin, 0.0);
         }
-        margins[n] = margin;
+        margins[n] = options.margin + options.crowding * excess;
     }
     return margins;
 }
@@ -66,7 +66,7 @@ double moveCorner(const Candidates& candidates, Matrix& corners, Index j,
     const Eigen::ArrayXd position = points.transpose() * outward;
     const Eigen::ArrayXd error = noise.array() * (1 + position.square()).sqrt();
     const Vector assured =
-        position - error * marginsFor(position, corner, options.margin);
+        position - error * marginsFor(position, corner, options);
     const Indices purest = orderOf(-assured, options.nPurest);
     const Index best = purest.front();
     const double cut = std::max(assured[purest.back()],

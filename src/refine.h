@@ -5,10 +5,15 @@
 
 namespace conemix {
 
+// The margin that a few features need under white noise.
+constexpr double kWhiteMargin = 1.5;
+
 struct RefineOptions {
     int nRounds = 4;
     // The least standard deviations of noise taken off a feature's purity.
     double margin = 0;
+    // From 0 to 1, how fully the margin grows with a corner's crowd.
+    double crowding = 0;
     // How many of the purest features make up a corner.
     Index nPurest = 1;
     // From 0, where they count equally, to 1, where they count by precision.

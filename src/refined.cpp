@@ -22,7 +22,8 @@ RefineOptions suitedTo(double irregularity, double variability, double share) {
     constexpr double kLagUnderWhiteNoise = 4;
     constexpr double kWindowPerVariability = 3;
     RefineOptions options;
-    options.margin = between(1.5, 3, irregularity);
+    options.margin = between(kWhiteMargin, 3, irregularity);
+    options.crowding = between(1, 0, irregularity);
     options.nPurest =
         std::max(1L, std::lround(share * between(6, 12, irregularity)));
     options.precisionPower = irregularity;
@@ -104,7 +105,7 @@ ConeFit RefinedMethod::fitOne(Index position, const std::vector<bool>& used,
     RefineOptions refinement =
         suitedTo(view.irregularity, view.variability, share);
     if (!options_.sharpen) refinement.nRounds = 0;
-    if (!options_.margins) refinement.margin = 0;
+    if (!options_.margins) refinement.margin = refinement.crowding = 0;
     const Indices ranked = usedAmong(view.byPrecision, section, used);
     const Corners corners = refineCorners(
         {columnsOf(section.points, ranked), entriesOf(section.noise, ranked)},
