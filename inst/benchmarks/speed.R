@@ -1,4 +1,4 @@
-# Times as multiples of U, a k-means run in the same session; medians of five.
+# Times as multiples of U, a k-means run in the same process; medians of five.
 # Memory is read from /proc, so this needs Linux, and about 8 GB. Run nothing
 # else meanwhile.
 source("inst/benchmarks/common.R")
