@@ -5,9 +5,9 @@
 
 #include <Rcpp.h>
 
-#include "random.h"
-#include "types.h"
-#include "workers.h"
+#include "core/common/random.h"
+#include "core/common/types.h"
+#include "core/common/workers.h"
 
 namespace conemix {
 

@@ -1,8 +1,8 @@
-#include "algebra.h"
-#include "classic.h"
+#include "core/common/algebra.h"
+#include "core/methods/classic.h"
+#include "core/methods/refined.h"
+#include "core/stability/trials.h"
 #include "glue.h"
-#include "refined.h"
-#include "stability.h"
 
 using conemix::Index;
 using conemix::toOneBased;

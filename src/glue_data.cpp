@@ -1,6 +1,6 @@
+#include "core/input/scan.h"
+#include "core/subspace/noise.h"
 #include "glue.h"
-#include "noise.h"
-#include "scan.h"
 
 using conemix::toR;
 using conemix::Vector;

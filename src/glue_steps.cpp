@@ -1,10 +1,10 @@
-#include "cone.h"
-#include "edges.h"
+#include "core/edges/detection.h"
+#include "core/edges/selection.h"
+#include "core/projection/cone.h"
+#include "core/projection/sources.h"
+#include "core/sectors/clustering.h"
+#include "core/stability/match.h"
 #include "glue.h"
-#include "match.h"
-#include "sectors.h"
-#include "select.h"
-#include "sources.h"
 
 using conemix::interruptible;
 using conemix::toOneBased;

@@ -1,9 +1,9 @@
 // Entry points that only the tests use, to see inside the clustering.
 
-#include "algebra.h"
-#include "assign.h"
+#include "core/common/algebra.h"
+#include "core/sectors/assign.h"
+#include "core/sectors/search.h"
 #include "glue.h"
-#include "sector_search.h"
 
 using conemix::toOneBased;
 using conemix::toR;

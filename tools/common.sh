@@ -25,5 +25,5 @@ system_includes() {
 copy_sources() {
     mkdir "$scratch/conemix"
     cp -R DESCRIPTION LICENSE NAMESPACE R inst man src tests "$scratch/conemix"
-    rm -f "$scratch"/conemix/src/*.{o,so}
+    find "$scratch/conemix/src" \( -name "*.o" -o -name "*.so" \) -delete
 }

@@ -1,5 +1,5 @@
 # Sourced by tools/check, with the package installed in the first library.
-ours=$(ls src/*.cpp tools/*.cpp | grep -v RcppExports)
+ours=$(ls src/*.cpp src/core/*/*.cpp tools/*.cpp | grep -v RcppExports)
 flags="-std=c++17 -DNDEBUG -Isrc $(system_includes)"
 
 step "roxygen and Rcpp output is current"
@@ -23,7 +23,7 @@ Rscript -e 'library(conemix)
     quit(status = length(lints) > 0)'
 
 step "clang-format"
-clang-format --dry-run --Werror $ours src/*.h
+clang-format --dry-run --Werror $ours src/*.h src/core/*/*.h
 
 step "Compiler warnings"
 # Some warnings come only from the optimiser.

@@ -3,12 +3,12 @@
 #include <iostream>
 #include <stdexcept>
 
-#include "algebra.h"
-#include "cone.h"
-#include "refined.h"
-#include "scan.h"
-#include "sources.h"
-#include "stability.h"
+#include "core/common/algebra.h"
+#include "core/input/scan.h"
+#include "core/methods/refined.h"
+#include "core/projection/cone.h"
+#include "core/projection/sources.h"
+#include "core/stability/trials.h"
 
 namespace {
 
