@@ -74,3 +74,16 @@
         )
     }, mixings, sources)
 }
+
+# S follows from the data and A, so a result need not store it.
+.sourcesOf <- function(data, model, control) {
+    sources <- .fitSources(
+        data$values, list(model$mixing), model$sampleFactor,
+        control$upperBound, .checkCompute(1L)
+    )[[1L]]
+    known <- control$prior
+    if (!is.null(known$sources) && is.null(control$reestimation)) {
+        sources[known$rows, ] <- known$sources
+    }
+    sources
+}

@@ -2,6 +2,9 @@
 # measurement, after the samples are multiplied by `scaled$factor`. It is
 # infinite for a feature with too few values to judge by.
 .featureNoise <- function(data, model, scaled = .scaledModel(data, model)) {
+    if (!is.null(model$noise)) {
+        return(model$noise)
+    }
     nSamples <- nrow(scaled$mixing)
     df <- nSamples - scaled$rank
     sums <- .stack(.mapBlocks(data$values, function(block, rows) {
