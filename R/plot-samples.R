@@ -59,7 +59,7 @@ plotActivity <- function(fit, time = NULL, k = nSources(fit), shares = NULL) {
     mixing <- mixingMatrix(fit, k)
     shares <- .checkFlag(shares %||% (is.null(.fitData(fit)$image) &&
         is.null(.obstacleToShares(mixing))), "shares")
-    if (shares) mixing <- .asShares(mixing)
+    if (shares) mixing <- mixingProportions(fit, k)
     label <- if (is.null(time)) "Sample" else "Time"
     if (is.character(time) && length(time) == 1L) label <- time
     time <- .sampleVariable(fit, time %||% seq_len(nrow(mixing)), "time")

@@ -23,7 +23,19 @@
 #' head(mixingProportions(fit, content = c(1, 1, 2.5)))
 #' @export
 mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
-    .asShares(mixingMatrix(fit, k), content)
+    .sharesOf(.model(fit, k), content = content)
+}
+
+# The one place where amounts of a model's sources become shares. Sources
+# outside the whole get zero, and the missing rows of empty samples stay so.
+.sharesOf <- function(model, mixing = model$mixing, content = NULL) {
+    .asShares(.scaleColumns(mixing, .shareFactors(model)), content)
+}
+
+# What each source's amount is multiplied by; zero if it is outside the whole.
+.shareFactors <- function(model) {
+    model$calibration$factors %||%
+        as.double(model$counted %||% rep(TRUE, ncol(model$mixing)))
 }
 
 .asShares <- function(mixing, content = NULL) {
@@ -44,7 +56,8 @@ mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
 
 # Why `mixing` cannot be read as shares, or NULL if it can.
 .obstacleToShares <- function(mixing) {
-    negative <- sum(pmax(-mixing, 0)) / sum(abs(mixing))
+    negative <- sum(pmax(-mixing, 0), na.rm = TRUE) /
+        sum(abs(mixing), na.rm = TRUE)
     if (isTRUE(negative > 0.02)) {
         return(.format("negative entries make up {round(100 * negative)}% of
             the mixing matrix"))
