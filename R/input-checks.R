@@ -28,25 +28,36 @@
 }
 
 # Checks the values, and returns the fields `usable`, `totals` and `range`.
-.survey <- function(data, name, blankOk) {
+.survey <- function(data, name, blankOk, emptyOk) {
     found <- .scanValues(data$values)
     .checkNoInfinity(data$values, found, name)
-    blank <- found$largestInColumn == 0
-    if (all(blank) || any(found$missingInColumn == nrow(data$values)) ||
-        (any(blank) && !blankOk && is.null(data$image))) {
-        .abort(
-            "input", "{.arg {name}} has {sum(blank)} sample{?s} with only zeros
-            or missing values: {(.firstFew(.sampleIds(data)[blank]))}.",
-            "An empty sample has no composition, so remove it."
-        )
+    lost <- found$missingInColumn == nrow(data$values)
+    .checkEmpty(data, found$largestInColumn == 0, lost, name, blankOk, emptyOk)
+    usable <- setdiff(which(found$largestInRow > 0), data$excluded)
+    if (length(usable) == 0L) {
+        .abort("argument", "{.arg exclude} leaves no feature with a signal.")
     }
-    usable <- which(found$largestInRow > 0)
+    gaps <- found$missingInRow - sum(lost)
     totals <- found$columnSum
-    if (any(found$missingInRow > 0L)) {
-        usable <- .completeEnough(data, usable, found$missingInRow)
-        totals <- .totalsWithGaps(data$values, usable)
+    if (any(gaps > 0L)) usable <- .completeEnough(data, usable, gaps)
+    if (any(gaps > 0L) || length(data$excluded) > 0L) {
+        totals <- .totalsWithGaps(data$values, usable) * !lost
     }
     list(usable = usable, totals = totals, range = found$range)
+}
+
+.checkEmpty <- function(data, blank, lost, name, blankOk, emptyOk) {
+    empty <- if ((blankOk || !is.null(data$image)) && !all(blank)) lost else blank
+    if (!any(empty)) {
+        return(invisible())
+    }
+    cause <- "{.arg {name}} has {sum(empty)} sample{?s} with only zeros or
+        missing values: {(.firstFew(.sampleIds(data)[empty]))}."
+    if (!emptyOk || all(empty)) {
+        .abort("input", cause, "An empty sample has no composition, so remove
+            it.")
+    }
+    .inform("empty", cause, "An empty sample has no composition, and gets NA.")
 }
 
 .checkNoInfinity <- function(values, found, name) {

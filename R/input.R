@@ -65,18 +65,23 @@ NULL
 #   sampleData  a data frame with one row per sample, perhaps no columns
 #   image       NULL, or the `dim` of one frame and each row's `index` in it
 #   usable      the rows that can take part in edge detection
+#   excluded    the rows that get profiles, but are not usable and no markers
+#   upperBound  1 for beta values, 100 for percent, else NULL
 #   totals      each sample's sum over the usable rows
 #   range       the smallest and the largest value
 #   twin        for each sample, the first that is identical to it
 .readMixtures <- function(x, assay = 1L, logBase = NULL, pseudocount = 0,
-    mask = NULL, baseline = NULL, name = "x", minSamples = 2L) {
+    mask = NULL, baseline = NULL, exclude = NULL, name = "x", minSamples = 2L,
+    emptyOk = FALSE) {
     data <- .unwrap(x, name, assay, mask)
     .checkShape(data$values, name, minSamples)
     .checkNoAnnotation(data$values, name)
     data$values <- .undoLog(data$values, logBase, pseudocount)
     data$values <- .subtractBaseline(data$values, baseline)
-    data <- c(data, .survey(data, name, blankOk = !is.null(baseline)))
+    data$excluded <- .excludedRows(exclude, data)
+    data <- c(data, .survey(data, name, !is.null(baseline), emptyOk))
     sample <- .readRows(data$values, .spreadOut(data$usable, 2000L))
+    data$upperBound <- .methylationBound(data, sample)
     data$twin <- .findTwins(data$values, sample)
     if (is.null(data$image)) {
         if (is.null(logBase)) .warnIfLogged(sample, data$range, name)
@@ -86,7 +91,7 @@ NULL
 }
 
 # The arguments that describe the input, and arrive through `...`.
-.inputOptions <- c("logBase", "pseudocount", "mask", "baseline")
+.inputOptions <- c("logBase", "pseudocount", "mask", "baseline", "exclude")
 
 # Values for a step that takes them as given, and so cannot have gaps.
 .asValues <- function(x, name) {
@@ -147,3 +152,13 @@ NULL
 .spreadOut <- function(items, n) {
     items[unique(round(seq(1, length(items), length.out = n)))]
 }
+
+# The same fields for values that conemix made itself, and so takes as they are.
+.asData <- function(values) {
+    data <- list(values = values, excluded = integer())
+    data <- c(data, .survey(data, "x", blankOk = TRUE, emptyOk = TRUE))
+    data$twin <- .findTwins(values, .readRows(values, .someRows(data$usable)))
+    data
+}
+
+.someRows <- function(rows) .spreadOut(rows, 2000L)

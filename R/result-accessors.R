@@ -45,7 +45,7 @@ mixingMatrix <- function(fit, k = nSources(fit)) {
 #' @export
 sourceMatrix <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k)
-    if (!.hasFullColumnRank(model$mixing * model$sampleFactor)) {
+    if (!.hasFullColumnRank(.filledRows(model$mixing * model$sampleFactor))) {
         .warn(
             "rank", "S is not unique: the mixing matrix of {k} sources in
             {nrow(model$mixing)} samples lacks full column rank.",

@@ -55,12 +55,19 @@ setValidity("CamResult", function(object) {
         if (!identical(dim(model$sources), c(shape[1L], k))) {
             "S must be features by sources"
         },
-        if (!all(is.finite(model$mixing))) "A must be finite",
+        if (!all(is.finite(.filledRows(model$mixing)))) {
+            "A must be finite, but for the rows of empty samples"
+        },
         if (!isTRUE(min(model$sources) >= 0 && max(model$sources) < Inf)) {
             "S must be finite and non-negative"
         }
     )
     if (length(faults) > 0L) paste0("k = ", k, ": ", faults)
+}
+
+# An empty sample's row of A is all NA.
+.filledRows <- function(mixing) {
+    mixing[rowSums(!is.na(mixing)) > 0L, , drop = FALSE]
 }
 
 # `data` is from .readMixtures(), and `models` from .fitModels().
@@ -69,7 +76,7 @@ setValidity("CamResult", function(object) {
     doubts = character()) {
     names(models) <- vapply(models, function(m) ncol(m$mixing), integer(1))
     new("CamResult",
-        formatVersion = .formatVersion, k = k, models = models,
+        formatVersion = .formatVersion, k = as.integer(k), models = models,
         selection = selection, doubts = doubts, data = data, control = control
     )
 }

@@ -30,7 +30,7 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
         return(own)
     }
     data <- .readMixtures(newdata, assay, ...,
-        name = "newdata", minSamples = 1L
+        name = "newdata", minSamples = 1L, emptyOk = TRUE
     )
     named <- !is.null(rownames(data$values)) || !is.null(data$image)
     pairs <- .matchFeatures(
