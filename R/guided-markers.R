@@ -1,54 +1,77 @@
 .fitToMarkers <- function(data, k, control, compute) {
     prior <- control$prior
-    problem <- .prepareRefined(data, control, k, compute$nThreads)
-    known <- lapply(prior$markers, function(rows) {
-        x <- .readUsable(data, rows)
-        .markerEdge(.scaleColumns(x, problem$sampleFactor))
-    })
-    edges <- vapply(known, `[[`, numeric(ncol(data$values)), "direction")
+    members <- prior$markers
+    rough <- .markerEdges(data, members, .roughDepth(data, control))$edges
+    depth <- .depthGivenEdges(data, rough, control)
+    known <- .markerEdges(data, members, depth$divisor)
+    edges <- known$edges
     if (k > ncol(edges)) {
-        edges <- cbind(edges, .remainingEdges(edges, problem, compute))
+        rest <- .remainingSources(
+            data, edges, depth$divisor, k, control, compute
+        )
+        edges <- cbind(edges, rest$edges)
+        members <- c(members, rest$members)
     }
-    edges <- edges / (problem$sampleFactor / max(problem$sampleFactor))
-    if (problem$nonNegative) edges <- pmax(edges, 0)
-    noise <- mean(vapply(known, `[[`, numeric(1), "noise"))
-    mixing <- .scaleToRowSums(
-        edges, problem$rowSums, noise, problem$sampleFactor
-    )
+    if (data$range[[1L]] >= 0) edges <- pmax(edges, 0)
+    sampleFactor <- .weightFactor(control, nrow(edges)) *
+        min(depth$divisor) / depth$divisor
+    mixing <- .scaleToRowSums(edges, depth$rowSums, known$noise, sampleFactor)
     blind <- .numbered("source", k)[-seq_along(prior$names)]
     colnames(mixing) <- make.unique(c(prior$names, blind))
     model <- .fitModels(
-        data, list(mixing), problem$sampleFactor, control$upperBound, compute
+        data, list(mixing), sampleFactor, control$upperBound, compute
     )[[1L]]
-    c(model, problem["rowSums"])
+    c(model, list(rowSums = depth$rowSums, members = unname(members)))
 }
 
-# The spatial median of the markers' directions, by Weiszfeld's iteration, and
-# their typical distance from it.
-.markerEdge <- function(x) {
-    features <- .unitRows(x)
-    weights <- sqrt(features$weights)
-    distance <- 1
-    for (round in seq_len(30L)) {
-        pull <- weights / pmax(distance, 1e-6)
-        centre <- colSums(features$directions * pull) / sum(pull)
-        distance <- sqrt(rowSums(sweep(features$directions, 2L, centre)^2))
-    }
-    list(direction = centre, noise = stats::median(distance))
+# The `edges` of the sets of `markers`, and their typical relative `noise`.
+.markerEdges <- function(data, markers, depth) {
+    means <- lapply(markers, function(rows) {
+        .markerMean(.scaleColumns(.readUsable(data, rows), 1 / depth))
+    })
+    list(
+        edges = depth * vapply(means, `[[`, numeric(length(depth)), "centre"),
+        noise = mean(vapply(means, `[[`, numeric(1), "noise"))
+    )
 }
 
-# Of the blind fit's k corners, those that best complete the known edges.
-.remainingEdges <- function(known, problem, compute) {
-    cone <- .findCones(problem, compute$nThreads)[[1L]]
-    corners <- problem$basis %*% cone$mixing
-    rays <- t(problem$basis %*% cone$rays)
-    errorWithout <- function(j) {
-        basis <- cbind(known, corners[, -j, drop = FALSE])
-        sum(cone$size * .cppProject(rays, basis, 1L)$angle)
+# The mean of the markers, each relative to its own level, and weighted by how
+# closely it follows the rest. So a bright marker counts no more than a dim one
+# that is as precise, and a wrong one hardly at all.
+.markerMean <- function(x) {
+    level <- rowMeans(abs(x))
+    relative <- x[level > 0, , drop = FALSE] / level[level > 0]
+    weights <- sqrt(level[level > 0] / max(level))
+    for (round in seq_len(.scaleConstants$markerRounds)) {
+        centre <- drop(crossprod(relative, weights)) / sum(weights)
+        variance <- rowMeans(sweep(relative, 2L, centre)^2) +
+            .Machine$double.eps
+        weights <- 1 / (variance +
+            .scaleConstants$markerRidge * stats::median(variance))
     }
-    while (ncol(known) + ncol(corners) > problem$k) {
-        errors <- vapply(seq_len(ncol(corners)), errorWithout, numeric(1))
-        corners <- corners[, -which.min(errors), drop = FALSE]
+    list(
+        centre = centre, level = level,
+        weights = replace(level, level > 0, weights),
+        noise = sqrt(stats::median(variance) / mean(centre^2))
+    )
+}
+
+# The sources of a blind fit, without the one nearest to each known edge.
+.remainingSources <- function(data, known, depth, k, control, compute) {
+    control$method <- "refined"
+    control$prior <- NULL
+    blind <- .model(.fitBlind(data, k, control, compute), k)
+    cosine <- crossprod(
+        .unitColumns(known / depth), .unitColumns(blind$mixing / depth)
+    )
+    rest <- seq_len(k)
+    for (step in seq_len(ncol(known))) {
+        nearest <- arrayInd(which.max(cosine), dim(cosine))
+        cosine[nearest[[1L]], ] <- cosine[, nearest[[2L]]] <- -Inf
+        rest <- setdiff(rest, nearest[[2L]])
     }
-    corners
+    list(
+        edges = blind$mixing[, rest, drop = FALSE],
+        members = blind$members[rest] %||% vector("list", length(rest))
+    )
 }
