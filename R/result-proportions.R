@@ -1,10 +1,17 @@
 #' The share of each source in each sample
 #'
-#' Scales each row of the mixing matrix to sum to one.
+#' Scales each row of the mixing matrix to sum to one, after any calibration.
 #'
 #' These are shares of the signal, such as RNA. A cell type with twice the RNA
 #' per cell contributes twice its share of the cells, and no blind method can
-#' see that. Give `content` to correct for it.
+#' see that. Give `content` to correct for it, or use [calibrateSources()].
+#'
+#' Without known profiles, the sources get their scale from having to add up to
+#' each sample's total. That works in designed mixtures. Between people it
+#' seldom does: the shares then rise and fall rightly from sample to sample, but
+#' are drawn towards equal, and a type at 65% can come out at 25%. `show()` and
+#' `summary()` say when the data do not fix the scale. Then compare samples with
+#' [relativeAbundance()], or set the scale with [calibrateSources()].
 #'
 #' Noise can leave an absent source slightly below zero; such entries count as
 #' zero. If negative entries make up more than 2% of the mixing matrix, shares
@@ -13,9 +20,11 @@
 #' @inheritParams mixingMatrix
 #' @param fit A [CamResult-class].
 #' @param content Positive numbers, the signal per cell of each source in any
-#'   one unit, by name or in the order of the sources.
+#'   one unit, by name or in the order of the sources. It applies on top of a
+#'   calibration, so leave it out after calibrating to cell counts.
 #'
 #' @return A matrix of samples by sources, non-negative, whose rows sum to 1.
+#'   Empty samples have `NA`.
 #'
 #' @examples
 #' fit <- cam(simulateMixtures("expression")$X, k = 3)
@@ -27,18 +36,8 @@ mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
 }
 
 # The one place where amounts of a model's sources become shares. Sources
-# outside the whole get zero, and the missing rows of empty samples stay so.
+# outside the whole get zero, and a sample with nothing in the whole gets NA.
 .sharesOf <- function(model, mixing = model$mixing, content = NULL) {
-    .asShares(.scaleColumns(mixing, .shareFactors(model)), content)
-}
-
-# What each source's amount is multiplied by; zero if it is outside the whole.
-.shareFactors <- function(model) {
-    model$calibration$factors %||%
-        as.double(model$counted %||% rep(TRUE, ncol(model$mixing)))
-}
-
-.asShares <- function(mixing, content = NULL) {
     obstacle <- .obstacleToShares(mixing)
     if (!is.null(obstacle)) {
         .abort(
@@ -46,12 +45,24 @@ mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
             "Use {.fn mixingMatrix} instead."
         )
     }
-    shares <- pmax(mixing, 0)
-    if (!is.null(content)) {
-        content <- .checkPerName(content, "content", colnames(shares))
-        shares <- .scaleColumns(shares, 1 / content)
+    amounts <- .scaleColumns(pmax(mixing, 0), .shareFactors(model, content))
+    totals <- rowSums(amounts)
+    amounts / replace(totals, totals == 0, NA)
+}
+
+# What each source's amount is multiplied by; zero if it is outside the whole.
+.shareFactors <- function(model, content = NULL) {
+    factors <- model$calibration$factors %||%
+        as.double(model$counted %||% rep(TRUE, ncol(model$mixing)))
+    if (is.null(content)) {
+        return(factors)
     }
-    shares / rowSums(shares)
+    factors / .checkPerName(content, "content", colnames(model$mixing))
+}
+
+# The shares of a mixing matrix that belongs to no model.
+.asShares <- function(mixing, content = NULL) {
+    .sharesOf(list(mixing = mixing), content = content)
 }
 
 # Why `mixing` cannot be read as shares, or NULL if it can.

@@ -1,29 +1,42 @@
-#' Bootstrap intervals for the proportions
+#' Intervals for the proportions
 #'
-#' Simulates new data from the fitted model, by turning the sign of each
-#' residual at random, and repeats the whole fit on each copy. An interval
-#' reaches as far on either side of the estimate as the refits stray from it,
-#' which takes in the method's bias as well as its scatter.
+#' Gives the range in which each share is likely to lie, from errors that are
+#' measured in the data. Nothing is refitted.
 #'
-#' The intervals describe noise under the model. They leave out a wrong number
-#' of sources, the lack of truly pure features, a non-linear response, batch
-#' effects, errors in known profiles, and differences in signal per cell. On
-#' real data these are often the larger errors, so read the intervals as a lower
-#' limit on the uncertainty.
+#' @section What the intervals take in:
+#' * The scale: each source's factor, as far as the data or a calibration leave
+#'   it open. In a cohort this dominates, and the intervals are very wide until
+#'   you use [calibrateSources()].
+#' * Noise, and variation between people in a source's markers, judged by how
+#'   far the sources fail to add up to each sample's total.
+#' * An edge that leans towards the other sources, judged by the scatter of its
+#'   markers.
+#' * With known profiles, how much the fits by markers and by all features
+#'   disagree, and how poorly the profiles match.
+#' * With `measured` samples, the errors seen in them.
+#'
+#' They leave out a wrong number of sources, markers that are all impure in the
+#' same way, and a non-linear response. Before calibration they are intervals
+#' for shares of the signal, which differ from shares of cells.
+#'
+#' @section How often they hold the truth:
+#' See the benchmarks vignette.
 #'
 #' @inheritParams mixingProportions
-#' @inheritParams cam
 #' @param level Number, the confidence level.
-#' @param nBoot Integer, the number of refits.
+#' @param nBoot Integer, the number of random draws of the errors.
+#' @param nThreads Integer. It has no effect, as the draws are quick.
+#' @param verbose Flag, whether to show a progress bar.
 #'
 #' @return A data frame with a row for each `sample` and `source`, holding the
 #'   `proportion` and its `lower` and `upper` bounds.
 #' @examples
 #' fit <- cam(simulateMixtures("expression")$X, k = 3)
-#' head(proportionIntervals(fit, nBoot = 20))
+#' head(proportionIntervals(fit))
 #' @export
 proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
-    nBoot = 100, content = NULL, nThreads = 1, verbose = interactive()) {
+    nBoot = 1000, content = NULL, nThreads = 1, verbose = interactive()) {
+    k <- .checkCount(k, "k")
     shares <- mixingProportions(fit, k, content)
     level <- .checkNumber(level, "level", 0.5, 0.999)
     nBoot <- .checkCount(nBoot, "nBoot", 2L, .limits$repeats)
@@ -32,124 +45,45 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
         .abort("argument", "The proportions of this fit were given, not
             estimated, so they have no intervals.")
     }
-    refit <- .bootstrapRefitter(fit, k, .checkCompute(nThreads))
-    truth <- .asShares(.withoutScalePrior(.model(fit, k)), content)
-    progress <- .progressBar("Bootstrap", nBoot, compute)
-    strays <- vapply(seq_len(nBoot), function(done) {
-        progress(done - 1L)
-        mixing <- refit()
-        colnames(mixing) <- colnames(shares)
-        as.vector(abs(.asShares(mixing, content) - truth))
-    }, numeric(length(shares)))
-    reach <- apply(strays, 1L, stats::quantile, level, names = FALSE, type = 6L)
-    # Refits of an absent source are clipped at zero too, which hides their
-    # scatter, so the source's usual reach stands in.
-    usual <- stats::ave(reach, col(shares), FUN = stats::median)
-    reach <- pmax(reach, usual * c(shares == 0))
+    draw <- .shareSampler(
+        .errorModel(fit, k), .shareFactors(.model(fit, k), content), nBoot
+    )
+    lower <- upper <- shares
+    progress <- .progressBar("Intervals", nrow(shares), compute)
+    for (i in which(!is.na(rowSums(shares)))) {
+        bounds <- apply(
+            draw(i), 2L, stats::quantile, (1 + c(-level, level)) / 2,
+            names = FALSE, type = 6L
+        )
+        lower[i, ] <- bounds[1L, ]
+        upper[i, ] <- bounds[2L, ]
+        progress(i)
+    }
     intervals <- .longForm(shares, .sampleIds(.fitData(fit)), "proportion")
-    intervals$lower <- pmax(intervals$proportion - reach, 0)
-    intervals$upper <- pmin(intervals$proportion + reach, 1)
+    intervals$lower <- as.vector(pmin(lower, shares))
+    intervals$upper <- as.vector(pmax(upper, shares))
     intervals
 }
 
-# The simulated data are the same whatever the scale of the sources. Measuring
-# from the unpenalised scale lets the refits show the penalty's bias.
-.withoutScalePrior <- function(model) {
-    if (is.null(model$rowSums)) {
-        return(model$mixing)
+# A function that gives `n` plausible compositions of one sample. All samples
+# share the random numbers, so that like samples get like intervals.
+.shareSampler <- function(errors, factors, n) {
+    k <- length(factors)
+    normal <- function() matrix(stats::rnorm(n * k), n)
+    # The size of the errors is itself an estimate.
+    size <- sqrt(errors$df / stats::rchisq(n, errors$df))
+    axes <- eigen(errors$scale, symmetric = TRUE)
+    logFactors <- size * .scaleColumns(normal(), errors$relative) +
+        normal() %*% (t(axes$vectors) * sqrt(pmax(axes$values, 0)))
+    logFactors <- sweep(logFactors, 2L, log(factors), "+")
+    multiplier <- exp(logFactors - apply(logFactors, 1L, max))
+    noise <- size * normal()
+    function(i) {
+        amounts <- rep(errors$amounts[i, ], each = n) +
+            .scaleColumns(noise, errors$absolute[i, ])
+        amounts <- pmax(amounts, 0) * multiplier
+        amounts / pmax(rowSums(amounts), .Machine$double.xmin)
     }
-    .scaleToRowSums(model$mixing, model$rowSums, 0, model$sampleFactor)
-}
-
-# A function that returns the mixing matrix fitted to one more simulated copy of
-# the data, with its columns in the order of the fit's.
-.bootstrapRefitter <- function(fit, k, compute) {
-    model <- .model(fit, k)
-    world <- .bootstrapWorld(fit, k)
-    control <- .priorOnRows(.fitControl(fit), world$rows)
-    function() {
-        signs <- sample(c(-1, 1), length(world$residuals), replace = TRUE)
-        copy <- world$fitted + signs * world$residuals
-        # What there is to say about the data was said when they were fitted.
-        mixing <- suppressMessages(suppressWarnings(
-            .refit(pmax(copy, world$floor), k, control, compute),
-            classes = "conemix_warning"
-        ), classes = "conemix_message")
-        weighted <- function(a) a * model$sampleFactor
-        mixing[, .cppMatch(weighted(model$mixing), weighted(mixing))$index]
-    }
-}
-
-.bootstrapWorld <- function(fit, k) {
-    data <- .fitData(fit)
-    model <- .model(fit, k)
-    prior <- .fitControl(fit)$prior
-    rows <- .spreadOut(
-        intersect(data$usable, prior$rows %||% data$usable),
-        .workingSize(ncol(data$values))
-    )
-    if (length(rows) < length(data$usable) && is.null(prior$rows)) {
-        markers <- c(.topMarkers(.markerScores(fit, k), 200L), prior$markers)
-        rows <- intersect(data$usable, c(rows, unlist(markers)))
-    }
-    sources <- unname(model$sources[rows, , drop = FALSE])
-    scaled <- .scaledModel(data, model)
-    noise <- .featureNoise(data, model, scaled)[rows]
-    noise[is.infinite(noise)] <- 0
-    residuals <- .readUsable(data, rows) - tcrossprod(sources, model$mixing)
-    if (is.null(prior$rows)) {
-        residuals <- .restoreNoise(residuals, noise, scaled)
-        sources <- .zeroInsignificant(sources, noise %o% scaled$errorPerNoise)
-    }
-    list(
-        rows = rows, fitted = unname(tcrossprod(sources, model$mixing)),
-        residuals = unname(residuals),
-        floor = if (data$range[[1L]] >= 0) 0 else -Inf
-    )
-}
-
-# Fitting the sources absorbs part of a sample's noise, its leverage. Dividing
-# by what is left is the usual HC3 correction. Where next to nothing is left,
-# fresh noise stands in.
-.restoreNoise <- function(residuals, noise, scaled) {
-    left <- 1 - stats::hat(scaled$mixing, intercept = FALSE)
-    absorbed <- left < 0.2
-    residuals <- .scaleColumns(residuals, 1 / pmax(left, 0.2))
-    residuals[, absorbed] <- outer(noise, 1 / scaled$factor[absorbed]) *
-        stats::rnorm(nrow(residuals) * sum(absorbed))
-    residuals
-}
-
-# Noise makes every pure feature look a little mixed. A simulation from those
-# estimates would have no pure features, and would miss the bias that comes from
-# picking the most extreme of them.
-.zeroInsignificant <- function(sources, error) {
-    leading <- col(sources) == max.col(sources, "first")
-    kept <- sources * (leading | sources > 3 * error)
-    kept * (rowSums(sources) / pmax(rowSums(kept), .Machine$double.xmin))
-}
-
-# Renumbers what the prior knows for data that hold only `rows`.
-.priorOnRows <- function(control, rows) {
-    prior <- control$prior
-    if (!is.null(prior$markers)) {
-        control$prior$markers <- lapply(prior$markers, match, rows)
-    }
-    if (!is.null(prior$rows)) {
-        control$prior$sources <- prior$sources[match(rows, prior$rows), ]
-        control$prior$rows <- seq_along(rows)
-    }
-    control
-}
-
-.refit <- function(x, k, control, compute) {
-    data <- .readMixtures(x, minSamples = 1L)
-    fitter <- if (is.null(control$prior)) .fitBlind else .fitGuided
-    fit <- fitter(data, k, control, compute)
-    for (settings in control$reestimation) {
-        fit <- reestimate(fit, k, settings$maxIterations, settings$tolerance)
-    }
-    mixingMatrix(fit)
 }
 
 # A samples-by-sources matrix with one row per entry.

@@ -1,17 +1,56 @@
 # Sentences about the scale of the shares, or NULL if there is nothing to say.
 .scaleNotice <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k)
-    if (is.null(model$rowSums) || !is.null(.obstacleToShares(model$mixing))) {
+    if (!is.null(model$calibration)) {
+        return(c(
+            .calibrationNotice(model), .outsideNotice(model),
+            .validationNotice(model)
+        ))
+    }
+    if (!is.null(model$match)) {
+        return(.poorMatchNotice(model, .fitData(fit)))
+    }
+    if (!.scaledByTotals(fit) || !is.null(.obstacleToShares(model$mixing))) {
         return(NULL)
     }
-    amounts <- model$mixing / model$rowSums
-    amounts <- amounts[, .shareFactors(model) > 0, drop = FALSE]
-    amounts <- amounts / mean(rowSums(amounts))
-    misfit <- sum((rowSums(amounts) - 1)^2)
-    inverse <- solve(crossprod(amounts) + diag(1e-9, ncol(amounts)))
-    shift <- colMeans(amounts) * sqrt(misfit * diag(inverse))
-    if (max(shift) > .scaleConstants$tolerableShift) {
-        "The data do not fix the scale of the sources, so the shares may be far
-        off. Compare samples with relativeAbundance()."
+    shares <- colMeans(.sharesOf(model))
+    error <- .scaleErrors(model, .fitData(fit))
+    loose <- names(shares)[shares * error > .scaleConstants$tolerableShift]
+    if (length(loose) > 0L) {
+        .format("The data do not fix the scale of {(.firstFew(loose, 5L))}: a
+            mean share could be off {signif(exp(max(error[loose])), 2)}-fold or
+            more, so do not report the shares as cell counts. Compare samples
+            with relativeAbundance(), or set the scale with
+            calibrateSources().")
+    }
+}
+
+# Known profiles or a known mixing matrix bring a scale of their own.
+.scaledByTotals <- function(fit) {
+    !.fitControl(fit)$method %in% c("known sources", "known mixing")
+}
+
+.calibrationNotice <- function(model) {
+    sample <- model$calibration$known$sample
+    basis <- .format(c(
+        if (anyNA(sample)) "a typical composition",
+        if (!all(is.na(sample))) "{sum(!is.na(sample))} measured sample{?s}"
+    ))
+    paste0("Calibrated to ", paste(basis, collapse = " and "), ".")
+}
+
+.outsideNotice <- function(model) {
+    outside <- colnames(model$mixing)[model$calibration$factors == 0]
+    if (length(outside) > 0L) {
+        .format("Outside the calibrated whole, and so given a share of zero:
+            {(.firstFew(outside, 5L))}. See relativeAbundance().")
+    }
+}
+
+.validationNotice <- function(model) {
+    error <- model$calibration$error
+    if (!is.null(error)) {
+        .format("Leave-one-out error of the calibrated shares (RMSE):
+            {signif(error, 2)}.")
     }
 }

@@ -25,7 +25,8 @@ candidate that could be fitted.}
 second result needs another prefix.}
 
 \item{content}{Positive numbers, the signal per cell of each source in any
-one unit, by name or in the order of the sources.}
+one unit, by name or in the order of the sources. It applies on top of a
+calibration, so leave it out after calibrating to cell counts.}
 
 \item{nBoot}{Integer, passed to \code{\link[=markerTable]{markerTable()}}.}
 }

@@ -13,18 +13,27 @@ mixingProportions(fit, k = nSources(fit), content = NULL)
 candidate that could be fitted.}
 
 \item{content}{Positive numbers, the signal per cell of each source in any
-one unit, by name or in the order of the sources.}
+one unit, by name or in the order of the sources. It applies on top of a
+calibration, so leave it out after calibrating to cell counts.}
 }
 \value{
 A matrix of samples by sources, non-negative, whose rows sum to 1.
+Empty samples have \code{NA}.
 }
 \description{
-Scales each row of the mixing matrix to sum to one.
+Scales each row of the mixing matrix to sum to one, after any calibration.
 }
 \details{
 These are shares of the signal, such as RNA. A cell type with twice the RNA
 per cell contributes twice its share of the cells, and no blind method can
-see that. Give \code{content} to correct for it.
+see that. Give \code{content} to correct for it, or use \code{\link[=calibrateSources]{calibrateSources()}}.
+
+Without known profiles, the sources get their scale from having to add up to
+each sample's total. That works in designed mixtures. Between people it
+seldom does: the shares then rise and fall rightly from sample to sample, but
+are drawn towards equal, and a type at 65\% can come out at 25\%. \code{show()} and
+\code{summary()} say when the data do not fix the scale. Then compare samples with
+\code{\link[=relativeAbundance]{relativeAbundance()}}, or set the scale with \code{\link[=calibrateSources]{calibrateSources()}}.
 
 Noise can leave an absent source slightly below zero; such entries count as
 zero. If negative entries make up more than 2\% of the mixing matrix, shares

@@ -16,7 +16,8 @@ sample, by which to split the bars into panels.}
 candidate that could be fitted.}
 
 \item{content}{Positive numbers, the signal per cell of each source in any
-one unit, by name or in the order of the sources.}
+one unit, by name or in the order of the sources. It applies on top of a
+calibration, so leave it out after calibrating to cell counts.}
 }
 \value{
 A ggplot object.

@@ -16,7 +16,8 @@ one as a named vector. If left out, the fitted proportions are returned.}
 candidate that could be fitted.}
 
 \item{content}{Positive numbers, the signal per cell of each source in any
-one unit, by name or in the order of the sources.}
+one unit, by name or in the order of the sources. It applies on top of a
+calibration, so leave it out after calibrating to cell counts.}
 
 \item{assay}{String or integer, the assay to use if \code{newdata} has several.}
 

@@ -2,13 +2,13 @@
 % Please edit documentation in R/scale-intervals.R
 \name{proportionIntervals}
 \alias{proportionIntervals}
-\title{Bootstrap intervals for the proportions}
+\title{Intervals for the proportions}
 \usage{
 proportionIntervals(
   fit,
   k = nSources(fit),
   level = 0.9,
-  nBoot = 100,
+  nBoot = 1000,
   content = NULL,
   nThreads = 1,
   verbose = interactive()
@@ -22,35 +22,50 @@ candidate that could be fitted.}
 
 \item{level}{Number, the confidence level.}
 
-\item{nBoot}{Integer, the number of refits.}
+\item{nBoot}{Integer, the number of random draws of the errors.}
 
 \item{content}{Positive numbers, the signal per cell of each source in any
-one unit, by name or in the order of the sources.}
+one unit, by name or in the order of the sources. It applies on top of a
+calibration, so leave it out after calibrating to cell counts.}
 
-\item{nThreads}{Integer, the number of threads, in each worker if there are
-several.}
+\item{nThreads}{Integer. It has no effect, as the draws are quick.}
 
-\item{verbose}{Flag, whether long work shows a progress bar. For trials on a
-parallel back end, use that back end's \code{progressbar} instead.}
+\item{verbose}{Flag, whether to show a progress bar.}
 }
 \value{
 A data frame with a row for each \code{sample} and \code{source}, holding the
 \code{proportion} and its \code{lower} and \code{upper} bounds.
 }
 \description{
-Simulates new data from the fitted model, by turning the sign of each
-residual at random, and repeats the whole fit on each copy. An interval
-reaches as far on either side of the estimate as the refits stray from it,
-which takes in the method's bias as well as its scatter.
+Gives the range in which each share is likely to lie, from errors that are
+measured in the data. Nothing is refitted.
 }
-\details{
-The intervals describe noise under the model. They leave out a wrong number
-of sources, the lack of truly pure features, a non-linear response, batch
-effects, errors in known profiles, and differences in signal per cell. On
-real data these are often the larger errors, so read the intervals as a lower
-limit on the uncertainty.
+\section{What the intervals take in}{
+
+\itemize{
+\item The scale: each source's factor, as far as the data or a calibration leave
+it open. In a cohort this dominates, and the intervals are very wide until
+you use \code{\link[=calibrateSources]{calibrateSources()}}.
+\item Noise, and variation between people in a source's markers, judged by how
+far the sources fail to add up to each sample's total.
+\item An edge that leans towards the other sources, judged by the scatter of its
+markers.
+\item With known profiles, how much the fits by markers and by all features
+disagree, and how poorly the profiles match.
+\item With \code{measured} samples, the errors seen in them.
 }
+
+They leave out a wrong number of sources, markers that are all impure in the
+same way, and a non-linear response. Before calibration they are intervals
+for shares of the signal, which differ from shares of cells.
+}
+
+\section{How often they hold the truth}{
+
+See the benchmarks vignette.
+}
+
 \examples{
 fit <- cam(simulateMixtures("expression")$X, k = 3)
-head(proportionIntervals(fit, nBoot = 20))
+head(proportionIntervals(fit))
 }

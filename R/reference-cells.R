@@ -1,0 +1,111 @@
+# Reading cells and their labels.
+
+# A factor with a value per cell. Blanks count as missing.
+.cellVariable <- function(value, name, cells) {
+    nCells <- ncol(cells$values)
+    if (is.character(value) && length(value) == 1L && nCells > 1L) {
+        value <- .cellColumn(value, name, cells$sampleData)
+    }
+    if (!is.atomic(value) || length(value) != nCells) {
+        .abort(
+            "argument", "{.arg {name}} must have a value for each of the
+            {nCells} cells, but is {(.describe(value))}.",
+            if (length(value) == nrow(cells$values)) {
+                "Cells go in columns. Is {.arg cells} transposed?"
+            }
+        )
+    }
+    ids <- colnames(cells$values)
+    if (!is.null(ids) && !anyDuplicated(ids) && setequal(names(value), ids)) {
+        value <- value[ids]
+    }
+    factor(unname(value), exclude = c(NA, ""))
+}
+
+.cellColumn <- function(column, name, table) {
+    table[[column]] %||% .abort(
+        "argument", "{.arg {name}} is {.val {column}}, but the cells have no
+        such column.", if (ncol(table) > 0L) {
+            "They have {(.firstFew(names(table), 8L))}."
+        } else {
+            "Give a value for each cell."
+        }
+    )
+}
+
+# The labels, missing wherever a cell cannot be used.
+.checkLabels <- function(labels, donors) {
+    unknown <- is.na(labels) | is.na(donors)
+    if (any(unknown)) {
+        .inform("missing", "Set aside {sum(unknown)} of {length(labels)} cells,
+            whose label or donor is missing.")
+    }
+    labels <- droplevels(replace(labels, unknown, NA))
+    sizes <- table(labels)
+    if (length(sizes) < 2L) {
+        .abort("input", "A reference needs at least two labels, but there
+            {?is/are} {length(sizes)}.")
+    }
+    if (length(sizes) > .limits$sources && max(sizes) == 1L) {
+        .abort("input", "Each of the {length(sizes)} cells has a label of its
+            own. {.arg labels} must give their types.")
+    }
+    few <- .scaleConstants$fewCells
+    rare <- sizes[sizes < min(few, max(sizes) / few)]
+    if (length(rare) > 0L) {
+        .warn(
+            "input", "Too few cells for a reliable profile:
+            {(.firstFew(paste(names(rare), 'has', rare)))}.",
+            "Merge such a label with another, or set it to {.code NA}."
+        )
+    }
+    labels
+}
+
+# A dense matrix of features by groups, from one pass over the cells.
+.sumCells <- function(values, group) {
+    .checkMemory(3 * nrow(values) * nlevels(group), "Summing the cells")
+    kept <- which(!is.na(group))
+    membership <- Matrix::sparseMatrix(
+        kept, as.integer(group)[kept],
+        x = 1, dims = c(length(group), nlevels(group))
+    )
+    sums <- if (is(values, "DelayedMatrix")) {
+        .sumBlocks(values, membership)
+    } else {
+        .sumBlock(values, membership)
+    }
+    some <- values[, .spreadOut(kept, .scaleConstants$fewCells), drop = FALSE]
+    some <- as.matrix(some)
+    .warnIfLogged(some, range(some), "cells")
+    dimnames(sums) <- list(rownames(values), NULL)
+    sums
+}
+
+# The blocks follow the file's chunks, and stay sparse if the file is.
+.sumBlocks <- function(values, membership) {
+    sums <- matrix(0, nrow(values), ncol(membership))
+    grid <- DelayedArray::defaultAutoGrid(values)
+    for (b in seq_along(grid)) {
+        block <- DelayedArray::read_block(values, grid[[b]], as.sparse = NA)
+        if (!is.matrix(block)) block <- methods::as(block, "CsparseMatrix")
+        offset <- DelayedArray::start(grid[[b]]) - 1L
+        rows <- offset[[1L]] + seq_len(nrow(block))
+        own <- membership[offset[[2L]] + seq_len(ncol(block)), , drop = FALSE]
+        sums[rows, ] <- sums[rows, ] + .sumBlock(block, own)
+        .freeMemory(length(block))
+    }
+    sums
+}
+
+.sumBlock <- function(block, membership) {
+    least <- min(block)
+    if (!is.finite(least) || !is.finite(max(block))) {
+        .abort("input", "{.arg cells} has missing or infinite values.")
+    }
+    if (least < 0) {
+        .abort("input", "{.arg cells} has negative values. Give counts, not
+            scaled or corrected values.")
+    }
+    as.matrix(block %*% membership)
+}

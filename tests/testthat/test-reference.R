@@ -1,0 +1,88 @@
+truth <- simulated(nFeatures = 600)
+sources <- proportions(truth$S, 2)
+labels <- rep(c("a", "b", "c"), each = 40)
+donors <- rep(1:4, 30)
+means <- sweep(sources, 2, c(2000, 4000, 8000), "*")[, rep(1:3, each = 40)]
+cells <- seeded(matrix(as.double(rpois(length(means), means)), 600))
+rownames(cells) <- rownames(sources)
+reference <- referenceProfiles(cells, labels, donors)
+assayOf <- SummarizedExperiment::assay
+
+test_that("profiles, spread and signal per cell are those of the donors", {
+    byDonor <- proportions(t(rowsum(t(cells[, 1:40]), donors[1:40])), 2) * 1e6
+    expect_equal(assayOf(reference)[, "a"], rowMeans(byDonor), tolerance = 0.01)
+    expect_equal(
+        assayOf(reference, "spread")[1:18, "a"],
+        (apply(byDonor, 1, sd) / rowMeans(byDonor))[1:18],
+        tolerance = 0.01
+    )
+    expect_equal(reference$content, c(2000, 4000, 8000), tolerance = 0.01)
+    expect_equal(reference$nCells, rep(40, 3))
+    expect_equal(reference$nDonors, rep(4, 3))
+    expect_true(all(is.na(assayOf(referenceProfiles(cells, labels), "spread"))))
+})
+
+test_that("a reference gives shares of cells, and names sources", {
+    x <- tcrossprod(means[, c(1, 41, 81)], truth$A)
+    fit <- camGuided(x, sources = reference)
+    shares <- mixingProportions(fit, content = reference$content)
+    expect_lt(rmse(shares, truth$A), 0.01)
+    known <- camGuided(truth$X, mixing = truth$A)
+    expect_equal(identifySources(known, reference)$name, c("a", "b", "c"))
+})
+
+test_that("features in which donors differ count less", {
+    fickle <- 1:12
+    cells[fickle, ] <- cells[fickle, ] * rep(c(0.1, 0.2, 0.7, 3), each = 12)
+    reference <- referenceProfiles(cells, labels, donors)
+    x <- tcrossprod(sources, truth$A)
+    x[fickle, ] <- 2 * x[fickle, ]
+    error <- function(sources) {
+        shareError(suppressMessages(camGuided(x, sources = sources)), truth$A)
+    }
+    expect_lt(error(reference), error(assayOf(reference)) / 2)
+})
+
+test_that("every container gives the same reference", {
+    sparse <- methods::as(cells, "CsparseMatrix")
+    expect_equal(referenceProfiles(sparse, labels, donors), reference)
+    skip_if_not_installed("SingleCellExperiment")
+    sce <- SingleCellExperiment::SingleCellExperiment(
+        list(logcounts = log1p(sparse), counts = sparse),
+        colData = data.frame(type = labels, person = donors)
+    )
+    expect_equal(referenceProfiles(sce, "type", "person"), reference)
+    expect_error(referenceProfiles(sce, "kind"), "no such column.*\n.*type")
+    skip_if_not_installed("HDF5Array")
+    withr::local_options(DelayedArray.auto.block.size = 2e5)
+    onDisk <- HDF5Array::writeHDF5Array(
+        cells, withr::local_tempfile(), "x",
+        chunkdim = c(200, 50), with.dimnames = TRUE
+    )
+    expect_equal(referenceProfiles(onDisk, labels, donors), reference)
+    delayed <- DelayedArray::DelayedArray(sparse)
+    expect_equal(referenceProfiles(delayed, labels, donors), reference)
+})
+
+test_that("doubtful labels are named", {
+    expect_message(
+        some <- referenceProfiles(cells, replace(labels, 1:2, c(NA, ""))),
+        "2 of 120 cells"
+    )
+    expect_equal(some, referenceProfiles(cells[, -(1:2)], labels[-(1:2)]))
+    expect_warning(
+        referenceProfiles(cells, replace(labels, 1:2, "rare")), "rare has 2"
+    )
+    expect_silent(referenceProfiles(cells[, c(1, 41, 81)], c("a", "b", "c")))
+})
+
+test_that("unusable cells and labels are refused", {
+    expect_error(referenceProfiles(cells, labels[-1]), "each of the 120 cells")
+    expect_error(referenceProfiles(t(cells), labels), "transposed")
+    expect_error(referenceProfiles(cells, rep("a", 120)), "two labels")
+    expect_error(referenceProfiles(cells, 1:120), "label of its own")
+    expect_error(referenceProfiles(cells - 1, labels), "negative")
+    expect_error(referenceProfiles(replace(cells, 1, NA), labels), "missing")
+    cells[, labels == "b"] <- 0
+    expect_error(referenceProfiles(cells, labels), "all zero")
+})
