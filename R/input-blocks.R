@@ -6,6 +6,7 @@
 # matrix of doubles, and returns the list of results. A function that copies
 # nothing can ask for a dense matrix `whole`, which saves cutting it up.
 .mapBlocks <- function(values, fun, whole = FALSE) {
+    values <- .followLink(values)
     if (whole && .isDense(values)) {
         return(list(fun(values, seq_len(nrow(values)))))
     }
@@ -16,7 +17,15 @@
 
 # The given rows as a dense matrix of doubles.
 .readRows <- function(values, rows) {
-    block <- as.matrix(values[rows, , drop = FALSE])
+    values <- .followLink(values)
+    if (.hasScratchCopy(values) && is.numeric(rows) && all(rows > 0)) {
+        return(.readScratchRows(values, rows))
+    }
+    .asDoubles(values[rows, , drop = FALSE])
+}
+
+.asDoubles <- function(values) {
+    block <- as.matrix(values)
     if (!is.double(block)) storage.mode(block) <- "double"
     block
 }
@@ -31,21 +40,34 @@
     is.matrix(values) && is.double(values)
 }
 
+# Prepares a pass over the data, and returns the rows of each block.
 .rowBlocks <- function(values) {
-    size <- .rowsPerBlock(values)
-    lapply(seq(1L, nrow(values), by = size), function(start) {
-        seq(start, min(nrow(values), start + size - 1L))
+    values <- .followLink(values)
+    blocks <- .runsOf(nrow(values), .rowsPerBlock(values))
+    if (.hasTallChunks(values) && !.hasScratchCopy(values)) {
+        .makeScratchCopy(values, blocks)
+    }
+    blocks
+}
+
+.runsOf <- function(n, size) {
+    size <- as.integer(size)
+    lapply(seq(1L, n, by = size), function(start) {
+        seq(start, min(n, start + size - 1L))
     })
 }
 
 # A block that cuts through a file's chunks would have them unpacked twice.
 .rowsPerBlock <- function(values) {
-    size <- max(1L, .cellsPerBlock %/% ncol(values))
-    chunk <- if (is(values, "DelayedArray")) DelayedArray::chunkdim(values)[1L]
-    if (is.null(chunk) || chunk > 8L * size) {
-        return(as.integer(size))
+    if (!is(values, "DelayedArray")) {
+        return(max(1L, .cellsPerBlock %/% ncol(values)))
     }
-    as.integer(chunk * max(1L, size %/% chunk))
+    size <- max(1L, min(.cellsPerBlock, .blockLimit()) %/% ncol(values))
+    chunk <- .chunkShape(values)[1L]
+    if (is.null(chunk) || .hasTallChunks(values)) {
+        return(size)
+    }
+    chunk * max(1L, size %/% chunk)
 }
 
 # For every row, with its samples multiplied by `sampleFactor`: the products

@@ -12,11 +12,20 @@
     .checkLimit(ncol(values), "samples")
 }
 
-# One pass over the data: the `Scan` of src/scan.h.
-.scanValues <- function(values) {
-    blocks <- .mapBlocks(values, function(block, rows) .cppScan(block), TRUE)
+# One pass over the data: the `Scan` of src/core/input/scan.h. The `skipped`
+# rows are left out of it.
+.scanValues <- function(values, skipped = integer()) {
+    whole <- length(skipped) == 0L
+    blocks <- .mapBlocks(values, whole = whole, function(block, rows) {
+        if (!whole) block <- block[!rows %in% skipped, , drop = FALSE]
+        if (nrow(block) > 0L) .cppScan(block)
+    })
+    blocks <- Filter(Negate(is.null), blocks)
     combine <- function(field, how) Reduce(how, lapply(blocks, `[[`, field))
-    join <- function(field) unlist(lapply(blocks, `[[`, field))
+    join <- function(field) {
+        joined <- unlist(lapply(blocks, `[[`, field))
+        if (whole) joined else replace(integer(nrow(values)), -skipped, joined)
+    }
     list(
         missingInRow = join("missingInRow"),
         largestInRow = join("largestInRow"),
@@ -27,27 +36,30 @@
     )
 }
 
-# Checks the values, and returns the fields `usable`, `totals` and `range`.
-.survey <- function(data, name, blankOk, emptyOk) {
-    found <- .scanValues(data$values)
-    .checkNoInfinity(data$values, found, name)
-    lost <- found$missingInColumn == nrow(data$values)
-    .checkEmpty(data, found$largestInColumn == 0, lost, name, blankOk, emptyOk)
-    usable <- setdiff(which(found$largestInRow > 0), data$excluded)
-    if (length(usable) == 0L) {
-        .abort("argument", "{.arg exclude} leaves no feature with a signal.")
+# Checks the samples, and returns the fields `usable`, `totals` and `range`.
+.survey <- function(data, found, name, blankOk, emptyOk) {
+    nRows <- nrow(data$values) - length(data$excluded)
+    if (nRows == 0L) .abort("argument", "{.arg exclude} leaves no feature.")
+    if (length(data$excluded) > 0L) {
+        found <- .scanValues(data$values, data$excluded)
     }
-    gaps <- found$missingInRow - sum(lost)
+    lost <- found$missingInColumn == nRows
+    .checkEmpty(data, found$largestInColumn == 0, lost, name, blankOk, emptyOk)
+    usable <- which(found$largestInRow > 0)
+    gaps <- pmax(found$missingInRow - sum(lost), 0L)
     totals <- found$columnSum
-    if (any(gaps > 0L)) usable <- .completeEnough(data, usable, gaps)
-    if (any(gaps > 0L) || length(data$excluded) > 0L) {
-        totals <- .totalsWithGaps(data$values, usable) * !lost
+    if (any(gaps > 0L)) {
+        usable <- .completeEnough(data, usable, gaps, sum(!lost))
+        filled <- !lost & found$largestInColumn > 0
+        totals <- .totalsWithGaps(data$values, usable) * filled
     }
     list(usable = usable, totals = totals, range = found$range)
 }
 
 .checkEmpty <- function(data, blank, lost, name, blankOk, emptyOk) {
-    empty <- if ((blankOk || !is.null(data$image)) && !all(blank)) lost else blank
+    # Frames are blank until a signal arrives.
+    isSeries <- blankOk || !is.null(data$image)
+    empty <- if (isSeries && !all(blank)) lost else blank
     if (!any(empty)) {
         return(invisible())
     }
@@ -117,30 +129,6 @@
         {(.firstFew(pairs))}.", "Each copy gets the same estimate, but adds no
         information. Check that this is no copying error."
     )
-}
-
-# Logs of intensities are small, differ far more between features than between
-# samples, and scatter no more in the bright features than in the others.
-.warnIfLogged <- function(sample, range, name) {
-    if (range[[2L]] < 3 || range[[2L]] > 50 || nrow(sample) < 100L ||
-        all(sample == round(sample), na.rm = TRUE)) {
-        return(invisible())
-    }
-    level <- rowMeans(sample, na.rm = TRUE)
-    spread <- sqrt(rowMeans((sample - level)^2, na.rm = TRUE))
-    rank <- rank(level) / length(level)
-    bright <- stats::median(spread[rank > 0.9])
-    middle <- stats::median(spread[rank > 0.4 & rank < 0.8])
-    if (isTRUE(stats::sd(level) > 1.75 * stats::median(spread) &&
-        bright < min(1.6 * middle, 0.15 * stats::median(level[rank > 0.9])))) {
-        .warn(
-            "log", "{.arg {name}} looks log-transformed: its values run only
-            from {signif(range[[1L]], 3)} to {signif(range[[2L]], 3)}, and the
-            bright features vary {signif(bright / middle, 2)} times as much as
-            the middling ones.", "Sources add up on the linear scale only. Undo
-            the log with, for example, {.code logBase = 2}."
-        )
-    }
 }
 
 .warnIfTransposed <- function(values, name) {

@@ -1,53 +1,84 @@
-# Takes the values and the sample annotation out of whatever holds them.
-.unwrap <- function(x, name, assay = 1L, mask = NULL) {
+# Takes the values and their annotation out of whatever holds them. Besides the
+# fields of the data, the result has:
+#   reading  the name of the `assay`, and the `logBase` that the class implies
+#   origin   the `rows` of `x` that remain, and how many it had `inAll`
+# An array of the shape of `frame` is one sample.
+.unwrap <- function(x, name, assay = 1L, mask = NULL, frame = NULL) {
+    if (missing(x)) .abort("argument", "{.arg {name}} is missing.")
     content <- .openContainer(x, name, assay)
     values <- content$values
-    image <- NULL
-    if (length(dim(values)) > 2L) {
-        frames <- .flattenFrames(values, mask, name)
-        values <- frames$values
-        image <- frames$image
+    if (.isImage(values, frame)) {
+        raw <- .flattenFrames(values, mask, name, frame)
     } else if (!is.null(mask)) {
         .abort(
             "argument", "{.arg mask} needs an array of images, but
             {.arg {name}} is a table.", "Select its rows instead."
         )
+    } else if (is.data.frame(values) || is(values, "DataFrame")) {
+        raw <- .readTable(as.data.frame(values, optional = TRUE), name)
+    } else {
+        raw <- list(values = values)
     }
-    values <- .asStorage(values, name)
+    values <- .nameFromTable(.asStorage(raw$values, name), content$features)
     list(
-        values = values, image = image,
-        sampleData = content$sampleData %||%
-            data.frame(row.names = seq_len(ncol(values)))
+        values = values, image = raw$image,
+        sampleData = .plainColumns(content$samples, ncol(values)),
+        reading = list(assay = content$assay, logBase = content$logBase),
+        origin = raw$origin %||%
+            list(rows = seq_len(nrow(values)), inAll = nrow(values))
     )
 }
 
 .openContainer <- function(x, name, assay) {
+    .loadClassOf(x)
+    names <- .assayNames(x)
+    if (is.null(names)) {
+        if (!.isNumber(assay) || assay != 1) {
+            .abort("argument", "{.arg assay} is {(.describe(assay))}, but
+                {.arg {name}} is not a container of several assays.")
+        }
+        return(.openList(x))
+    }
+    index <- .whichAssay(assay, names)
+    content <- if (is(x, "eSet")) {
+        list(
+            values = Biobase::assayDataElement(x, names[[index]]),
+            samples = Biobase::pData(x), features = Biobase::fData(x)
+        )
+    } else {
+        list(
+            values = SummarizedExperiment::assay(x, index),
+            samples = SummarizedExperiment::colData(x),
+            features = SummarizedExperiment::rowData(x)
+        )
+    }
+    c(content, if (nzchar(names[[index]])) list(assay = names[[index]]))
+}
+
+# NULL for anything but a container of several assays.
+.assayNames <- function(x) {
     if (is(x, "SummarizedExperiment")) {
-        names <- SummarizedExperiment::assayNames(x) %||%
+        SummarizedExperiment::assayNames(x) %||%
             character(length(SummarizedExperiment::assays(x)))
-        return(list(
-            values = SummarizedExperiment::assay(x, .whichAssay(assay, names)),
-            sampleData = .plainColumns(SummarizedExperiment::colData(x))
-        ))
-    }
-    if (is(x, "eSet")) {
+    } else if (is(x, "eSet")) {
         names <- Biobase::assayDataElementNames(x)
-        names <- c(intersect("exprs", names), setdiff(names, "exprs"))
-        chosen <- names[[.whichAssay(assay, names)]]
+        c(intersect("exprs", names), setdiff(names, "exprs"))
+    }
+}
+
+# limma's and edgeR's classes, and the lists of tximport and featureCounts().
+.openList <- function(x) {
+    if (inherits(x, c("EList", "EListRaw"))) {
         return(list(
-            values = Biobase::assayDataElement(x, chosen),
-            sampleData = .plainColumns(Biobase::pData(x))
+            values = x[["E"]], samples = x[["targets"]],
+            features = x[["genes"]], logBase = if (inherits(x, "EList")) 2
         ))
     }
-    if (!.isNumber(assay) || assay != 1) {
-        .abort("argument", "{.arg assay} is {(.describe(assay))}, but
-            {.arg {name}} is not a container of several assays.")
-    }
-    if (inherits(x, c("EList", "EListRaw"))) {
-        return(list(values = x[["E"]], sampleData = x[["targets"]]))
-    }
-    if (inherits(x, "DGEList")) {
-        return(list(values = x[["counts"]], sampleData = x[["samples"]]))
+    if (is.list(x) && !is.data.frame(x) && is.matrix(x[["counts"]])) {
+        return(list(
+            values = x[["counts"]], samples = x[["samples"]],
+            features = x[["genes"]]
+        ))
     }
     list(values = x)
 }
@@ -65,19 +96,39 @@
 }
 
 # Nested columns cannot label a plot, and not all survive as.data.frame().
-.plainColumns <- function(annotation) {
-    columns <- Filter(
-        function(column) is.atomic(column) && is.null(dim(column)),
-        as.list(annotation)
-    )
-    list2DF(columns, nrow(annotation))
+.plainColumns <- function(annotation, nRows) {
+    if (length(dim(annotation)) != 2L || nrow(annotation) != nRows) {
+        return(data.frame(row.names = seq_len(nRows)))
+    }
+    if (is.matrix(annotation)) annotation <- as.data.frame(annotation)
+    columns <- lapply(as.list(annotation), function(column) {
+        if (is(column, "Rle")) S4Vectors::decode(column) else column
+    })
+    plain <- vapply(columns, function(x) is.atomic(x) && is.null(dim(x)), NA)
+    list2DF(columns[plain], nRows)
 }
 
-# One of the three kinds of matrix that blocks.R reads.
-.asStorage <- function(values, name) {
-    if (is.data.frame(values) || is(values, "DataFrame")) {
-        return(.tableToMatrix(as.data.frame(values, optional = TRUE), name))
+# Rows that have no names, or only their numbers, take them from `features`.
+.nameFromTable <- function(values, features) {
+    if (length(features) == 0L || !(is.null(rownames(values)) ||
+        identical(rownames(values), as.character(seq_len(nrow(values)))))) {
+        return(values)
     }
+    features <- .plainColumns(features, nrow(values))
+    isId <- !vapply(features, is.numeric, NA) | .isIdName(names(features))
+    ids <- lapply(features[isId], .asIds)
+    ids <- ids[order(!grepl("symbol|gene.?name", names(ids), TRUE))]
+    id <- .findIdColumn(ids)
+    if (!is.null(id)) {
+        .inform("input", "Column {.val {names(ids)[id]}} of the feature
+            annotation names the rows.")
+        rownames(values) <- ids[[id]]
+    }
+    values
+}
+
+# One of the three kinds of matrix that input-blocks.R reads.
+.asStorage <- function(values, name) {
     if (is(values, "sparseMatrix")) {
         general <- methods::as(methods::as(values, "dMatrix"), "generalMatrix")
         return(methods::as(general, "CsparseMatrix"))

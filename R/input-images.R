@@ -5,7 +5,9 @@
 #' @inheritParams mixingProportions
 #'
 #' @return An array with the dimensions of one frame, followed by one for the
-#'   sources. Pixels outside the mask are `NA`.
+#'   sources. Pixels outside the mask, or without data, are `NA`. For a NIfTI
+#'   series it is an image with the same voxel size and orientation, which
+#'   `RNifti::writeNifti()` can save.
 #'
 #' @seealso [plotSourceImages()], and [conemix-input] for `mask` and `baseline`.
 #' @examples
@@ -23,14 +25,27 @@ sourceImages <- function(fit, k = nSources(fit)) {
     sources <- sourceMatrix(fit, k)
     maps <- matrix(NA_real_, prod(image$dim), k)
     maps[image$index, ] <- sources
-    array(maps, c(image$dim, k),
+    maps <- array(maps, c(image$dim, k),
         dimnames = c(vector("list", length(image$dim)), list(colnames(sources)))
     )
+    if (is.null(image$header)) maps else .asNiftiMaps(maps, image$header)
+}
+
+.isImage <- function(values, frame) {
+    length(dim(values)) > 2L || .isNifti(values) ||
+        (!is.null(frame) && identical(dim(values), frame))
 }
 
 # Pixels by frames, and the `image` field that leads back.
-.flattenFrames <- function(frames, mask, name) {
+.flattenFrames <- function(frames, mask, name, frame = NULL) {
     shape <- dim(frames)
+    header <- .niftiHeader(frames, mask)
+    single <- if (is.null(frame)) {
+        .isNifti(frames) && length(shape) <= 3L
+    } else {
+        .sameFrame(shape, frame)
+    }
+    if (single) shape <- c(shape, 1L)
     if (length(shape) > 4L) {
         .abort(
             "input", "{.arg {name}} has {length(shape)} dimensions.",
@@ -38,13 +53,33 @@ sourceImages <- function(fit, k = nSources(fit)) {
         )
     }
     last <- length(shape)
+    .checkSameFrame(shape[-last], frame, name)
     index <- .maskIndex(mask, shape[-last])
     .checkMemory(2 * prod(shape), "Reading the images")
     values <- as.vector(as.array(frames))
     dim(values) <- c(prod(shape[-last]), shape[[last]])
+    origin <- list(rows = index, inAll = nrow(values))
     if (!is.null(mask)) values <- values[index, , drop = FALSE]
-    colnames(values) <- dimnames(frames)[[last]]
-    list(values = values, image = list(dim = shape[-last], index = index))
+    if (!single) colnames(values) <- dimnames(frames)[[last]]
+    image <- list(dim = shape[-last], index = index)
+    image$header <- header
+    list(values = values, image = image, origin = origin)
+}
+
+# Readers differ in whether they keep the extent of a single slice.
+.sameFrame <- function(shape, frame) {
+    identical(as.integer(shape[shape > 1L]), as.integer(frame[frame > 1L]))
+}
+
+.checkSameFrame <- function(shape, frame, name) {
+    if (!is.null(frame) && !.sameFrame(shape, frame)) {
+        .abort(
+            "input", "The frames of {.arg {name}} are
+            {paste(shape, collapse = ' x ')}, but those of the fit are
+            {paste(frame, collapse = ' x ')}.", "Pixels are matched by their
+            place, so bring the images to one grid."
+        )
+    }
 }
 
 .maskIndex <- function(mask, frame) {
@@ -65,10 +100,9 @@ sourceImages <- function(fit, k = nSources(fit)) {
     index
 }
 
-# Readers differ in whether they keep the extent of a single slice.
 .coversFrame <- function(mask, shape, frame) {
     length(mask) == prod(frame) && all(mask %in% c(0, 1)) &&
-        (is.null(shape) || identical(shape[shape > 1L], frame[frame > 1L]))
+        (is.null(shape) || .sameFrame(shape, frame))
 }
 
 .subtractBaseline <- function(values, baseline) {

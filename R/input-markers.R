@@ -1,8 +1,8 @@
 .knownMarkers <- function(markers, data) {
-    markers <- .asFeatureSets(markers, "markers")
-    ids <- .featureIds(data)[data$usable]
-    rows <- lapply(markers, function(own) data$usable[ids %in% own])
-    lost <- names(rows)[lengths(rows) == 0L]
+    ids <- .featureIds(data)
+    markers <- .respellSets(.asFeatureSets(markers, "markers", ids), ids)
+    ids <- ids[data$usable]
+    lost <- names(markers)[!vapply(markers, function(x) any(x %in% ids), NA)]
     if (length(lost) > 0L) {
         .abort(
             "input", "No marker of {(.firstFew(lost))} is among the data's
@@ -10,17 +10,34 @@
             {(.firstFew(ids))}."
         )
     }
-    listed <- unlist(markers, use.names = FALSE)
-    shared <- unique(listed[duplicated(listed)])
-    if (length(shared) > 0L) {
-        .abort("input", "A marker belongs to one source, but these are listed
-            for several: {(.firstFew(shared))}.")
-    }
+    listed <- unique(unlist(markers, use.names = FALSE))
     absent <- setdiff(listed, ids)
     if (length(absent) > 0L) {
         .inform("overlap", "Set aside {length(absent)} of {length(listed)}
-            markers, as absent, all zero or too often missing:
+            markers, as absent, excluded, all zero or too often missing:
             {(.firstFew(absent))}.")
     }
+    markers <- .withoutShared(lapply(markers, intersect, ids))
+    rows <- lapply(markers, function(own) data$usable[ids %in% own])
     list(method = "known markers", names = names(markers), markers = rows)
+}
+
+# A feature of several sources lies on the edge of none.
+.withoutShared <- function(markers) {
+    listed <- unlist(markers, use.names = FALSE)
+    shared <- unique(listed[duplicated(listed)])
+    markers <- lapply(markers, setdiff, shared)
+    lost <- names(markers)[lengths(markers) == 0L]
+    if (length(lost) > 0L) {
+        .abort(
+            "input", "Every marker of {(.firstFew(lost))} is listed for several
+            sources: {(.firstFew(shared))}.", "Give each source a marker of its
+            own, or merge those that have none."
+        )
+    }
+    if (length(shared) > 0L) {
+        .inform("overlap", "Set aside {length(shared)} marker{?s} listed for
+            several sources: {(.firstFew(shared))}.")
+    }
+    markers
 }

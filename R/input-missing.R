@@ -1,6 +1,5 @@
 # The `candidates` with few enough gaps to take part in edge detection.
-.completeEnough <- function(data, candidates, missingInRow) {
-    nSamples <- ncol(data$values)
+.completeEnough <- function(data, candidates, missingInRow, nSamples) {
     gaps <- missingInRow[candidates]
     wanted <- min(length(gaps), max(200L, length(gaps) %/% 10L))
     allowed <- min(max(nSamples %/% 10L, sort(gaps)[[wanted]]), nSamples %/% 2L)

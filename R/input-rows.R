@@ -1,17 +1,134 @@
 # Rows that are not signal.
 
-# The rows that `exclude` gives by name, number or flag.
-.excludedRows <- function(exclude, data) {
-    ids <- .featureIds(data)
-    if (is.logical(exclude) && length(exclude) == length(ids)) {
-        return(which(exclude))
+# Those that the user excludes, and those that only sum up the others.
+.excludedRows <- function(raw, options, name) {
+    given <- .rowsGiven(options$exclude, raw)
+    if (!is.null(raw$image) || isTRUE(options$keep)) {
+        return(given)
     }
-    if (is.numeric(exclude) && all(exclude %in% seq_along(ids))) {
-        return(sort(unique(as.integer(exclude))))
+    ids <- function(rows) .labels(rownames(raw$values)[rows], rows)
+    counters <- which(.isSummaryName(rownames(raw$values)))
+    found <- sort(setdiff(c(counters, .totalRows(raw, counters)), given))
+    found <- found[!ids(found) %in% options$keep]
+    if (length(found) > 0L) {
+        .inform(
+            "input", "Set aside {length(found)} summary row{?s} of
+            {.arg {name}}: {(.firstFew(ids(found), 5L))}.",
+            "Name any that is a feature in {.arg keep}."
+        )
     }
-    if (!is.null(exclude) && !is.character(exclude) && !is.factor(exclude)) {
-        .abort("argument", "{.arg exclude} must be feature names, row numbers
-            up to {length(ids)}, or a flag for each row.")
+    sort(c(given, found))
+}
+
+# Numbers and flags count the rows or pixels of `x` as it was given.
+.rowsGiven <- function(exclude, raw) {
+    if (length(exclude) == 0L) {
+        return(integer())
     }
-    which(ids %in% exclude)
+    if (is.character(exclude) || is.factor(exclude) || is(exclude, "GeneSet")) {
+        return(.rowsNamed(.asIdSet(exclude), .featureIds(raw)))
+    }
+    nRows <- raw$origin$inAll
+    if (is.logical(exclude) && length(exclude) == nRows && !anyNA(exclude)) {
+        exclude <- which(exclude)
+    }
+    if (!is.numeric(exclude) || !all(exclude %in% seq_len(nRows))) {
+        .abort("argument", "{.arg exclude} must be feature names as text, row
+            numbers up to {nRows}, or {nRows} flags without NA.")
+    }
+    which(raw$origin$rows %in% exclude)
+}
+
+.rowsNamed <- function(names, ids) {
+    known <- .respell(names, ids)
+    absent <- names[is.na(known)]
+    if (length(absent) > 0L) {
+        .inform("overlap", "{length(absent)} of the {length(names)} name{?s} in
+            {.arg exclude} could not be found: {(.firstFew(absent))}.")
+    }
+    which(ids %in% known)
+}
+
+# What htseq-count, STAR, featureCounts, samtools and spreadsheets add.
+.isSummaryName <- function(names) {
+    grepl(paste0(
+        "^(X?__\\w+|N_(unmapped|multimapping|noFeature|ambiguous)|no_feature|",
+        "ambiguous|too_low_aQual|not_aligned|alignment_not_unique|\\*|",
+        "(un)?assigned(_\\w+)?|unmapped|unaligned|mean|average|",
+        "(grand|sub|col|column)?[ ._]?(total|sum)s?([ ._]?(count|read)s?)?|",
+        "lib(rary)?[ ._]?size):?$"
+    ), names, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
+}
+
+# A row of totals, under any name, holds half of every sample's sum.
+.totalRows <- function(raw, counters) {
+    found <- raw$found
+    if (nrow(raw$values) < .inputConstants$minRowsForOrder ||
+        ncol(raw$values) < 2L) {
+        return(integer())
+    }
+    row <- which.max(replace(found$largestInRow, counters, 0))
+    rows <- .readRows(raw$values, c(row, counters))
+    rest <- found$columnSum - rows[1L, ]
+    features <- rest - colSums(rows[-1L, , drop = FALSE], na.rm = TRUE)
+    if (.isSum(rows[1L, ], rest) || .isSum(rows[1L, ], features)) row
+}
+
+.isSum <- function(x, total) {
+    isTRUE(any(x != 0) &&
+        all(abs(x - total) <= .inputConstants$totalError * abs(total)))
+}
+
+# Features that are real, but can pass for a source or hide the others. Whether
+# they belong depends on the tissue, so they are only named.
+.noteOverbearing <- function(data, found, keep) {
+    if (isTRUE(keep) || data$range[[1L]] < 0) {
+        return(invisible())
+    }
+    rows <- data$usable
+    if (!is.null(keep)) rows <- rows[!.featureIds(data)[rows] %in% keep]
+    if (length(rows) >= .inputConstants$minRowsForDominance) {
+        largest <- order(found$largestInRow[rows], decreasing = TRUE)
+        .noteDominant(data, rows[largest[seq_len(.inputConstants$nDominant)]])
+    }
+    .noteSexGenes(data, rows[rownames(data$values)[rows] %in% .sexGenes])
+}
+
+.noteDominant <- function(data, rows) {
+    share <- colSums(.readRows(data$values, rows), na.rm = TRUE) / data$totals
+    if (any(share > .inputConstants$dominantShare, na.rm = TRUE)) {
+        .inform(
+            "dominant", "A few features take up to
+            {round(100 * max(share, na.rm = TRUE))}% of a sample's signal:
+            {(.firstFew(.labels(rownames(data$values)[rows], rows), 5L))}.",
+            "If they are not of interest, as with globin in blood, name them in
+            {.arg exclude}."
+        )
+    }
+}
+
+.sexGenes <- c(
+    "XIST", "RPS4Y1", "DDX3Y", "EIF1AY", "KDM5D", "UTY", "USP9Y", "ZFY", "PRKY",
+    "TXLNGY", "NLGN4Y", "TMSB4Y", "Xist", "Ddx3y", "Eif2s3y", "Kdm5d", "Uty"
+)
+
+.noteSexGenes <- function(data, rows) {
+    if (length(rows) < 2L) {
+        return(invisible())
+    }
+    shares <- .scaleColumns(.readRows(data$values, rows), 1 / data$totals)
+    splits <- apply(shares, 1L, function(share) {
+        share <- sort(share)
+        # A floor keeps the step from none to a stray read from counting.
+        share <- pmax(share, max(share) / .inputConstants$sexGap^2)
+        any(share[-1L] > .inputConstants$sexGap * share[-length(share)])
+    })
+    if (sum(splits) >= 2L) {
+        .inform(
+            "sex", "{sum(splits)} genes follow the sex of the samples:
+            {(.firstFew(rownames(shares)[splits], 5L))}.",
+            "They can pass for a source. To prevent that, name them in
+            {.arg exclude}."
+        )
+    }
 }

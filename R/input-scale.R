@@ -1,20 +1,85 @@
-# The scale that the values are on.
+# Bringing the values to the scale on which sources add up.
 
-.methylationBound <- function(data, sample) {
-    if (!is.null(data$image) || data$range[[1L]] < 0) {
-        return(NULL)
+# Completes the `options` with the scale that the class or the names make plain.
+.settleScale <- function(raw, options, name) {
+    if (!is.null(options$logBase)) {
+        if (!options$valueType %in% c("auto", "linear")) {
+            .abort("argument", "Give {.arg logBase} or {.arg valueType}, not
+                both.")
+        }
+        if (.holdsMValues(raw)) .warnMValues(name)
+    } else if (options$valueType == "auto" && .holdsMValues(raw)) {
+        .inform("scale", "{.arg {name}} holds M-values, which were converted to
+            beta values. To overrule that, set {.arg valueType}.")
+        options$valueType <- "M"
+    } else if (options$valueType == "auto" && !is.null(raw$reading$logBase) &&
+        raw$found$range[[2L]] <= .inputConstants$logTop[[2L]]) {
+        .inform("scale", "An {.cls EList} holds logarithms, which were undone
+            with {.code logBase = 2}. If it does not, set
+            {.code valueType = \"linear\"}.")
+        options$logBase <- raw$reading$logBase
     }
-    bound <- if (data$range[[2L]] <= 1) 1 else if (data$range[[2L]] <= 100) 100
-    level <- rowMeans(sample, na.rm = TRUE) / (bound %||% Inf)
-    if (nrow(sample) >= 100L && mean(level > 0.6) > 0.1) bound
+    if (is.null(options$logBase) && options$pseudocount > 0) {
+        .abort("argument", "{.arg pseudocount} needs {.arg logBase} too.")
+    }
+    options
 }
 
-# The bound of the sources, for a user who has set none.
-.defaultBound <- function(data) {
-    if (is.null(data$upperBound)) {
-        return(Inf)
+.toLinearScale <- function(raw, options, name) {
+    values <- raw$values
+    if (!is.null(options$logBase)) {
+        values <- .undoLog(values, options$logBase, options$pseudocount)
+    } else if (options$valueType == "M") {
+        values <- 1 / (1 + 2^(0 - .keepingSparse(values)))
     }
-    .inform("scale", "The values look like methylation, so the profiles are kept
-        from 0 to {data$upperBound}.")
-    data$upperBound
+    values <- .subtractBaseline(values, options$baseline)
+    if (!identical(values, raw$values)) raw <- .withValues(raw, values)
+    if (is.null(options$baseline)) .clipRounding(raw, name) else raw
+}
+
+# Delaying the arithmetic keeps a sparse matrix from filling in.
+.keepingSparse <- function(values) {
+    if (is.matrix(values)) values else DelayedArray::DelayedArray(values)
+}
+
+.undoLog <- function(values, logBase, pseudocount) {
+    if (is(values, "sparseMatrix") && pseudocount == 1) {
+        values@x <- logBase^values@x - 1
+        return(values)
+    }
+    values <- logBase^.keepingSparse(values) - pseudocount
+    if (pseudocount %in% c(0, 1)) {
+        return(values)
+    }
+    # Zeros must come back as zeros.
+    round(values, .inputConstants$logDigits - floor(log10(pseudocount)))
+}
+
+# One value just below zero would make the data count as signed.
+.clipRounding <- function(raw, name) {
+    least <- raw$found$range[[1L]]
+    usual <- sum(raw$found$columnSum) / prod(dim(raw$values))
+    if (!isTRUE(least < 0 && -least < .inputConstants$roundingShare * usual)) {
+        return(raw)
+    }
+    if (-least > .inputConstants$sumError * usual) {
+        .inform("scale", "{.arg {name}} has values just below zero, down to
+            {signif(least, 2)}. They were taken for rounding, and set to 0.")
+    }
+    values <- raw$values
+    if (is(values, "DelayedArray")) {
+        values <- DelayedArray::pmax2(values, 0)
+    } else {
+        values <- .replaceCells(values, function(x) x < 0, 0)
+    }
+    .withValues(raw, values)
+}
+
+.replaceCells <- function(values, test, replacement) {
+    if (is(values, "sparseMatrix")) {
+        values@x[which(test(values@x))] <- replacement
+    } else {
+        values[test(values) & !is.na(values)] <- replacement
+    }
+    values
 }

@@ -1,19 +1,35 @@
 # Data frames as a CSV or workbook reader leaves them.
 
-.tableToMatrix <- function(table, name) {
-    table <- .dropEmpty(.flattenColumns(table), name)
+# The numeric columns as `values`, and the `origin` of their rows.
+.readTable <- function(table, name) {
+    named <- .row_names_info(table) > 0L
+    inAll <- nrow(table)
+    table <- .flattenColumns(table)
+    kept <- .filledParts(table, name)
+    table <- stats::setNames(
+        table[kept$rows, kept$columns, drop = FALSE], names(table)[kept$columns]
+    )
+    list(
+        values = .tableToMatrix(table, named, name),
+        origin = list(rows = kept$rows, inAll = inAll)
+    )
+}
+
+.tableToMatrix <- function(table, named, name) {
     isNumber <- vapply(table, is.numeric, logical(1))
-    text <- lapply(table[!isNumber], as.character)
+    text <- lapply(as.list(table)[!isNumber], as.character)
     .checkTextIsText(text, names(table)[1L], name)
     .checkHasSamples(table, isNumber, name)
-    values <- vapply(table[isNumber], as.double, numeric(nrow(table)))
+    numbers <- lapply(as.list(table)[isNumber], function(column) {
+        if (is.object(column)) as.double(column) else column
+    })
+    values <- unlist(numbers, use.names = FALSE)
     dim(values) <- c(nrow(table), sum(isNumber))
 
-    named <- is.character(attr(table, "row.names"))
-    id <- if (!named) .findIdColumn(text)
-    ids <- if (named) rownames(table) else if (!is.null(id)) text[[id]]
+    # Numbers as row names may be IDs, or only left over from a subset.
+    id <- if (!is.character(attr(table, "row.names"))) .findIdColumn(text)
+    ids <- if (!is.null(id)) .asIds(text[[id]]) else if (named) rownames(table)
     dimnames(values) <- list(ids, names(table)[isNumber])
-    if (is.null(ids)) .checkFirstIsSample(values, name)
     aside <- names(text)[setdiff(seq_along(text), id)]
     if (length(text) > 0L) {
         .inform(
@@ -43,7 +59,7 @@
     is.na(column) | !grepl("[^[:space:]]", column, useBytes = TRUE)
 }
 
-.dropEmpty <- function(table, name) {
+.filledParts <- function(table, name) {
     blank <- lapply(table, .isBlank)
     emptyColumn <- vapply(blank, all, logical(1))
     emptyRow <- Reduce(`&`, blank, rep(TRUE, nrow(table)))
@@ -52,8 +68,7 @@
     }
     .noteEmpty("column", .labels(names(table), seq_along(table))[emptyColumn])
     .noteEmpty("row", which(emptyRow))
-    kept <- table[!emptyRow, !emptyColumn, drop = FALSE]
-    stats::setNames(kept, names(table)[!emptyColumn])
+    list(rows = which(!emptyRow), columns = which(!emptyColumn))
 }
 
 .noteEmpty <- function(kind, labels) {
@@ -64,21 +79,14 @@
 }
 
 .findIdColumn <- function(text) {
-    distinct <- vapply(text, function(column) {
-        length(unique(column)) > length(column) / 2
-    }, logical(1))
-    if (any(distinct)) which(distinct)[[1L]]
+    distinct <- .distinctColumns(text)
+    if (length(distinct) > 0L) distinct[[1L]]
 }
 
-.isAnnotationName <- function(names) {
-    words <- paste0(
-        "^((gene|probe|probeset|feature|transcript|protein|entrez|entrezgene|",
-        "ncbi|row)?(id|idref|number)|entrez(gene)?|gene|probe(set)?|index|",
-        "(gene|transcript|effective|eff|exon)?(length|len|width)(bp)?|",
-        "chr|chrom|chromosome|(gene|tx)?(start|end)|pos|position|strand)$"
-    )
-    letters <- gsub("[^A-Za-z0-9]", "", names, useBytes = TRUE)
-    grepl(words, letters, ignore.case = TRUE)
+.distinctColumns <- function(text) {
+    which(vapply(text, function(column) {
+        length(unique(column)) > length(column) / 2
+    }, logical(1)))
 }
 
 # Dropping a sample as annotation would lose it unnoticed, so a text column that
@@ -141,31 +149,4 @@
             separator, the encoding and any title row above the header."
         )
     }
-}
-
-# An unnamed first column of row numbers or IDs, as write.csv() leaves.
-.checkFirstIsSample <- function(values, name) {
-    isWhole <- function(x) all(x == round(x), na.rm = TRUE)
-    first <- values[, 1L]
-    if (nrow(values) < 20L || anyNA(first) || anyDuplicated(first) ||
-        !isWhole(first)) {
-        return(invisible())
-    }
-    if (!is.unsorted(first) || !isWhole(values[, -1L])) {
-        .refuseAnnotation(.labels(colnames(values), 1L)[[1L]], name)
-    }
-}
-
-.checkNoAnnotation <- function(values, name) {
-    suspects <- colnames(values)[.isAnnotationName(colnames(values))]
-    if (length(suspects) > 0L) .refuseAnnotation(suspects, name)
-}
-
-.refuseAnnotation <- function(columns, name) {
-    .abort(
-        "input", "{.arg {name}} has {length(columns)} numeric column{?s} that
-        {?looks/look} like an ID or gene length, not a sample:
-        {(.firstFew(columns))}.", "Remove such columns, or make an ID the row
-        names. If they are samples, rename them."
-    )
 }

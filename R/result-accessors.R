@@ -38,7 +38,7 @@
 #' sd(residuals(fit))
 #' @export
 mixingMatrix <- function(fit, k = nSources(fit)) {
-    .model(fit, k)$mixing
+    .model(fit, k, sources = FALSE)$mixing
 }
 
 #' @rdname mixingMatrix
@@ -70,7 +70,7 @@ nmiTable <- function(fit) {
 #' @rdname mixingMatrix
 #' @export
 coneEdges <- function(fit, k = nSources(fit)) {
-    model <- .model(fit, k)
+    model <- .model(fit, k, sources = FALSE)
     sectors <- model$sectors %||% list(
         rays = model$mixing[, 0L], size = integer(), edges = integer()
     )
@@ -96,6 +96,6 @@ fitted.CamResult <- function(object, k = nSources(object), ...) {
 #' @importFrom stats residuals
 #' @export
 residuals.CamResult <- function(object, k = nSources(object), ...) {
-    values <- .fitData(object)$values
-    .readRows(values, seq_len(nrow(values))) - fitted(object, k, ...)
+    expected <- fitted(object, k, ...)
+    .readRows(.fitData(object)$values, seq_len(nrow(expected))) - expected
 }

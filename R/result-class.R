@@ -1,6 +1,6 @@
 # Raise this, and add an updateObject() migration, whenever what is stored
 # changes. tests/testthat/fixtures holds a saved result of each version.
-.formatVersion <- 1L
+.formatVersion <- 2L
 
 #' The result of a deconvolution
 #'
@@ -8,10 +8,17 @@
 #' the evidence for choosing among them, and the data. Read it through its
 #' [accessors][mixingMatrix], not its slots.
 #'
-#' A result can be saved with [saveRDS()]. It records its format version, so
-#' later releases can open it. Data on disk, such as an `HDF5Matrix`, is held by
-#' reference: the estimates are stored in the result, but whatever needs the
-#' data itself, such as `residuals()`, needs the file.
+#' @section Saving:
+#' A result can be saved with [saveRDS()], and later releases open it as it is.
+#' It takes at most about twice the room of its data, as profiles that are large
+#' are recomputed when you ask for them.
+#'
+#' Data in a file, such as an `HDF5Matrix`, are held by reference, unless they
+#' are smaller than the profiles. Proportions, profiles, markers and `predict()`
+#' work without the file. What needs the data, such as `residuals()`, names the
+#' file if it is missing or its values have changed. A file that moved is looked
+#' for below the working directory and in the folders beside its old one; if it
+#' is elsewhere, use [updateObject()][updateObject,CamResult-method].
 #'
 #' @param object A `CamResult`.
 #' @return `show()` prints an overview and returns `NULL`, invisibly.
@@ -28,6 +35,7 @@ setClass("CamResult", slots = c(
 ))
 
 setValidity("CamResult", function(object) {
+    .loadClassOf(object@data$values)
     faults <- c(
         if (length(object@formatVersion) != 1L) {
             "there must be one format version"
@@ -48,17 +56,18 @@ setValidity("CamResult", function(object) {
 
 .modelFaults <- function(model, k, shape) {
     k <- as.integer(k)
+    sources <- model[["sources"]]
     faults <- c(
         if (!identical(dim(model$mixing), c(shape[2L], k))) {
             "A must be samples by sources"
         },
-        if (!identical(dim(model$sources), c(shape[1L], k))) {
+        if (!is.null(sources) && !identical(dim(sources), c(shape[1L], k))) {
             "S must be features by sources"
         },
         if (!all(is.finite(.filledRows(model$mixing)))) {
             "A must be finite, but for the rows of empty samples"
         },
-        if (!isTRUE(min(model$sources) >= 0 && max(model$sources) < Inf)) {
+        if (!isTRUE(min(sources, 0) == 0 && max(sources, 0) < Inf)) {
             "S must be finite and non-negative"
         }
     )
@@ -75,9 +84,11 @@ setValidity("CamResult", function(object) {
     k = ncol(models[[1L]]$mixing), selection = .noSelection(),
     doubts = character()) {
     names(models) <- vapply(models, function(m) ncol(m$mixing), integer(1))
+    stored <- .pack(data, models, control, match(k, names(models), 0L))
     new("CamResult",
-        formatVersion = .formatVersion, k = as.integer(k), models = models,
-        selection = selection, doubts = doubts, data = data, control = control
+        formatVersion = .formatVersion, k = as.integer(k),
+        models = stored$models, selection = selection, doubts = doubts,
+        data = stored$data, control = control
     )
 }
 
@@ -88,7 +99,9 @@ setValidity("CamResult", function(object) {
     )
 }
 
+# Returns `fit` in the present format, ready for use.
 .checkFit <- function(fit) {
+    if (missing(fit)) .abort("argument", "{.arg fit} is missing.")
     if (!is(fit, "CamResult")) {
         .abort("argument", "{.arg fit} must be a result of {.fn cam}, not
             {(.describe(fit))}.")
@@ -99,20 +112,25 @@ setValidity("CamResult", function(object) {
             "Update the package to read it."
         )
     }
-    fit
+    .loadClassOf(fit@data$values)
+    if (fit@formatVersion == 1L) .fromFormat1(fit) else fit
 }
 
-.model <- function(fit, k = nSources(fit)) {
-    models <- .checkFit(fit)@models
+# S may have to be recomputed, so leave out `sources` where A is enough.
+.model <- function(fit, k = nSources(fit), sources = TRUE) {
+    fit <- .checkFit(fit)
     k <- .checkCount(k, "k")
-    models[[as.character(k)]] %||% .abort(
+    model <- fit@models[[as.character(k)]] %||% .abort(
         "k", "The result has no model with k = {k}.",
-        "It has k = {names(models)}."
+        "It has k = {names(fit@models)}."
     )
+    if (sources) .withSources(model, fit@data, fit@control) else model
 }
 
 `.model<-` <- function(fit, k = nSources(fit), value) {
-    fit@models[[as.character(k)]] <- value
+    fit <- .checkFit(fit)
+    name <- as.character(k)
+    fit@models[[name]] <- .repack(value, fit@models[[name]])
     validObject(fit)
     fit
 }

@@ -15,9 +15,10 @@
 #' `minCorrelation`, and tied if the runner-up is within 0.05.
 #'
 #' @inheritParams mixingProportions
-#' @param reference A named list of feature names, a GSEABase
-#'   `GeneSetCollection`, or two or more profiles on the linear scale as the
-#'   named columns of a matrix, data frame or other [container][conemix-input].
+#' @param reference Gene sets, as a named list of feature names, a table of
+#'   markers or a GSEABase `GeneSet` or collection; or two or more profiles on
+#'   the linear scale, as the named columns of a matrix, data frame or other
+#'   [container][conemix-input].
 #' @param n Integer, the number of markers per source to compare.
 #' @param maxFdr,minCorrelation Numbers, what counts as a good match.
 #'
@@ -47,13 +48,12 @@ identifySources <- function(fit, reference, k = nSources(fit), n = 100,
     markers <- .markerScores(fit, k)
     ids <- .featureIds(.fitData(fit))
     matches <- if (.isFeatureSets(reference)) {
-        sets <- .asFeatureSets(reference, "reference")
+        sets <- .asFeatureSets(reference, "reference", ids)
         .matchToSets(markers, ids, sets, n, maxFdr)
     } else {
-        profiles <- .asMatrix(reference, "reference")
-        .matchToProfiles(
-            markers, ids, .model(fit, k)$sources, profiles, n, minCorrelation
-        )
+        profiles <- .readProfiles(reference, "reference", .fitData(fit))
+        sources <- .model(fit, k)$sources
+        .matchToProfiles(markers, ids, sources, profiles, n, minCorrelation)
     }
     name <- ifelse(matches$good & !matches$tied, matches$best, NA_character_)
     named <- !is.na(name)
@@ -81,20 +81,20 @@ identifySources <- function(fit, reference, k = nSources(fit), n = 100,
 #' sourceNames(fit)
 #' @export
 sourceNames <- function(fit, k = nSources(fit)) {
-    colnames(.model(fit, k)$mixing)
+    colnames(mixingMatrix(fit, k))
 }
 
 #' @rdname sourceNames
 #' @export
 `sourceNames<-` <- function(fit, k = nSources(fit), value) {
-    model <- .model(fit, k)
+    model <- .model(fit, k, sources = FALSE)
     if (!is.atomic(value) || length(value) != k) {
         .abort("argument", "There must be {k} names, one for each source, not
             {(.describe(value))}.")
     }
     names <- ifelse(is.na(value), colnames(model$mixing), as.character(value))
     .checkSourceNames(names, "The names of the sources")
-    colnames(model$mixing) <- colnames(model$sources) <- unname(names)
+    colnames(model$mixing) <- unname(names)
     .model(fit, k) <- model
     fit
 }
@@ -108,7 +108,7 @@ sourceNames <- function(fit, k = nSources(fit)) {
 
 .matchToSets <- function(markers, ids, sets, n, maxFdr) {
     universe <- unique(ids[!is.na(markers$source)])
-    sets <- lapply(sets, intersect, universe)
+    sets <- lapply(.respellSets(sets, ids), intersect, universe)
     .checkOverlap(unlist(sets), "reference", universe)
     sets <- sets[lengths(sets) > 0L]
     own <- lapply(.topMarkers(markers, n, 1), function(rows) unique(ids[rows]))

@@ -8,6 +8,10 @@
 #' fitted by non-negative least squares, with more weight on features that are
 #' specific to a source and less on bright ones, whose noise is larger.
 #'
+#' `newdata` is read as the fit's data were: from the assay of the same name,
+#' and with the same logarithm, image shape, mask and baseline. An option that
+#' you give wins, and values that are plainly linear are left as they are.
+#'
 #' @inheritParams mixingProportions
 #' @param object A [CamResult-class].
 #' @param newdata New samples, in any of the containers in [conemix-input], or
@@ -15,7 +19,8 @@
 #' @param assay String or integer, the assay to use if `newdata` has several.
 #' @param ... Options that describe `newdata`, such as `logBase`.
 #'
-#' @return A matrix of new samples by sources, whose rows sum to 1.
+#' @return A matrix of new samples by sources, whose rows sum to 1. An empty
+#'   sample gets `NA`.
 #' @examples
 #' x <- simulateMixtures("expression")$X
 #' fit <- cam(x[, 1:9], k = 3)
@@ -29,18 +34,32 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
     if (missing(newdata)) {
         return(own)
     }
-    data <- .readMixtures(newdata, assay, ...,
-        name = "newdata", minSamples = 1L, emptyOk = TRUE
+    old <- .fitData(object)
+    data <- .readLike(newdata, old, if (!missing(assay)) assay, ...)
+    pairs <- .pairWithFit(data, old)
+    model <- .model(object, k)
+    sources <- model$sources[pairs$own, , drop = FALSE]
+    .checkSameScale(
+        .readRows(data$values, .someRows(pairs$other)),
+        sources[.someRows(seq_len(nrow(sources))), , drop = FALSE],
+        data$reading, "newdata"
     )
-    named <- !is.null(rownames(data$values)) || !is.null(data$image)
+    .sharesOf(model, .mixingFromSources(data, pairs$other, sources), content)
+}
+
+# The features that the new `data` share with the `old`, as in .matchFeatures().
+.pairWithFit <- function(data, old) {
+    ids <- .featureIds(old)
+    # A table of all the pixels has the ones outside the fit's mask too.
+    isFrame <- !is.null(old$image) && nrow(data$values) == prod(old$image$dim)
+    named <- !is.null(rownames(data$values)) || !is.null(data$image) || isFrame
     pairs <- .matchFeatures(
-        .featureIds(.fitData(object)), data$values, "newdata",
-        if (named) .featureIds(data)
+        ids, data$values, "newdata", if (named) .featureIds(data)
     )
-    if (identical(rownames(data$values), .featureIds(.fitData(object)))) {
+    if (identical(rownames(data$values), ids)) {
         .inform("overlap", "All {length(pairs$own)} features (100%) were found
             in {.arg newdata}.")
     }
-    sources <- sourceMatrix(object, k)[pairs$own, , drop = FALSE]
-    .asShares(.mixingFromSources(data, pairs$other, sources), content)
+    kept <- !pairs$own %in% old$excluded & !pairs$other %in% data$excluded
+    lapply(pairs, `[`, kept)
 }

@@ -20,12 +20,20 @@ A \code{CamResult} holds one model for each number of sources that was fitted,
 the evidence for choosing among them, and the data. Read it through its
 \link[=mixingMatrix]{accessors}, not its slots.
 }
-\details{
-A result can be saved with \code{\link[=saveRDS]{saveRDS()}}. It records its format version, so
-later releases can open it. Data on disk, such as an \code{HDF5Matrix}, is held by
-reference: the estimates are stored in the result, but whatever needs the
-data itself, such as \code{residuals()}, needs the file.
+\section{Saving}{
+
+A result can be saved with \code{\link[=saveRDS]{saveRDS()}}, and later releases open it as it is.
+It takes at most about twice the room of its data, as profiles that are large
+are recomputed when you ask for them.
+
+Data in a file, such as an \code{HDF5Matrix}, are held by reference, unless they
+are smaller than the profiles. Proportions, profiles, markers and \code{predict()}
+work without the file. What needs the data, such as \code{residuals()}, names the
+file if it is missing or its values have changed. A file that moved is looked
+for below the working directory and in the folders beside its old one; if it
+is elsewhere, use \link[=updateObject,CamResult-method]{updateObject()}.
 }
+
 \examples{
 fit <- cam(simulateMixtures()$X, k = 3)
 fit

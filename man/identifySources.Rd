@@ -16,9 +16,10 @@ identifySources(
 \arguments{
 \item{fit}{A \linkS4class{CamResult}.}
 
-\item{reference}{A named list of feature names, a GSEABase
-\code{GeneSetCollection}, or two or more profiles on the linear scale as the
-named columns of a matrix, data frame or other \link[=conemix-input]{container}.}
+\item{reference}{Gene sets, as a named list of feature names, a table of
+markers or a GSEABase \code{GeneSet} or collection; or two or more profiles on
+the linear scale, as the named columns of a matrix, data frame or other
+\link[=conemix-input]{container}.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}

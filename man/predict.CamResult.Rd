@@ -24,7 +24,8 @@ calibration, so leave it out after calibrating to cell counts.}
 \item{...}{Options that describe \code{newdata}, such as \code{logBase}.}
 }
 \value{
-A matrix of new samples by sources, whose rows sum to 1.
+A matrix of new samples by sources, whose rows sum to 1. An empty
+sample gets \code{NA}.
 }
 \description{
 Estimates the shares of a fit's sources in samples that it has not seen,
@@ -35,6 +36,10 @@ like the old; their depth does not matter.
 Features are matched by name, and a notice gives the overlap. Each sample is
 fitted by non-negative least squares, with more weight on features that are
 specific to a source and less on bright ones, whose noise is larger.
+
+\code{newdata} is read as the fit's data were: from the assay of the same name,
+and with the same logarithm, image shape, mask and baseline. An option that
+you give wins, and values that are plainly linear are left as they are.
 }
 \examples{
 x <- simulateMixtures("expression")$X

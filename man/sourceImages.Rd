@@ -14,7 +14,9 @@ candidate that could be fitted.}
 }
 \value{
 An array with the dimensions of one frame, followed by one for the
-sources. Pixels outside the mask are \code{NA}.
+sources. Pixels outside the mask, or without data, are \code{NA}. For a NIfTI
+series it is an image with the same voxel size and orientation, which
+\code{RNifti::writeNifti()} can save.
 }
 \description{
 Puts the sources back into the shape of the images that they came from.

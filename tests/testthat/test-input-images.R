@@ -39,7 +39,7 @@ test_that("volumes and NIfTI images are read alike", {
         image <- RNifti::asNifti(volume, internal = internal)
         mask <- RNifti::asNifti(array(1L, c(20, 20, 3)), internal = internal)
         fit <- seeded(cam(image, 3, mask = mask, baseline = 1:3))
-        expect_equal(sourceImages(fit), maps)
+        expect_equal(sourceImages(fit)[, , , ], maps)
     }
 })
 

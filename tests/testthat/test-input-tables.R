@@ -40,9 +40,10 @@ test_that("numbers that arrived as text get their cause", {
 })
 
 test_that("numeric annotation is not taken for a sample", {
-    expect_error(cam(cbind(table, Length = 1:300)), "gene length.*: Length")
-    expect_error(cam(cbind(x, entrez_id = 1:300)), "entrez_id")
-    expect_error(cam(data.frame(X = 1:300, unname(x))), "not a sample: X")
+    expect_equal(valuesOf(cbind(table, Length = 1:300)), x)
+    expect_equal(valuesOf(cbind(x, entrez_id = 1:300)), x)
+    numbered <- valuesOf(data.frame(X = 1:300, x, row.names = NULL))
+    expect_equal(numbered, `rownames<-`(x, 1:300))
     ids <- data.frame(
         code = as.character(300:1), chr = "7", x, row.names = NULL
     )

@@ -51,7 +51,7 @@ test_that("a result survives saveRDS, and a newer format is refused", {
     path <- withr::local_tempfile()
     saveRDS(fit, path)
     expect_identical(readRDS(path), fit)
-    fit@formatVersion <- 2L
+    fit@formatVersion <- .formatVersion + 1L
     expect_error(nSources(fit), class = "conemix_format_error")
 })
 

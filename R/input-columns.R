@@ -1,0 +1,116 @@
+# Numeric columns that are not samples. A name raises the question, and the
+# values answer it: samples agree on which features are high.
+
+.setAsideColumns <- function(raw, keep, name, only = NULL) {
+    values <- raw$values
+    labels <- .sampleIds(raw)
+    if (!is.null(raw$image) || isTRUE(keep) || ncol(values) < 2L ||
+        !(is.matrix(values) || any(.isAnnotationName(labels)))) {
+        return(raw)
+    }
+    rows <- .spreadOut(seq_len(nrow(values)), .inputConstants$nRowsRanked)
+    sample <- .readRows(values, rows)
+    role <- replace(.columnRoles(sample), labels %in% keep, "sample")
+    if (!is.null(only)) role[!role %in% only] <- "sample"
+    if (is.null(only)) {
+        .warnOfStrays(labels[role == "stray"], name)
+        isSample <- role %in% c("sample", "stray")
+        role[isSample][.secondUnits(sample[, isSample, drop = FALSE], keep)] <-
+            "unit"
+    }
+    aside <- !role %in% c("sample", "stray")
+    if (!any(aside)) {
+        return(raw)
+    }
+    id <- if (!.hasOwnNames(values)) utils::head(which(role == "id"), 1L)
+    .noteColumns(labels, role, id, name)
+    raw$values <- values[, !aside, drop = FALSE]
+    if (length(id) > 0L) rownames(raw$values) <- .asIds(values[, id])
+    raw$sampleData <- raw$sampleData[!aside, , drop = FALSE]
+    raw
+}
+
+# Row names that are bare numbers may be only what a subset left.
+.hasOwnNames <- function(values) {
+    !all(grepl("^[0-9]+$", rownames(values), useBytes = TRUE))
+}
+
+# For each column: "sample", "id", "annotation", or "stray" for one that is
+# unlike the samples for no reason that can be told.
+.columnRoles <- function(sample) {
+    names <- colnames(sample) %||% character(ncol(sample))
+    sure <- .isAnnotationName(names) & !.isAmbiguousName(names)
+    named <- sure | .isAmbiguousName(names) | .isSummaryColumn(names)
+    if (all(named)) named <- sure
+    if (all(named)) {
+        return(rep("annotation", length(names)))
+    }
+    traits <- .columnTraits(sample, !named)
+    first <- seq_along(names) == 1L
+    aside <- if (traits$usual >= .inputConstants$informative) {
+        stray <- traits$agreement < .inputConstants$strayShare * traits$usual
+        close <- 1 - traits$agreement <=
+            .inputConstants$shortfall * (1 - traits$usual)
+        otherKind <- traits$otherKind & nzchar(names)
+        (sure & (!close | stray | traits$otherKind)) |
+            (named & (stray | traits$ordered)) |
+            (stray & (otherKind | traits$ordered | (first & traits$distinct)))
+    } else {
+        stray <- FALSE
+        sure | (named & (traits$otherKind | traits$otherSize)) |
+            (first & traits$distinct & (traits$ordered | traits$otherKind))
+    }
+    aside <- aside | (.isSummaryColumn(names) & named) |
+        .summarizesOthers(sample, !aside & !named)
+    isId <- traits$whole & (.isIdName(names) | (first & !sure & traits$distinct))
+    stray <- stray & traits$usual >= .inputConstants$alike & !traits$empty
+    ifelse(aside & !traits$empty, ifelse(isId, "id", "annotation"),
+        ifelse(stray, "stray", "sample")
+    )
+}
+
+.warnOfStrays <- function(labels, name) {
+    if (length(labels) > 0L) {
+        .warn(
+            "column", "In {.arg {name}}, {length(labels)} column{?s} {?is/are}
+            unlike the samples, which agree on which features are high:
+            {(.firstFew(labels))}.", "Remove what is annotation or a failed
+            sample, and name the rest in {.arg keep}."
+        )
+    }
+}
+
+.noteColumns <- function(labels, role, id, name) {
+    annotation <- labels[setdiff(which(role %in% c("id", "annotation")), id)]
+    units <- labels[role == "unit"]
+    .inform(
+        "input",
+        if (length(id) > 0L) "Column {.val {labels[id]}} names the rows.",
+        if (length(annotation) > 0L) {
+            "Set aside {length(annotation)} numeric column{?s} of {.arg {name}}
+            as annotation: {(.firstFew(annotation, 10L))}."
+        },
+        if (length(units) > 0L) {
+            "Set aside {length(units)} column{?s} of {.arg {name}} with the same
+            samples in another unit: {(.firstFew(units))}."
+        },
+        if (name %in% c("x", "newdata")) {
+            "To use such a column as a sample, name it in {.arg keep}."
+        }
+    )
+}
+
+.checkKeep <- function(keep, raw) {
+    if (is.null(keep) || isTRUE(keep)) {
+        return(invisible())
+    }
+    if (!is.character(keep)) {
+        .abort("argument", "{.arg keep} must be names of rows or columns, or
+            TRUE for all.")
+    }
+    unknown <- setdiff(keep, c(.sampleIds(raw), .featureIds(raw)))
+    if (length(unknown) > 0L) {
+        .abort("argument", "{.arg keep} names no row or numeric column:
+            {(.firstFew(unknown))}.")
+    }
+}

@@ -1,0 +1,86 @@
+# Methylation comes as beta values, as percent or as M-values.
+
+.hasCpgNames <- function(values) {
+    names <- rownames(values)[.someRows(seq_len(nrow(values)))]
+    isProbe <- grepl("^(cg[0-9]{8}|ch\\.[0-9XY]+\\.)", names, useBytes = TRUE)
+    isTRUE(mean(isProbe) > 0.5)
+}
+
+# Probes with values on both sides of zero, which are not centred.
+.holdsMValues <- function(raw) {
+    if (raw$found$range[[1L]] >= -1 || !.hasCpgNames(raw$values)) {
+        return(FALSE)
+    }
+    sample <- .readRows(raw$values, .someRows(seq_len(nrow(raw$values))))
+    raw$found$range[[2L]] <= .inputConstants$logTop[[2L]] &&
+        is.null(.centring(sample, raw$found$columnSum))
+}
+
+# Sites lie on both sides of zero, and unlike logs of expression, about as far.
+.looksLikeMValues <- function(sample) {
+    level <- rowMeans(sample, na.rm = TRUE)
+    ends <- stats::quantile(level, c(0.01, 0.99), names = FALSE)
+    .reachesBothEnds(1 / (1 + 2^-level)) &&
+        max(abs(ends)) < .inputConstants$mValueReach &&
+        ends[[2L]] < -2 * ends[[1L]] && .differByFeature(sample)
+}
+
+.reachesBothEnds <- function(level) {
+    width <- .inputConstants$endWidth
+    min(mean(level < width), mean(level > 1 - width)) >=
+        .inputConstants$endShare
+}
+
+.warnMValues <- function(name) {
+    .warn(
+        "scale", "{.arg {name}} looks like methylation M-values, which do not
+        add up over the sources.", "Convert them to beta values with
+        {.code valueType = \"M\"}."
+    )
+}
+
+# 1 for beta values, 100 for percent, and NULL for anything else.
+.methylationBound <- function(data, sample, options) {
+    type <- options$valueType
+    if (type != "auto") {
+        bound <- switch(type, beta = 1, M = 1, percent = 100)
+        if (!is.null(bound) && !.liesWithin(data$range, bound)) {
+            .abort("input", "{.arg valueType} is {.val {type}}, but the values
+                run from {signif(data$range[[1L]], 3)} to
+                {signif(data$range[[2L]], 3)}.")
+        }
+        return(bound)
+    }
+    if (!is.null(c(data$image, options$logBase, options$baseline))) {
+        return(NULL)
+    }
+    bound <- if (.liesWithin(data$range, 1)) 1 else 100
+    if (.liesWithin(data$range, bound) && .isBounded(data, sample, bound)) bound
+}
+
+.liesWithin <- function(range, bound, slack = .inputConstants$overshoot) {
+    range[[1L]] >= -slack * bound && range[[2L]] <= (1 + slack) * bound
+}
+
+.isBounded <- function(data, sample, bound) {
+    if (.hasCpgNames(sample)) {
+        return(data$range[[2L]] > (1 - .inputConstants$endWidth) * bound ||
+            bound == 1)
+    }
+    means <- data$totals[data$totals > 0]
+    length(means) > 0L && nrow(sample) >= .inputConstants$minRowsForShape &&
+        .liesWithin(data$range, bound, .inputConstants$roundingShare) &&
+        max(means) < .inputConstants$evenMeans * min(means) &&
+        .reachesBothEnds(rowMeans(sample, na.rm = TRUE) / bound)
+}
+
+# The bound of the sources, for a user who has set none.
+.defaultBound <- function(data) {
+    if (!is.null(data$upperBound) && data$reading$valueType == "auto") {
+        kind <- if (data$upperBound == 1) "beta values" else "percent"
+        .inform("scale", "The data look like methylation as {kind}, so the
+            profiles are kept from 0 to {data$upperBound}. If they are not, set
+            {.code valueType = \"linear\"}.")
+    }
+    data$upperBound %||% Inf
+}

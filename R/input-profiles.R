@@ -1,0 +1,69 @@
+# Known profiles, features by sources, to be compared with `data`: a dense
+# matrix on the linear scale.
+.readProfiles <- function(x, name, data) {
+    raw <- .unwrap(x, name)
+    .checkShape(raw$values, name, minSamples = 1L)
+    ids <- .featureIds(data)
+    if (.isTransposed(raw$values, ids)) {
+        .inform("transposed", "{.arg {name}} has its features in the columns, so
+            it was transposed.")
+        raw <- .unwrap(t(.asDoubles(raw$values)), name)
+    }
+    raw <- .setAsideColumns(raw, NULL, name, only = c("id", "annotation"))
+    .checkShape(raw$values, name, minSamples = 1L)
+    raw <- .withValues(raw, .asMatrix(raw$values, name))
+    raw <- .toLinearScale(raw, .settleScale(raw, .readingOptions(), name), name)
+    profiles <- raw$values
+    if (min(profiles) < 0) {
+        .abort(
+            "input", "{.arg {name}} has negative values, as logarithms, z-scores
+            and M-values do.", "Profiles must be on the linear scale."
+        )
+    }
+    summaries <- which(.isSummaryName(rownames(profiles)))
+    if (length(summaries) > 0L) {
+        .inform("input", "Set aside {length(summaries)} summary row{?s} of
+            {.arg {name}}: {(.firstFew(rownames(profiles)[summaries]))}.")
+        profiles <- profiles[-summaries, , drop = FALSE]
+    }
+    if (is.null(c(data$image, data$upperBound))) {
+        .compareScales(profiles, data, name)
+    }
+    profiles
+}
+
+.isTransposed <- function(values, ids) {
+    if (is.null(rownames(values)) && nrow(values) == length(ids)) {
+        return(FALSE)
+    }
+    if (is.null(colnames(values))) {
+        return(ncol(values) == length(ids) && nrow(values) < ncol(values))
+    }
+    ncol(values) > nrow(values) && .namesFeatures(colnames(values), ids) &&
+        !.namesFeatures(rownames(values), ids)
+}
+
+# Either side may be a logarithm. Profiles of markers differ too much between
+# the sources to show that on their own, but they show it next to the data.
+.compareScales <- function(profiles, data, name) {
+    if (.warnIfLogged(profiles, range(profiles), name) ||
+        .isLink(data$values)) {
+        return(invisible())
+    }
+    pairs <- tryCatch(
+        suppressWarnings(suppressMessages(
+            .matchFeatures(.featureIds(data), profiles, name)
+        )),
+        conemix_input_error = function(e) NULL
+    )
+    if (is.null(pairs)) {
+        return(invisible())
+    }
+    sample <- .readRows(data$values, .someRows(pairs$own))
+    profiles <- profiles[.someRows(pairs$other), , drop = FALSE]
+    if (.isLogOf(apply(profiles, 1L, max), rowMeans(sample, na.rm = TRUE))) {
+        .warnLogged(name, "its values vary far less than those of the data")
+    } else if (name == "sources") {
+        .checkSameScale(sample, profiles, data[["reading"]], "x")
+    }
+}

@@ -1,0 +1,79 @@
+# What a result keeps. Data in memory give back any S in a moment, so little is
+# stored beside them. A file may be lost, so what it gave is stored in full.
+
+# The `data` and `models` to store; the model at `chosen` is the one in use.
+.pack <- function(data, models, control, chosen) {
+    if (.isInFile(data$values)) {
+        nStored <- sum(vapply(models, function(m) ncol(m$mixing) + 1L, 0L))
+        if (nStored < ncol(data$values)) {
+            return(.packWithoutData(data, models, control))
+        }
+        # With few samples, the data are their own shortest summary.
+        data$values <- .readRows(data$values, seq_len(nrow(data$values)))
+    }
+    room <- .inputConstants$storedShare * .bytesOfValues(data$values)
+    for (i in seq_along(models)) {
+        sources <- models[[i]]$sources
+        fits <- i == chosen && 8 * length(sources) <= room
+        models[[i]]["sources"] <- list(if (fits) unname(sources))
+    }
+    list(data = data, models = models)
+}
+
+.packWithoutData <- function(data, models, control) {
+    lacking <- vapply(models, function(model) is.null(model[["sources"]]), NA)
+    for (i in which(lacking)) {
+        models[[i]]$sources <- .sourcesOf(data, models[[i]], control)
+    }
+    for (i in seq_along(models)) {
+        models[[i]]$sources <- unname(models[[i]]$sources)
+        models[[i]]$noise <- .featureNoise(data, models[[i]])
+    }
+    if (!.isLink(data$values)) {
+        data$values <- .newLink(data$values, .checksum(data$values))
+    }
+    list(data = data, models = models)
+}
+
+.bytesOfValues <- function(values) {
+    if (is.matrix(values)) {
+        return(length(values) * if (is.double(values)) 8 else 4)
+    }
+    if (is(values, "sparseMatrix")) {
+        return(12 * length(values@x))
+    }
+    sum(unlist(DelayedArray::seedApply(values, utils::object.size)))
+}
+
+# A stored model with its S, named as the data and A are.
+.withSources <- function(model, data, control) {
+    sources <- model[["sources"]] %||% .sourcesOf(data, model, control)
+    dimnames(sources) <- list(rownames(data$values), colnames(model$mixing))
+    model$sources <- sources
+    model
+}
+
+# `model` as it is stored in place of `old`. An S that was left out stays out
+# for as long as it follows from A.
+.repack <- function(model, old) {
+    recomputable <- is.null(old[["sources"]]) &&
+        identical(unname(model$mixing), unname(old$mixing))
+    sources <- model[["sources"]] %||% old[["sources"]]
+    model["sources"] <- list(if (!recomputable) unname(sources))
+    model
+}
+
+# readRDS() loads no package, and an S4 object is inert without its own.
+.loadClassOf <- function(object) {
+    package <- attr(class(object), "package")
+    if (isS4(object) && !is.null(package) && package != ".GlobalEnv") {
+        if (!requireNamespace(package, quietly = TRUE)) {
+            .abort("file", "The data of this result need the package
+                {.pkg {package}}. Install it.")
+        }
+    }
+    if (isS4(object) && is(object, "DelayedArray")) {
+        DelayedArray::seedApply(object, .loadClassOf)
+    }
+    invisible()
+}
