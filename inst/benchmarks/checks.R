@@ -25,7 +25,7 @@ coverage <- function(...) {
         truth <- do.call(simulateMixtures, arguments)
         fit <- cam(truth$X, ncol(truth$A))
         real <- truth$A[, matchSources(mixingMatrix(fit), truth$A)$index]
-        intervals <- proportionIntervals(fit, nBoot = 50L)
+        intervals <- proportionIntervals(fit)
         mean(real >= intervals$lower & real <= intervals$upper)
     }))
 }

@@ -1,0 +1,49 @@
+# Time and memory for a reference from 100,000 cells and 20,000 genes, of which
+# each cell shows 1,000. The unit U is one k-means run on the rat tissues.
+source("inst/benchmarks/common.R")
+
+seconds <- function(code) system.time(code)[["elapsed"]]
+
+unitOfTime <- function() {
+    rat <- realData("gse19830_rat")$X
+    norms <- sqrt(rowSums(rat^2))
+    rays <- (rat / norms)[order(-norms)[seq_len(5000L)], ]
+    seconds(suppressWarnings(
+        stats::kmeans(rays, 30L, iter.max = 100L, nstart = 20L)
+    ))
+}
+
+sparseCells <- function(nGenes = 20000L, nCells = 100000L, nSeen = 1000L) {
+    step <- nGenes %/% nSeen
+    # One gene of every `step`, so that each column's rows are in order.
+    rows <- (seq_len(nSeen) - 1L) * step - 1L +
+        sample.int(step, nSeen * nCells, replace = TRUE)
+    methods::new(methods::getClass("dgCMatrix", where = asNamespace("Matrix")),
+        i = rows, p = nSeen * (0L:nCells), Dim = c(nGenes, nCells),
+        x = rep_len(c(1, 1, 1, 2, 1, 5, 1, 3, 120), length(rows))
+    )
+}
+
+# In GB. Linux alone keeps this peak, which takes in compiled code.
+memory <- function(field) {
+    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+    as.numeric(gsub("[^0-9]", "", line)) / 2^20
+}
+
+withr::with_seed(1L, {
+    unit <- unitOfTime()
+    cells <- sparseCells()
+    labels <- sample(20L, ncol(cells), replace = TRUE)
+    donors <- sample(30L, ncol(cells), replace = TRUE)
+})
+invisible(gc())
+writeLines("5", "/proc/self/clear_refs")
+before <- memory("VmRSS")
+time <- seconds(referenceProfiles(cells, labels, donors))
+report(
+    data.frame(
+        task = "20 labels of 30 donors", timeInU = time / unit,
+        addedGb = memory("VmHWM") - before
+    ),
+    "reference-speed"
+)
