@@ -71,16 +71,15 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     if (!any(totals > 0)) {
         .abort("input", "The cells labelled {.val {label}} are all zero.")
     }
-    sums <- sums[, totals > 0, drop = FALSE]
-    totals <- totals[totals > 0]
-    perMillion <- .scaleColumns(sums, 1e6 / totals)
-    weights <- prop.table(totals / (totals + stats::median(totals)))
-    profile <- drop(perMillion %*% weights)
-    variance <- drop((perMillion - profile)^2 %*% weights) /
-        (1 - sum(weights^2))
-    judged <- profile > 0 & length(totals) > 1L
+    seen <- totals > 0
+    perMillion <- ifelse(seen, 1e6 / totals, 0)
+    weights <- prop.table(totals / (totals + stats::median(totals[seen])))
+    profile <- drop(sums %*% (weights * perMillion))
+    squares <- drop(sums^2 %*% (weights * perMillion^2))
+    variance <- pmax(squares - profile^2, 0) / (1 - sum(weights^2))
+    judged <- profile > 0 & sum(seen) > 1L
     list(
-        profile = profile, nDonors = length(totals), total = sum(totals),
+        profile = profile, nDonors = sum(seen), total = sum(totals),
         spread = ifelse(judged, sqrt(variance) / profile, NA_real_)
     )
 }

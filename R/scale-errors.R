@@ -67,8 +67,8 @@
 }
 
 # The fits by all features and by the markers go wrong in different ways, so
-# their disagreement measures the error. A platform's effects mislead both, and
-# grow with the mismatch.
+# their disagreement measures the error. What misleads both grows with the
+# signal that is left over, and with the mismatch of the platforms.
 .errorsFromReference <- function(model, data, prior) {
     fits <- .fitReference(data, prior$rows, prior$sources, prior$precision)
     amounts <- prop.table(model$mixing, 1L)
@@ -80,12 +80,14 @@
     mismatch <- stats::median(fits$mismatch, na.rm = TRUE)
     platform <- mismatch * min(mismatch / .scaleConstants$poorMismatch, 1)
     shift <- sum(means(amounts) * pmin(log(ratio)^2, 1))
+    lacking <- mean(.beyondReference(data, prior, fits$narrow), na.rm = TRUE)
+    level <- mean(log(rowSums(fits$broad) / rowSums(fits$narrow)), na.rm = TRUE)
     sampling <- mismatch^2 / .scaleConstants$referenceMarkers
     list(
         amounts = amounts,
         relative = rep(sqrt(sampling), ncol(amounts)),
         absolute = outer(rep(1, nrow(amounts)), sqrt(apart)),
-        scale = diag(shift + platform^2, ncol(amounts)),
+        scale = diag(shift + level^2 + lacking^2 + platform^2, ncol(amounts)),
         df = sum(!is.na(fits$mismatch)) + .scaleConstants$noisePriorDf
     )
 }

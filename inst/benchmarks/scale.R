@@ -39,7 +39,7 @@ calibrations <- function(name, kind, fit, truth) {
     )
     data.frame(
         set = name, fit = kind, calibration = rownames(scores), scores,
-        notice = !is.null(conemix:::.scaleNotice(fit))
+        notice = c(!is.null(conemix:::.scaleNotice(fit)), NA, NA)
     )
 }
 
