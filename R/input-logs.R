@@ -127,7 +127,7 @@
 }
 
 # Whether `x` is like the logarithm of `linear`, values of the same features:
-# small, related to them, far less varied, and without their long tail.
+# small, related to them, far less varied, and without a long tail.
 .isLogOf <- function(x, linear) {
     seen <- which(x > 0 & linear > 0)
     x <- x[seen]
@@ -137,7 +137,7 @@
         return(FALSE)
     }
     .variation(x) < .inputConstants$logVariation * .variation(linear) &&
-        .hasShortTail(x) && !.hasShortTail(linear) &&
+        .hasShortTail(x) &&
         .correlation(cbind(x), cbind(log(linear))) > .inputConstants$related
 }
 

@@ -19,10 +19,8 @@
 # Sites lie on both sides of zero, and unlike logs of expression, about as far.
 .looksLikeMValues <- function(sample) {
     level <- rowMeans(sample, na.rm = TRUE)
-    ends <- stats::quantile(level, c(0.01, 0.99), names = FALSE)
-    .reachesBothEnds(1 / (1 + 2^-level)) &&
-        max(abs(ends)) < .inputConstants$mValueReach &&
-        ends[[2L]] < -2 * ends[[1L]] && .differByFeature(sample)
+    .reachesBothEnds(1 / (1 + 2^-level)) && .differByFeature(sample) &&
+        max(level) < min(.inputConstants$mValueReach, -2 * min(level))
 }
 
 .reachesBothEnds <- function(level) {

@@ -18,3 +18,23 @@ test_that("many samples are handled through their main directions", {
     expect_equal(nSources(fit), 3)
     expect_lt(shareError(fit, truth$A), 0.01)
 })
+
+test_that("each chunk is unpacked once, in blocks of the size allowed", {
+    skip_if_not_installed("HDF5Array")
+    x <- smallCounts(nSamples = 12)$X
+    size <- DelayedArray::getAutoBlockSize()
+    withr::defer(suppressMessages(DelayedArray::setAutoBlockSize(size)))
+    suppressMessages(DelayedArray::setAutoBlockSize(8 * 2400))
+    stored <- function(chunk) {
+        HDF5Array::writeHDF5Array(x, chunkdim = chunk, with.dimnames = TRUE)
+    }
+    expect_equal(lengths(.rowBlocks(stored(c(90, 12)))), c(180, 180, 180, 60))
+
+    byColumn <- stored(c(600, 1))
+    expect_equal(lengths(.columnBlocks(byColumn)), c(4, 4, 4))
+    expect_equal(.stack(.mapBlocks(byColumn, function(block, rows) block)), x)
+    expect_true(.hasScratchCopy(byColumn))
+    expect_equal(.readRows(byColumn, c(600, 2, 201)), x[c(600, 2, 201), ])
+    expect_true(.hasTallChunks(byColumn[-1, ]))
+    expect_equal(sharesOf(byColumn[-1, ]), sharesOf(x[-1, ]))
+})

@@ -53,3 +53,28 @@ test_that("the noise of a subtracted baseline does not unsettle the corners", {
     expect_equal(nSources(fit), 3)
     expect_gt(mixingAccuracy(curves, mixingMatrix(fit)), 0.99)
 })
+
+test_that("NIfTI maps are written back in their place", {
+    skip_if_not_installed("RNifti")
+    image <- RNifti::asNifti(array(truth$X, c(20, 20, 3, 20)))
+    RNifti::pixdim(image) <- c(2, 3, 4, 7)
+    RNifti::pixunits(image) <- c("mm", "s")
+    placing <- rbind(cbind(diag(c(-2, 3, 4)), c(10, -20, 5)), c(0, 0, 0, 1))
+    RNifti::qform(image) <- RNifti::sform(image) <- structure(placing, code = 2)
+    fit <- seeded(cam(image, 3, mask = 2:1200))
+    maps <- sourceImages(unserialize(serialize(fit, NULL)))
+    file <- withr::local_tempfile(fileext = ".nii.gz")
+    RNifti::writeNifti(maps, file)
+    back <- RNifti::readNifti(file)
+    expect_equal(RNifti::pixdim(back), c(2, 3, 4, 1))
+    expect_equal(RNifti::xform(back)[, ], placing)
+    expect_equal(RNifti::xform(back, FALSE)[, ], placing)
+    expect_equal(matrix(back, ncol = 3)[-1, ], unname(sourceMatrix(fit)))
+
+    volume <- RNifti::asNifti(image[, , , 9], image)
+    expect_error(cam(volume), "single volume of 20 x 20 x 3")
+    expect_equal(nrow(suppressMessages(predict(fit, volume))), 1)
+    mask <- RNifti::asNifti(array(1L, dim(volume)), volume)
+    RNifti::orientation(mask) <- "RAS"
+    expect_error(cam(image, mask = mask), "stored as RAS")
+})

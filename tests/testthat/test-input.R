@@ -94,3 +94,17 @@ test_that("what is not numbers is refused", {
     }
     expect_error(cam(cbind(rownames(x), x)), "matrix of text")
 })
+
+test_that("the annotation of containers is read", {
+    loadNamespace("limma")
+    genes <- data.frame(Row = 1, Probe = paste0("p", 1:2000), Symbol = rownames(x))
+    raw <- new("EListRaw", list(E = `rownames<-`(x, NULL), genes = genes))
+    expect_message(data <- .readMixtures(raw), "\"Symbol\"")
+    expect_equal(data$values, x)
+    group <- factor(rep(c("a", "b"), each = 6))
+    se <- SummarizedExperiment::SummarizedExperiment(
+        x, colData = S4Vectors::DataFrame(group = S4Vectors::Rle(group))
+    )
+    expect_equal(.readMixtures(se)$sampleData$group, group)
+    expect_error(cam(), class = "conemix_argument_error")
+})

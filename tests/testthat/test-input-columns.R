@@ -1,0 +1,68 @@
+x <- smallCounts()$X
+withr::local_seed(1)
+lengths <- round(rlnorm(600, 7.5, 0.7))
+start <- sample(1e8, 600)
+tpm <- proportions(x / lengths, 2) * 1e6
+renamed <- function(x, pattern) `colnames<-`(x, sprintf(pattern, colnames(x)))
+
+test_that("the tables of read counters give their counts", {
+    featureCounts <- data.frame(
+        Geneid = rownames(x), Chr = "1;1", Start = paste0(start, ";", start + 9),
+        End = start + lengths, Strand = "+;+", Length = lengths, x,
+        row.names = NULL
+    )
+    expect_equal(signalOf(featureCounts), x)
+    expect_equal(signalOf(list(counts = x, length = lengths)), x)
+    salmon <- data.frame(
+        Name = rownames(x), Length = lengths, EffectiveLength = lengths - 80.5,
+        TPM = tpm[, 1], NumReads = x[, 1], row.names = NULL
+    )
+    expect_equal(signalOf(salmon, minSamples = 1)[, "NumReads"], x[, 1])
+})
+
+test_that("test results and averages are set aside, by name or by value", {
+    results <- data.frame(
+        baseMean = rowMeans(x), logFC = rnorm(600), t = rnorm(600),
+        adj.P.Val = c(NA, runif(599)), A_vs_B.pvalue = runif(600), x,
+        Summe = rowSums(x), effect = rnorm(600), taxon = 9606.5
+    )
+    expect_message(.readMixtures(results), "8 numeric .*baseMean.*effect.*keep")
+    expect_equal(signalOf(results), x)
+    expect_equal(ncol(signalOf(results, keep = "baseMean")), 9)
+    sparse <- Matrix::Matrix(cbind(x, Length = lengths), sparse = TRUE)
+    expect_equal(signalOf(sparse), x)
+})
+
+test_that("numeric IDs name the rows", {
+    ids <- c(1e5, sample(99999, 599))
+    expected <- `rownames<-`(x, sprintf("%d", ids))
+    expect_equal(signalOf(data.frame(V1 = ids, x, row.names = NULL)), expected)
+    expect_equal(signalOf(cbind(`rownames<-`(x, NULL), entrez = ids)), expected)
+    expect_equal(signalOf(data.frame(x, row.names = as.integer(ids))), expected)
+})
+
+test_that("a sample stays, whatever it is called", {
+    colnames(x) <- c("pos", "start", "end", "T", "B", "index", "Length", "neg")
+    expect_silent(data <- .readMixtures(x))
+    expect_equal(data$values, x)
+    expect_silent(.readMixtures(x[order(x[, 1]), ]))
+    expect_equal(signalOf(cbind(x[1:12, 4:5], pos = start[1:12])), x[1:12, 4:5])
+})
+
+test_that("a column that is unlike the samples is pointed out", {
+    expect_warning(data <- .readMixtures(cbind(x, V9 = lengths)), "high: V9")
+    expect_equal(ncol(data$values), 9)
+    expect_silent(.readMixtures(cbind(x, V9 = lengths), keep = "V9"))
+})
+
+test_that("one unit of the samples is used", {
+    both <- cbind(renamed(tpm, "TPM.%s"), renamed(x, "%s_count"))
+    expect_message(data <- .readMixtures(both), "another unit: TPM.sample1")
+    expect_equal(data$values, both[, 9:16])
+    expect_equal(signalOf(both, keep = colnames(both)[1:8]), both[, 1:8])
+    expect_equal(signalOf(cbind(x, renamed(tpm, "%s (FPKM)"))), x)
+    unlabelled <- data.frame(x, tpm)
+    expect_warning(.readMixtures(unlabelled), "another unit.*sample1.1")
+    expect_warning(.readMixtures(unlabelled[c(rbind(1:8, 9:16))]), "another")
+    expect_silent(.readMixtures(renamed(tpm, "%s_TPM")))
+})
