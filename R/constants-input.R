@@ -39,6 +39,8 @@
     # standardised deviation this close to 1 in a subset of the samples.
     centredMean = 0.01, unitDeviation = 0.3,
 
+    # Of numbers with three decimals, far fewer than this are whole by chance.
+    wholeShare = 0.05,
     # What images and rasters put where they have no value.
     noDataCodes = c(
         -99, -999, -9999, -99999, -999999, -32767, -32768, -2147483647,
@@ -58,9 +60,9 @@
     informative = 0.5, alike = 0.8,
     # A stray column has less than this share of the usual correlation.
     strayShare = 0.5,
-    # A column named as annotation is a sample if it falls short of a perfect
-    # correlation by at most this multiple of what is usual.
-    shortfall = 3,
+    # A column named as annotation is a sample if it has this share of it.
+    # Lengths follow counts, but never so closely.
+    closeShare = 0.85,
     # Samples do not differ in size by this factor, nor have this share of
     # negative values where the others have none.
     sizeGap = 30, signedShare = 0.1,

@@ -1,12 +1,7 @@
 .knownSources <- function(sources, data) {
     .refuseCells(sources)
     precision <- .referencePrecision(sources)
-    sources <- .asMatrix(sources, "sources")
-    if (min(sources) < 0) {
-        .abort("input", "{.arg sources} has negative values. Profiles must be on
-            the linear scale.")
-    }
-    .warnIfLogged(sources, range(sources), "sources")
+    sources <- .readProfiles(sources, "sources", data)
     colnames(sources) <- .namesOfKnown(sources, "sources")
     pairs <- .matchFeatures(.featureIds(data), sources, "sources")
     pairs <- lapply(pairs, `[`, !pairs$own %in% data$excluded)

@@ -49,10 +49,9 @@
     first <- seq_along(names) == 1L
     aside <- if (traits$usual >= .inputConstants$informative) {
         stray <- traits$agreement < .inputConstants$strayShare * traits$usual
-        close <- 1 - traits$agreement <=
-            .inputConstants$shortfall * (1 - traits$usual)
+        close <- traits$agreement >= .inputConstants$closeShare * traits$usual
         otherKind <- traits$otherKind & nzchar(names)
-        (sure & (!close | stray | traits$otherKind)) |
+        (sure & (!close | traits$otherKind)) |
             (named & (stray | traits$ordered)) |
             (stray & (otherKind | traits$ordered | (first & traits$distinct)))
     } else {
@@ -62,7 +61,8 @@
     }
     aside <- aside | (.isSummaryColumn(names) & named) |
         .summarizesOthers(sample, !aside & !named)
-    isId <- traits$whole & (.isIdName(names) | (first & !sure & traits$distinct))
+    isId <- traits$whole &
+        (.isIdName(names) | (first & !named & traits$distinct))
     stray <- stray & traits$usual >= .inputConstants$alike & !traits$empty
     ifelse(aside & !traits$empty, ifelse(isId, "id", "annotation"),
         ifelse(stray, "stray", "sample")

@@ -20,12 +20,6 @@
             and M-values do.", "Profiles must be on the linear scale."
         )
     }
-    summaries <- which(.isSummaryName(rownames(profiles)))
-    if (length(summaries) > 0L) {
-        .inform("input", "Set aside {length(summaries)} summary row{?s} of
-            {.arg {name}}: {(.firstFew(rownames(profiles)[summaries]))}.")
-        profiles <- profiles[-summaries, , drop = FALSE]
-    }
     if (is.null(c(data$image, data$upperBound))) {
         .compareScales(profiles, data, name)
     }

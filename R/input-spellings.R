@@ -59,7 +59,7 @@
     if (!isVendor) names <- strip("_[AS]T$")
     names <- strip(paste0("(", .accession, ")\\.[0-9]+"), "\\1")
     names <- strip("^(CG[0-9]{8})_[TB][CO][0-9]{2}$", "\\1")
-    numbered <- "^([A-Z].*[^._])[._][0-9]{1,2}$"
+    numbered <- "^(.*[A-Z].*)[._][0-9]{1,2}$"
     if (.isConvention(has(numbered))) strip(numbered, "\\1") else names
 }
 
@@ -78,6 +78,9 @@
         "^([^._]+)[._]+(.+)$"
     )
     some <- .someRows(names)
+    if (any(endsWith(some, "_AT"), na.rm = TRUE)) {
+        return(list())
+    }
     for (pattern in patterns) {
         if (mean(grepl(pattern, some, perl = TRUE)) > 0.5) {
             parts <- lapply(c("\\1", "\\2"), function(part) {

@@ -9,10 +9,9 @@
     table <- stats::setNames(
         table[kept$rows, kept$columns, drop = FALSE], names(table)[kept$columns]
     )
-    list(
-        values = .tableToMatrix(table, named, name),
-        origin = list(rows = kept$rows, inAll = inAll)
-    )
+    values <- .tableToMatrix(table, named, name)
+    .warnIfThousands(values, name)
+    list(values = values, origin = list(rows = kept$rows, inAll = inAll))
 }
 
 .tableToMatrix <- function(table, named, name) {
@@ -30,6 +29,7 @@
     id <- if (!is.character(attr(table, "row.names"))) .findIdColumn(text)
     ids <- if (!is.null(id)) .asIds(text[[id]]) else if (named) rownames(table)
     dimnames(values) <- list(ids, names(table)[isNumber])
+    if (!is.null(id)) .warnIfHeadless(names(text)[id], values, name)
     aside <- names(text)[setdiff(seq_along(text), id)]
     if (length(text) > 0L) {
         .inform(
@@ -87,66 +87,4 @@
     which(vapply(text, function(column) {
         length(unique(column)) > length(column) / 2
     }, logical(1)))
-}
-
-# Dropping a sample as annotation would lose it unnoticed, so a text column that
-# is mostly numbers is refused, unless it is an ID or is named as annotation.
-.checkTextIsText <- function(text, firstName, name) {
-    filled <- lapply(text, function(column) column[!.isBlank(column)])
-    numberLike <- vapply(filled, function(column) {
-        bare <- gsub("[^[:alnum:]]", "", column, useBytes = TRUE)
-        mean(grepl("^[0-9]+([eE][0-9]+)?$", bare, useBytes = TRUE)) >= 0.5
-    }, logical(1))
-    isId <- names(text) == firstName & vapply(filled, function(column) {
-        all(grepl("^[0-9]+$", column, useBytes = TRUE))
-    }, logical(1))
-    culprits <- text[numberLike & !isId & !.isAnnotationName(names(text))]
-    if (length(culprits) > 0L) {
-        .abort(
-            "input", "In {.arg {name}}, numbers arrived as text in
-            {length(culprits)} column{?s}: {(.firstFew(names(culprits)))}.",
-            "{(.whyText(culprits))}"
-        )
-    }
-}
-
-.whyText <- function(columns) {
-    unread <- lapply(columns, function(column) {
-        which(!.isBlank(column) & !grepl(
-            "^ *[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)? *$", column,
-            useBytes = TRUE
-        ))
-    })
-    first <- which.max(lengths(unread))
-    rows <- unread[[first]]
-    entries <- columns[[first]][rows]
-    .format(if (length(rows) == 0L) {
-        "Convert them with {.fn as.numeric}, after {.fn as.character} for a
-        factor."
-    } else if (any(grepl("[;\t]|(,.*){4}", entries, useBytes = TRUE))) {
-        "The lines were not split at their separator, as in {.val {entries[1L]}}
-        in row {rows[1L]}. Give the reader {.arg sep}, and remove blank lines."
-    } else if (mean(grepl("[0-9],[0-9]", entries, useBytes = TRUE)) > 0.5) {
-        "They have decimal commas or thousands separators, as in
-        {.val {entries[1L]}} in row {rows[1L]}. Read the file with
-        {.code dec = \",\"}, or remove the separators."
-    } else if (length(columns) > 1L && max(rows) <= 10L &&
-        all(vapply(unread, function(own) max(rows) %in% own, NA))) {
-        "Row {max(rows)} is all text. If it is the header, under a title row,
-        read the file again with {.arg skip}. If it holds units, remove it."
-    } else {
-        "They hold entries such as {.val {entries[1L]}} in row {rows[1L]}.
-        Correct them, or name them in {.arg na.strings} if they mark missing
-        values."
-    })
-}
-
-.checkHasSamples <- function(table, isNumber, name) {
-    if (!any(isNumber)) {
-        .abort(
-            "input", "{.arg {name}} has no numeric columns, only
-            {(.firstFew(names(table)))}.", "If it came from a file, check the
-            separator, the encoding and any title row above the header."
-        )
-    }
 }

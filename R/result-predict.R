@@ -4,9 +4,9 @@
 #' without changing the sources. The new samples must be measured and processed
 #' like the old; their depth does not matter.
 #'
-#' Features are matched by name, and a notice gives the overlap. Each sample is
-#' fitted by non-negative least squares, with more weight on features that are
-#' specific to a source and less on bright ones, whose noise is larger.
+#' Features are matched by name, and a notice gives the overlap. New samples are
+#' treated as the fit's own were: by its known markers, or else as in
+#' [camGuided()] with `sources`. The shares follow any calibration.
 #'
 #' `newdata` is read as the fit's data were: from the assay of the same name,
 #' and with the same logarithm, image shape, mask and baseline. An option that
@@ -38,13 +38,12 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
     data <- .readLike(newdata, old, if (!missing(assay)) assay, ...)
     pairs <- .pairWithFit(data, old)
     model <- .model(object, k)
-    sources <- model$sources[pairs$own, , drop = FALSE]
     .checkSameScale(
         .readRows(data$values, .someRows(pairs$other)),
-        sources[.someRows(seq_len(nrow(sources))), , drop = FALSE],
+        model$sources[.someRows(pairs$own), , drop = FALSE],
         data$reading, "newdata"
     )
-    .sharesOf(model, .mixingFromSources(data, pairs$other, sources), content)
+    .sharesOf(model, .mixingOfNew(object, k, data, pairs), content)
 }
 
 # The features that the new `data` share with the `old`, as in .matchFeatures().
@@ -60,6 +59,5 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
         .inform("overlap", "All {length(pairs$own)} features (100%) were found
             in {.arg newdata}.")
     }
-    kept <- !pairs$own %in% old$excluded & !pairs$other %in% data$excluded
-    lapply(pairs, `[`, kept)
+    pairs
 }

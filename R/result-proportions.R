@@ -32,7 +32,7 @@
 #' head(mixingProportions(fit, content = c(1, 1, 2.5)))
 #' @export
 mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
-    .sharesOf(.model(fit, k), content = content)
+    .sharesOf(.model(fit, k, sources = FALSE), content = content)
 }
 
 # The one place where amounts of a model's sources become shares. Sources

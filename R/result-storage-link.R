@@ -123,8 +123,9 @@ dimnames.conemixLink <- function(x) x[["dimnames"]]
     NULL
 }
 
+# NULL if the file does not hold such an array. The setter for a whole
+# DelayedArray would consult the old file.
 .atPath <- function(array, file) {
-    tryCatch(BiocGenerics::`path<-`(array, value = file),
-        error = function(e) NULL
-    )
+    move <- function(seed) BiocGenerics::`path<-`(seed, value = file)
+    tryCatch(DelayedArray::modify_seeds(array, move), error = function(e) NULL)
 }

@@ -15,7 +15,8 @@
     for (i in seq_along(models)) {
         sources <- models[[i]]$sources
         fits <- i == chosen && 8 * length(sources) <= room
-        models[[i]]["sources"] <- list(if (fits) unname(sources))
+        kept <- fits || anyNA(models[[i]]$mixing)
+        models[[i]]["sources"] <- list(if (kept) unname(sources))
     }
     list(data = data, models = models)
 }

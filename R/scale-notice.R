@@ -1,6 +1,6 @@
 # Sentences about the scale of the shares, or NULL if there is nothing to say.
 .scaleNotice <- function(fit, k = nSources(fit)) {
-    model <- .model(fit, k)
+    model <- .model(fit, k, sources = FALSE)
     if (!is.null(model$calibration)) {
         return(c(
             .calibrationNotice(model), .outsideNotice(model),

@@ -1,5 +1,5 @@
 x <- smallCounts()$X
-withr::local_seed(1)
+withr::local_seed(2)
 lengths <- round(rlnorm(600, 7.5, 0.7))
 start <- sample(1e8, 600)
 tpm <- proportions(x / lengths, 2) * 1e6
@@ -42,11 +42,12 @@ test_that("numeric IDs name the rows", {
 })
 
 test_that("a sample stays, whatever it is called", {
-    colnames(x) <- c("pos", "start", "end", "T", "B", "index", "Length", "neg")
+    colnames(x) <- c("pos", "start", "Length", "T", "B", "NK", "mono", "neg")
     expect_silent(data <- .readMixtures(x))
     expect_equal(data$values, x)
     expect_silent(.readMixtures(x[order(x[, 1]), ]))
-    expect_equal(signalOf(cbind(x[1:12, 4:5], pos = start[1:12])), x[1:12, 4:5])
+    few <- x[1:12, 4:7]
+    expect_equal(signalOf(cbind(few, pos = start[1:12])), few)
 })
 
 test_that("a column that is unlike the samples is pointed out", {

@@ -56,7 +56,7 @@ test_that("the noise of a subtracted baseline does not unsettle the corners", {
 
 test_that("NIfTI maps are written back in their place", {
     skip_if_not_installed("RNifti")
-    image <- RNifti::asNifti(array(truth$X, c(20, 20, 3, 20)))
+    image <- RNifti::asNifti(array(smallCounts(10, 1200)$X, c(20, 20, 3, 10)))
     RNifti::pixdim(image) <- c(2, 3, 4, 7)
     RNifti::pixunits(image) <- c("mm", "s")
     placing <- rbind(cbind(diag(c(-2, 3, 4)), c(10, -20, 5)), c(0, 0, 0, 1))

@@ -63,7 +63,6 @@ test_that("a reference is read as data are", {
     colnames(truth$S) <- c("T", "B", "NK")
     expect_equal(read(t(truth$S)), truth$S)
     expect_equal(read(data.frame(type = c("T", "B", "NK"), t(truth$S))), truth$S)
-    expect_equal(read(rbind(truth$S, Total = colSums(truth$S))), truth$S)
     expect_equal(read(cbind(truth$S, p.value = 1:600 / 601)), truth$S)
 })
 

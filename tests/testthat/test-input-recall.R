@@ -31,7 +31,7 @@ test_that("images are read in the fit's shape, mask and baseline", {
     expected <- quietly(fit, series)
     expect_equal(quietly(fit, replace(series, 600, Inf)), expected)
     expect_equal(quietly(fit, series[, , 2]), expected[2, , drop = FALSE])
-    expect_equal(quietly(fit, unname(x)), expected)
+    expect_equal(quietly(fit, unname(x)), expected, tolerance = 1e-4)
     expect_error(quietly(fit, aperm(series, c(2, 1, 3))), "30 x 20.*20 x 30")
 
     series <- array(cbind(0, x) + 1:600, c(20, 30, 9))

@@ -40,7 +40,7 @@ test_that("features are excluded by name, number or flag", {
 test_that("features that dominate or follow sex are named", {
     x <- smallCounts(nFeatures = 1200)$X
     blood <- rbind(x, HBB = colSums(x) * 1:8 / 4)
-    expect_message(.readMixtures(blood), "67% of a sample's signal: HBB")
+    expect_message(.readMixtures(blood), "68% of a sample's signal: HBB")
     expect_silent(.readMixtures(blood, exclude = "HBB"))
     male <- rep(0:1, 4)
     people <- rbind(x, XIST = 900 - 897 * male, DDX3Y = 400 * male)

@@ -49,3 +49,11 @@ test_that("numeric annotation is not taken for a sample", {
     )
     expect_equal(rownames(valuesOf(ids)), as.character(300:1))
 })
+
+test_that("thousands separators and a missing header are pointed out", {
+    counts <- round(x * 3)
+    misread <- data.frame(ifelse(counts < 1000, counts, counts / 1000))
+    expect_warning(.readMixtures(misread), "thousands separator")
+    expect_silent(.readMixtures(data.frame(round(x / 100 + 1, 3))))
+    expect_warning(valuesOf(asCsv(lines[-1])), "\"feature1\".*header = FALSE")
+})
