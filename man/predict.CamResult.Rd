@@ -33,9 +33,9 @@ without changing the sources. The new samples must be measured and processed
 like the old; their depth does not matter.
 }
 \details{
-Features are matched by name, and a notice gives the overlap. Each sample is
-fitted by non-negative least squares, with more weight on features that are
-specific to a source and less on bright ones, whose noise is larger.
+Features are matched by name, and a notice gives the overlap. New samples are
+treated as the fit's own were: by its known markers, or else as in
+\code{\link[=camGuided]{camGuided()}} with \code{sources}. The shares follow any calibration.
 
 \code{newdata} is read as the fit's data were: from the assay of the same name,
 and with the same logarithm, image shape, mask and baseline. An option that
