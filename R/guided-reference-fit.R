@@ -59,6 +59,10 @@
     max(stats::median(expected), 1e-3 * mean(expected))
 }
 
+.featureWeights <- function(design, used, expected) {
+    design$specificity[used] / (expected / .noiseFloor(expected) + 1)
+}
+
 .fitAllFeatures <- function(sample, design, used) {
     sample <- sample[used]
     sources <- design$sources[used, , drop = FALSE]
@@ -67,8 +71,7 @@
     }
     expected <- rowMeans(sources)
     for (round in seq_len(.scaleConstants$linearRounds)) {
-        weight <- design$specificity[used] /
-            (expected / .noiseFloor(expected) + 1)
+        weight <- .featureWeights(design, used, expected)
         amounts <- .nnls(sources * weight, sample * weight)
         if (all(amounts == 0)) break
         expected <- drop(sources %*% (amounts / max(amounts)))

@@ -80,3 +80,13 @@ test_that("the level, the content and a partial whole are followed", {
     part <- suppressMessages(calibrateSources(fit, c(lymph = 0.6, mono = 0.4)))
     expect_equal(proportionIntervals(part)$upper > 0, rep(1:3, each = 30) > 1)
 })
+
+test_that("known profiles under additive noise get intervals that hold", {
+    withr::local_seed(1)
+    truth <- simulated(nSamples = 30, snr = Inf)
+    x <- truth$X + rnorm(length(truth$X), sd = 100)
+    fit <- suppressMessages(suppressWarnings(camGuided(x, sources = truth$S)))
+    found <- coverage(fit, truth$A)
+    expect_gt(found[["covered"]], 0.8)
+    expect_lt(found[["width"]], 0.08)
+})
