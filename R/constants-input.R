@@ -50,6 +50,8 @@
     floatCodes = c(1e30, 9.97e36, 1e38, 3.4e38, .Machine$double.xmax),
     # A row or column of totals is a sum to within rounding.
     totalError = 0.002,
+    # A column called "total" is one if it is this much above every sample.
+    totalOverLargest = 1.25,
     # So few of so many features dominate if they hold this share of a sample.
     nDominant = 5L, minRowsForDominance = 1000L, dominantShare = 0.5,
     # A gene follows sex if the samples split in two by this factor.

@@ -41,12 +41,15 @@
     )
 }
 
-# Averages agree with the samples, so only the name or the sum gives them away.
-.isSummaryColumn <- function(names) {
+.isMeanName <- function(names) {
     .nameMatches(
         names, "basemean[ab]?|aveexpr|logcpm|average|avg|median",
-        "(row|grand)?(total|sum|mean)s?(count|counts|reads|expression)?"
+        "(row)?means?(count|counts|expression)?"
     )
+}
+
+.isTotalName <- function(names) {
+    .nameMatches(names, "(row|grand)?(total|sum)s?(count|counts|reads)?")
 }
 
 # Each column's `agreement` with the `trusted` ones, by rank correlation; their
@@ -71,11 +74,13 @@
     judged <- enough && sum(trusted) >= 2L &&
         all(colSums(sample[, trusted, drop = FALSE], na.rm = TRUE) > 0 |
             most(negative == 0))
+    usual <- if (judged) stats::median(agreement[trusted]) else 0
     gap <- abs(log(size / stats::median(size[trusted])))
     list(
-        agreement = agreement,
-        usual = if (judged) stats::median(agreement[trusted]) else 0,
+        agreement = agreement, usual = usual,
+        stray = agreement < .inputConstants$strayShare * usual,
         empty = empty, whole = whole, distinct = distinct,
+        largest = size > max(size[trusted], 0) * .inputConstants$totalOverLargest,
         ordered = distinct & count(ranks != seq_len(nrow(sample))) == 0,
         otherKind = (whole & most(!whole)) | (!whole & most(whole)) |
             (fraction & most(!fraction)) |

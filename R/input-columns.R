@@ -40,33 +40,32 @@
 .columnRoles <- function(sample) {
     names <- colnames(sample) %||% character(ncol(sample))
     sure <- .isAnnotationName(names) & !.isAmbiguousName(names)
-    named <- sure | .isAmbiguousName(names) | .isSummaryColumn(names)
+    named <- sure | .isAmbiguousName(names) | .isMeanName(names) |
+        .isTotalName(names)
     if (all(named)) named <- sure
     if (all(named)) {
         return(rep("annotation", length(names)))
     }
     traits <- .columnTraits(sample, !named)
-    first <- seq_along(names) == 1L
+    mayBeId <- seq_along(names) == 1L & !named & traits$distinct
     aside <- if (traits$usual >= .inputConstants$informative) {
-        stray <- traits$agreement < .inputConstants$strayShare * traits$usual
         close <- traits$agreement >= .inputConstants$closeShare * traits$usual
-        otherKind <- traits$otherKind & nzchar(names)
-        (sure & (!close | traits$otherKind)) |
-            (named & (stray | traits$ordered)) |
-            (stray & (otherKind | traits$ordered | (first & traits$distinct)))
+        marked <- named | mayBeId | traits$ordered |
+            (traits$otherKind & nzchar(names))
+        (sure & (!close | traits$otherKind)) | (marked & traits$stray)
     } else {
-        stray <- FALSE
         sure | (named & (traits$otherKind | traits$otherSize)) |
-            (first & traits$distinct & (traits$ordered | traits$otherKind))
+            ((named | mayBeId) & traits$ordered) | (mayBeId & traits$otherKind)
     }
-    aside <- aside | (.isSummaryColumn(names) & named) |
+    # Summaries agree with the samples, so only a name or a sum gives them away.
+    aside <- aside | (named & .isMeanName(names)) |
+        (named & .isTotalName(names) & traits$largest) |
         .summarizesOthers(sample, !aside & !named)
-    isId <- traits$whole &
-        (.isIdName(names) | (first & !named & traits$distinct))
-    stray <- stray & traits$usual >= .inputConstants$alike & !traits$empty
-    ifelse(aside & !traits$empty, ifelse(isId, "id", "annotation"),
-        ifelse(stray, "stray", "sample")
-    )
+    role <- rep("sample", length(names))
+    role[traits$stray & traits$usual >= .inputConstants$alike] <- "stray"
+    role[aside] <- "annotation"
+    role[aside & traits$whole & (.isIdName(names) | mayBeId)] <- "id"
+    replace(role, traits$empty & !sure, "sample")
 }
 
 .warnOfStrays <- function(labels, name) {

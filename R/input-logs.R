@@ -108,8 +108,8 @@
     invisible(logged)
 }
 
-.hasShortTail <- function(x) {
-    max(x) < .inputConstants$logTail * stats::quantile(x[x > 0], 0.9)
+.hasShortTail <- function(x, margin = 1) {
+    max(x) < margin * .inputConstants$logTail * stats::quantile(x[x > 0], 0.9)
 }
 
 .warnLogged <- function(name, evidence, envir = parent.frame()) {

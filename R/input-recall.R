@@ -80,7 +80,7 @@
     sample <- sample[is.finite(sample) & sample > 0]
     raw$found$range[[2L]] > 2 * max(reading$top, 1) ||
         (length(sample) >= .inputConstants$minRowsForShape &&
-            (.isWhole(sample) || !.hasShortTail(sample)))
+            (.isWhole(sample) || !.hasShortTail(sample, margin = 2)))
 }
 
 # Frames that the fit's baseline spans exist only in a series as long.

@@ -1,15 +1,22 @@
 # Sets of features, one per source or cell type, in the shapes that they come.
 
-# A table of profiles has several numeric columns that are not statistics.
 .isFeatureSets <- function(x) {
     if (is.data.frame(x) || is(x, "DataFrame")) {
-        numeric <- names(x)[vapply(as.list(x), is.numeric, NA)]
-        return(sum(!.isAnnotationName(numeric) & !.isSourceName(numeric) &
-            !.isAmbiguousName(numeric)) < 2L &&
-            (length(numeric) < 2L || any(.isSourceName(names(x)))))
+        return(.isMarkerTable(as.list(x)))
     }
     is(x, "GeneSet") || is(x, "GeneSetCollection") || is(x, "CharacterList") ||
         is.character(x) || (is.list(x) && !is.object(x))
+}
+
+# Unlike those of profiles, its numbers are statistics or the sources' labels.
+.isMarkerTable <- function(columns) {
+    numbers <- Filter(is.numeric, columns)
+    names <- names(numbers)
+    if (!any(.isSourceName(names(columns)))) {
+        return(length(numbers) < 2L && .isWhole(as.double(unlist(numbers))))
+    }
+    isStatistic <- .isAnnotationName(names) | .isAmbiguousName(names)
+    sum(!isStatistic & !.isSourceName(names)) < 2L
 }
 
 # A named list of feature names. `ids` tell which column of a table has those.
@@ -81,7 +88,8 @@
 
 .longTableToSets <- function(columns, entries, feature, source, name) {
     if (length(source) == 0L) {
-        source <- setdiff(seq_along(columns), feature)
+        isLabel <- vapply(columns, function(x) !is.numeric(x) || .isWhole(x), NA)
+        source <- setdiff(which(isLabel), feature)
         isText <- !vapply(columns[source], is.numeric, NA)
         if (any(isText)) source <- source[isText]
     }

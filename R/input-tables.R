@@ -48,7 +48,8 @@
     if (!any(vapply(table, function(column) !is.null(dim(column)), NA))) {
         return(table)
     }
-    flat <- do.call(data.frame, c(table, check.names = FALSE))
+    columns <- lapply(table, function(x) if (is.matrix(x)) unclass(x) else x)
+    flat <- do.call(data.frame, c(columns, check.names = FALSE))
     structure(flat, row.names = attr(table, "row.names"))
 }
 

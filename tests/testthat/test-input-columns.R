@@ -42,11 +42,12 @@ test_that("numeric IDs name the rows", {
 })
 
 test_that("a sample stays, whatever it is called", {
-    colnames(x) <- c("pos", "start", "Length", "T", "B", "NK", "mono", "neg")
+    colnames(x) <- c("pos", "start", "Length", "T", "B", "NK", "Total", "neg")
     expect_silent(data <- .readMixtures(x))
     expect_equal(data$values, x)
     expect_silent(.readMixtures(x[order(x[, 1]), ]))
-    few <- x[1:12, 4:7]
+    expect_equal(signalOf(cbind(sum = rowSums(x) + 9e3, x)), x)
+    few <- x[1:12, 4:8]
     expect_equal(signalOf(cbind(few, pos = start[1:12])), few)
 })
 

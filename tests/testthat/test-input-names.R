@@ -87,6 +87,7 @@ test_that("markers come in any of their usual shapes", {
         expect_equal(rowsOf(markers), expected)
     }
     expect_true(.isFeatureSets(seurat))
+    expect_false(.isFeatureSets(data.frame(long$values, liver = 1:5 / 3)))
     expect_false(.isFeatureSets(data.frame(truth$S, type = "coding")))
     expect_message(.knownMarkers(lapply(sets, c, "Gene99"), data), "Gene99")
     expect_error(rowsOf(list(a = "Gene1", b = sets$b)), "Every marker of a")

@@ -18,6 +18,7 @@ test_that("an ID column names the features, and the rest is reported", {
     expect_equal(valuesOf(rbind(table, NA)), x)
     expect_equal(valuesOf(as.data.frame(x)), x)
     expect_equal(sharesOf(table), sharesOf(x))
+    expect_equal(unname(valuesOf(data.frame(counts = I(x)))), unname(x))
     skip_if_not_installed("tibble")
     expect_equal(valuesOf(tibble::as_tibble(table)), x)
 })
