@@ -59,6 +59,9 @@
     witnesses = 10L,
     # How far a corner lies from the true edge, in units of one marker's noise.
     cornerError = 0.5,
+    # The usual angle between edges. A tilt changes the factors by its ratio to
+    # this.
+    edgeAngle = 0.6,
     # The modelled noise counts as this many measured values.
     noisePriorDf = 6
 )

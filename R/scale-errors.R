@@ -39,7 +39,8 @@
     list(
         amounts = amounts, relative = sqrt(shared * pooled),
         absolute = sqrt(spread),
-        scale = .scaleCovariance(closure) + diag(tilt, k),
+        scale = .scaleCovariance(closure) +
+            diag(tilt / .scaleConstants$edgeAngle^2, k),
         df = closure$df + .scaleConstants$noisePriorDf
     )
 }
