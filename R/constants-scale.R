@@ -53,8 +53,9 @@
     # Sources differ in signal per cell by about this, on the log scale. It is
     # all that is known of a factor that the data leave open.
     openScale = 1.5,
-    # A mean share that could be off by more than this deserves a notice.
-    tolerableShift = 0.08,
+    # Shares that could be off by more than this, on the log scale, are
+    # pointed out.
+    tolerableScale = 0.25,
     # The best markers of a source, by which its edge is judged.
     witnesses = 10L,
     # How far a corner lies from the true edge, in units of one marker's noise.

@@ -54,6 +54,7 @@
     variance <- assays$spread[cbind(seq_along(leader), leader)]^2
     usual <- stats::median(variance, na.rm = TRUE)
     if (isTRUE(usual > 0)) {
-        usual / (replace(variance, is.na(variance), usual) + usual)
+        variance[is.na(variance)] <- usual
+        stats::setNames(usual / (variance + usual), rownames(reference))
     }
 }

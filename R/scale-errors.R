@@ -45,24 +45,30 @@
     )
 }
 
-# For each source, in radians: the `scatter` of its best markers about it, and
-# their `offset` towards or away from the other sources. They are chosen afresh,
-# as the features that made an edge are bound to agree with it.
+# For each source, in radians: the `scatter` of its markers about it, and their
+# `offset` towards or away from the other sources. The features that made an
+# edge are bound to agree with it, so markers are chosen afresh. That fails if
+# there are too many sources to tell apart, and the tighter set is the judge.
 .markerAngles <- function(fit, k) {
     model <- .model(fit, k)
     data <- .fitData(fit)
-    markers <- .topMarkers(.markerScores(fit, k), .scaleConstants$witnesses)
+    fresh <- .topMarkers(.markerScores(fit, k), .scaleConstants$witnesses)
     edges <- .unitColumns(model$mixing * model$sampleFactor)
     span <- qr(edges)
-    vapply(seq_len(k), function(j) {
-        rows <- intersect(markers[[j]], data$usable)
-        # A source that leads in no feature could point anywhere.
-        if (length(rows) == 0L) {
+    angles <- function(rows, edge) {
+        rows <- intersect(rows, data$usable)
+        # Without markers that could disagree, an edge could point anywhere.
+        if (length(rows) < 2L) {
             return(c(1, 0))
         }
         apart <- .unitColumns(t(.readUsable(data, rows)) * model$sampleFactor) -
-            edges[, j]
+            edge
         offset <- qr.fitted(span, apply(apart, 1L, stats::median))
         c(stats::median(sqrt(colSums(apart^2))), sqrt(sum(offset^2)))
+    }
+    vapply(seq_len(k), function(j) {
+        sets <- list(fresh[[j]], model$members[[j]])
+        both <- vapply(sets, angles, numeric(2), edges[, j])
+        both[, which.min(both[1L, ])]
     }, c(scatter = 0, offset = 0))
 }

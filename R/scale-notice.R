@@ -13,15 +13,13 @@
     if (!.scaledByTotals(fit) || !is.null(.obstacleToShares(model$mixing))) {
         return(NULL)
     }
-    shares <- colMeans(.sharesOf(model))
-    error <- .scaleErrors(model, .fitData(fit))
-    loose <- names(shares)[shares * error > .scaleConstants$tolerableShift]
-    if (length(loose) > 0L) {
-        .format("The data do not fix the scale of {(.firstFew(loose, 5L))}: a
-            mean share could be off {signif(exp(max(error[loose])), 2)}-fold or
-            more, so do not report the shares as cell counts. Compare samples
-            with relativeAbundance(), or set the scale with
-            calibrateSources().")
+    shares <- colMeans(.sharesOf(model), na.rm = TRUE)
+    error <- sum(shares * .scaleErrors(model, .fitData(fit)))
+    if (error > .scaleConstants$tolerableScale) {
+        .format("The data do not fix the scale of the sources: each share could
+            be off by a factor of {signif(exp(error), 2)} or more, in all
+            samples alike. Compare samples with relativeAbundance(), or set the
+            scale with calibrateSources().")
     }
 }
 

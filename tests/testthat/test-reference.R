@@ -41,6 +41,10 @@ test_that("features in which donors differ count less", {
         shareError(suppressMessages(camGuided(x, sources = sources)), truth$A)
     }
     expect_lt(error(reference), error(assayOf(reference)) / 2)
+    # A row that is set aside must not shift the weights of the others.
+    padded <- reference[c(600, 1:600), ]
+    rownames(padded)[1] <- "__no_feature"
+    expect_equal(error(padded), error(reference), tolerance = 1e-3)
 })
 
 test_that("every container gives the same reference", {
