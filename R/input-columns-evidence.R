@@ -80,7 +80,8 @@
         agreement = agreement, usual = usual,
         stray = agreement < .inputConstants$strayShare * usual,
         empty = empty, whole = whole, distinct = distinct,
-        largest = size > max(size[trusted], 0) * .inputConstants$totalOverLargest,
+        largest = size > .inputConstants$totalOverLargest *
+            max(size[trusted], 0),
         ordered = distinct & count(ranks != seq_len(nrow(sample))) == 0,
         otherKind = (whole & most(!whole)) | (!whole & most(whole)) |
             (fraction & most(!fraction)) |

@@ -1,33 +1,38 @@
 # Numeric columns that are not samples. A name raises the question, and the
 # values answer it: samples agree on which features are high.
 
+# With `only`, columns in other roles are taken as they are.
 .setAsideColumns <- function(raw, keep, name, only = NULL) {
-    values <- raw$values
-    labels <- .sampleIds(raw)
-    if (!is.null(raw$image) || isTRUE(keep) || ncol(values) < 2L ||
-        !(is.matrix(values) || any(.isAnnotationName(labels)))) {
+    if (isTRUE(keep) || !.mayHoldAnnotation(raw)) {
         return(raw)
     }
+    values <- raw$values
+    labels <- .sampleIds(raw)
     rows <- .spreadOut(seq_len(nrow(values)), .inputConstants$nRowsRanked)
     sample <- .readRows(values, rows)
     role <- replace(.columnRoles(sample), labels %in% keep, "sample")
-    if (!is.null(only)) role[!role %in% only] <- "sample"
     if (is.null(only)) {
         .warnOfStrays(labels[role == "stray"], name)
-        isSample <- role %in% c("sample", "stray")
-        role[isSample][.secondUnits(sample[, isSample, drop = FALSE], keep)] <-
-            "unit"
+        rest <- which(role %in% c("sample", "stray"))
+        role[rest[.secondUnits(sample[, rest, drop = FALSE], keep)]] <- "unit"
     }
-    aside <- !role %in% c("sample", "stray")
-    if (!any(aside)) {
+    role[!role %in% (only %||% c("id", "annotation", "unit"))] <- "sample"
+    kept <- role == "sample"
+    if (all(kept)) {
         return(raw)
     }
     id <- if (!.hasOwnNames(values)) utils::head(which(role == "id"), 1L)
     .noteColumns(labels, role, id, name)
-    raw$values <- values[, !aside, drop = FALSE]
+    raw$values <- values[, kept, drop = FALSE]
     if (length(id) > 0L) rownames(raw$values) <- .asIds(values[, id])
-    raw$sampleData <- raw$sampleData[!aside, , drop = FALSE]
+    raw$sampleData <- raw$sampleData[kept, , drop = FALSE]
     raw
+}
+
+# Data that are read in blocks are not read for this unless a name gives cause.
+.mayHoldAnnotation <- function(raw) {
+    is.null(raw$image) && ncol(raw$values) > 1L &&
+        (is.matrix(raw$values) || any(.isAnnotationName(.sampleIds(raw))))
 }
 
 # Row names that are bare numbers may be only what a subset left.

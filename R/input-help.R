@@ -2,8 +2,9 @@
 #'
 #' Features are in rows and samples in columns, on the linear scale. Every
 #' function reads data by one rule. What is plain is understood, with a notice
-#' of what was done, and an option overrules it. What is ambiguous gets a warning
-#' or an error that names the cause and the cure. Clean data are read in silence.
+#' of what was done, and an option overrules it. What is ambiguous gets a
+#' warning or an error that names the cause and the cure. Clean data are read in
+#' silence.
 #'
 #' @section Options:
 #' These go in the `...` of [cam()], [camGuided()] and
@@ -28,39 +29,40 @@
 #' * A numeric matrix: dense, sparse, or a `DelayedMatrix`. A file is read in
 #'   blocks that follow its chunks and `DelayedArray::getAutoBlockSize()`. A
 #'   large one that is chunked by column is first unpacked into `tempdir()`.
-#' * A `SummarizedExperiment`, `ExpressionSet`, `EList` or `DGEList`, or the list
-#'   from `tximport()` or `featureCounts()`. Rows without names take them from
-#'   the feature annotation.
+#' * A `SummarizedExperiment`, `ExpressionSet`, `EList` or `DGEList`, or the
+#'   list from `tximport()` or `featureCounts()`. Rows without names take them
+#'   from the feature annotation.
 #' * A data frame, such as the whole table of a read counter. Its first text
 #'   column of mostly distinct values names the features.
 #' * An array of three or four dimensions, whose last is the samples. In a NIfTI
 #'   image the first three are always space. See [sourceImages()].
 #'
 #' @section Values:
-#' | Found | What happens |
-#' |:--|:--|
-#' | Beta values or percent | Profiles stay within bounds, and unmethylated sites serve as markers too |
-#' | M-values | Converted if the rows are CpG probes; otherwise a warning |
-#' | An `EList` | Its log2 is undone |
-#' | Other logarithms, in the data, one sample or a reference | A warning |
-#' | Centred or standardised values | A warning, as this cannot be undone |
-#' | Rounding just below zero | Set to zero |
-#' | A code such as -9999, far from the other values | Taken as missing |
-#' | Infinite values, or numbers that arrived as text | An error |
+#' * Beta values and percent keep their profiles within bounds, and unmethylated
+#'   sites serve as markers too.
+#' * M-values are converted if the rows are CpG probes; otherwise they get a
+#'   warning.
+#' * The log2 of an `EList` is undone. Other logarithms get a warning, whether
+#'   in the data, one sample or a reference. So do centred values and z-scores.
+#' * Rounding just below zero is set to zero. A code such as -9999, far from the
+#'   other values, is taken as missing.
+#' * Infinite values, and numbers that arrived as text, are errors.
 #'
 #' Edges are found from the features that lack at most a tenth of their values,
 #' or up to half if those are too few. Every feature's sources are estimated
 #' from the samples that it has; a feature with none gets zeros.
 #'
 #' @section Rows and columns:
-#' | Found | What happens |
-#' |:--|:--|
-#' | Summary rows: `__no_feature`, `N_unmapped`, totals | Excluded |
-#' | A few features with most of the signal; genes that follow sex | Named, for you to `exclude` |
-#' | Columns of text, IDs, positions, lengths, test results or totals | Set aside |
-#' | The same samples in a second unit | Set aside if the names show it, keeping the counts; otherwise a warning |
-#' | A column unlike the samples | A warning |
-#' | An empty sample | `NA` in `predict()` and with known profiles; otherwise an error |
+#' * Summary rows, such as `__no_feature`, `N_unmapped` and totals, are
+#'   excluded.
+#' * A few features that take most of a sample's signal, and genes that follow
+#'   sex, are named for you to `exclude`.
+#' * Columns of text, IDs, positions, lengths, test results and totals are set
+#'   aside. Any other column that is unlike the samples gets a warning.
+#' * Of the same samples in two units, the counts are used if the column names
+#'   show the units; otherwise there is a warning.
+#' * An empty sample gets `NA` in `predict()` and with known profiles.
+#'   Elsewhere it is an error.
 #'
 #' A column is judged by its values as well as its name: one called `pos` stays
 #' if it agrees with the samples on which features are high.

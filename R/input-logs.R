@@ -1,66 +1,28 @@
-# Scales that cannot be undone without the user: logarithms, whose base is not
-# known, and centring.
+# Logarithms cannot be undone without the user, as their base is not known.
 
-# Returns whether it warned.
+# Warns of any scale but the linear one, and returns whether it did.
 .doubtScale <- function(data, sample, assay, options, name) {
     if (options$valueType != "auto" ||
         !is.null(c(options$baseline, data$upperBound))) {
         return(FALSE)
     }
-    signed <- data$range[[1L]] < 0
-    centring <- if (signed) .centring(sample, data$totals)
-    if (!is.null(centring)) {
-        .warnCentred(centring, name)
-    } else if (!is.null(options$logBase)) {
-        return(FALSE)
-    } else if (signed && .isJudgeable(sample, abs(data$range)) &&
-        .looksLikeMValues(sample)) {
-        .warnMValues(name)
-    } else if (.isLogAssay(assay, data$range)) {
-        .warnLogged(name, "its assay is called {.val {assay}}")
-    } else {
-        return(.warnIfLogged(sample, data$range, name) ||
-            .warnIfSomeLogged(sample, name))
+    if (data$range[[1L]] < 0 && .doubtSigned(data, sample, name)) {
+        return(TRUE)
     }
-    TRUE
+    is.null(options$logBase) && .doubtLogs(data, sample, assay, name)
 }
 
-# How the values were centred, or NULL if they were not.
-.centring <- function(sample, totals) {
-    if (nrow(sample) < .inputConstants$minRowsForOrder) {
-        return(NULL)
-    }
-    isCentred <- function(centre, spread) {
-        offset <- stats::median(abs(centre) / spread, na.rm = TRUE)
-        isTRUE(offset < .inputConstants$centredMean)
-    }
-    level <- rowMeans(sample, na.rm = TRUE)
-    spread <- sqrt(rowSums((sample - level)^2, na.rm = TRUE) /
-        (rowSums(!is.na(sample)) - 1L))
-    middle <- apply(sample, 1L, stats::median, na.rm = TRUE)
-    usual <- stats::median(spread, na.rm = TRUE)
-    isUnit <- abs(spread - 1) < .inputConstants$unitDeviation & abs(level) < 1
-    if (isCentred(level, spread) || isCentred(middle, spread)) {
-        "each feature is centred on zero"
-    } else if (isTRUE(mean(isUnit, na.rm = TRUE) > 2 / 3)) {
-        "each feature has a standard deviation of about 1"
-    } else if (isTRUE(max(abs(totals)) <
-        .inputConstants$centredMean * usual * sqrt(nrow(sample)))) {
-        "each sample is centred on zero"
-    }
+.doubtLogs <- function(data, sample, assay, name) {
+    .warnIfLogAssay(assay, data$range, name) ||
+        .warnIfLogged(sample, data$range, name) ||
+        .warnIfSomeLogged(sample, name)
 }
 
-.warnCentred <- function(centring, name) {
-    .warn(
-        "scale", "{.arg {name}} looks centred or standardised, as z-scores are:
-        {centring}.", "The sources cannot be recovered from that. Use the values
-        from before it was done."
-    )
-}
-
-.isLogAssay <- function(assay, range) {
-    isTRUE(grepl("^(r?log|vs[td]$)", assay, ignore.case = TRUE)) &&
+.warnIfLogAssay <- function(assay, range, name) {
+    logged <- isTRUE(grepl("^(r?log|vs[td]$)", assay, ignore.case = TRUE)) &&
         range[[2L]] <= .inputConstants$logTop[[2L]]
+    if (logged) .warnLogged(name, "its assay is called {.val {assay}}")
+    logged
 }
 
 # Enough values, in the range of logarithms, and not counts.

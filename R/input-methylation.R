@@ -75,8 +75,8 @@
 # The bound of the sources, for a user who has set none.
 .defaultBound <- function(data) {
     if (!is.null(data$upperBound) && data$reading$valueType == "auto") {
-        kind <- if (data$upperBound == 1) "beta values" else "percent"
-        .inform("scale", "The data look like methylation as {kind}, so the
+        .inform("scale", "The data look like methylation as
+            {if (data$upperBound == 1) 'beta values' else 'percent'}, so the
             profiles are kept from 0 to {data$upperBound}. If they are not, set
             {.code valueType = \"linear\"}.")
     }

@@ -25,19 +25,19 @@
     if (length(exclude) == 0L) {
         return(integer())
     }
-    if (is.character(exclude) || is.factor(exclude) || is(exclude, "GeneSet")) {
+    if (inherits(exclude, c("character", "factor", "GeneSet"))) {
         return(.rowsNamed(.asIdSet(exclude), .featureIds(raw)))
     }
     nRows <- raw$origin$inAll
-    if (is.logical(exclude) && length(exclude) == nRows && !anyNA(exclude)) {
-        exclude <- which(exclude)
-    }
+    if (.areFlags(exclude, nRows)) exclude <- which(exclude)
     if (!is.numeric(exclude) || !all(exclude %in% seq_len(nRows))) {
         .abort("argument", "{.arg exclude} must be feature names as text, row
             numbers up to {nRows}, or {nRows} flags without NA.")
     }
     which(raw$origin$rows %in% exclude)
 }
+
+.areFlags <- function(x, n) is.logical(x) && length(x) == n && !anyNA(x)
 
 .rowsNamed <- function(names, ids) {
     known <- .respell(names, ids)

@@ -8,21 +8,29 @@
                 both.")
         }
         if (.holdsMValues(raw)) .warnMValues(name)
-    } else if (options$valueType == "auto" && .holdsMValues(raw)) {
-        .inform("scale", "{.arg {name}} holds M-values, which were converted to
-            beta values. To overrule that, set {.arg valueType}.")
-        options$valueType <- "M"
-    } else if (options$valueType == "auto" && !is.null(raw$reading$logBase) &&
-        raw$found$range[[2L]] <= .inputConstants$logTop[[2L]]) {
-        .inform("scale", "An {.cls EList} holds logarithms, which were undone
-            with {.code logBase = 2}. If it does not, set
-            {.code valueType = \"linear\"}.")
-        options$logBase <- raw$reading$logBase
+    } else if (options$valueType == "auto") {
+        options <- utils::modifyList(options, .impliedScale(raw, name))
     }
     if (is.null(options$logBase) && options$pseudocount > 0) {
         .abort("argument", "{.arg pseudocount} needs {.arg logBase} too.")
     }
     options
+}
+
+.impliedScale <- function(raw, name) {
+    if (.holdsMValues(raw)) {
+        .inform("scale", "{.arg {name}} holds M-values, which were converted to
+            beta values. To overrule that, set {.arg valueType}.")
+        return(list(valueType = "M"))
+    }
+    if (!is.null(raw$reading$logBase) &&
+        raw$found$range[[2L]] <= .inputConstants$logTop[[2L]]) {
+        .inform("scale", "An {.cls EList} holds logarithms, which were undone
+            with {.code logBase = 2}. If it does not, set
+            {.code valueType = \"linear\"}.")
+        return(raw$reading["logBase"])
+    }
+    list()
 }
 
 .toLinearScale <- function(raw, options, name) {

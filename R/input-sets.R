@@ -4,7 +4,7 @@
     if (is.data.frame(x) || is(x, "DataFrame")) {
         return(.isMarkerTable(as.list(x)))
     }
-    is(x, "GeneSet") || is(x, "GeneSetCollection") || is(x, "CharacterList") ||
+    inherits(x, c("GeneSet", "GeneSetCollection", "CharacterList")) ||
         is.character(x) || (is.list(x) && !is.object(x))
 }
 
@@ -21,14 +21,10 @@
 
 # A named list of feature names. `ids` tell which column of a table has those.
 .asFeatureSets <- function(sets, name, ids = character()) {
-    if (is(sets, "GeneSet")) sets <- list(sets)
-    if (is(sets, "GeneSetCollection")) sets <- GSEABase::geneIds(sets)
-    if (is(sets, "CharacterList")) sets <- as.list(sets)
-    if (length(dim(sets)) == 2L) sets <- .tableToSets(sets, name, ids)
-    if (is.list(sets) && is.null(names(sets)) &&
-        all(vapply(sets, is, NA, "GeneSet"))) {
-        labels <- vapply(sets, function(x) as.character(GSEABase::setName(x)), "")
-        names(sets) <- .labels(labels, paste0("set", seq_along(sets)))
+    sets <- if (length(dim(sets)) == 2L) {
+        .tableToSets(sets, name, ids)
+    } else {
+        .asPlainList(sets)
     }
     isSet <- function(set) is.atomic(set) || is(set, "GeneSet")
     if (!is.list(sets) || length(sets) == 0L || is.null(names(sets)) ||
@@ -39,6 +35,20 @@
     }
     .checkSourceNames(names(sets), paste("The names in", name))
     lapply(sets, .asIdSet)
+}
+
+.asPlainList <- function(sets) {
+    if (is(sets, "GeneSetCollection")) {
+        return(GSEABase::geneIds(sets))
+    }
+    if (is(sets, "CharacterList")) sets <- as.list(sets)
+    if (is(sets, "GeneSet")) sets <- list(sets)
+    if (is.list(sets) && is.null(names(sets)) &&
+        all(vapply(sets, is, NA, "GeneSet"))) {
+        labels <- as.character(unlist(lapply(sets, GSEABase::setName)))
+        names(sets) <- .labels(labels, .numbered("set", length(sets)))
+    }
+    sets
 }
 
 .asIdSet <- function(set) {
@@ -59,28 +69,29 @@
     table <- as.data.frame(table, optional = TRUE)
     rowNames <- if (.row_names_info(table) > 0L) rownames(table)
     columns <- Filter(is.atomic, as.list(table))
-    isFlag <- vapply(columns, function(column) {
-        !is.factor(column) && !is.character(column) && all(column %in% 0:1)
-    }, NA)
-    if (all(isFlag) && !is.null(rowNames) && length(columns) > 1L) {
+    isFlag <- vapply(columns, .isFlagColumn, NA) &
+        !.isSourceName(names(columns))
+    if (!is.null(rowNames) && all(isFlag)) {
         return(lapply(columns, function(flag) rowNames[flag == 1]))
     }
     source <- utils::head(which(.isSourceName(names(columns))), 1L)
-    entries <- lapply(c(columns, list(rowNames)), .splitEntries)
-    hits <- vapply(seq_along(entries), function(j) {
-        named <- unique(unlist(entries[[j]]))
-        if (j %in% source) 0L else sum(!is.na(.respell(named, ids)))
-    }, integer(1))
+    candidates <- c(columns, list(rowNames))
+    entries <- lapply(candidates, .splitEntries)
+    hits <- replace(vapply(entries, function(entry) {
+        sum(!is.na(.respell(unique(unlist(entry)), ids)))
+    }, integer(1)), source, 0L)
     # Numbers are features only if no text is, as any might be a row's number.
-    isText <- !vapply(c(columns, list(rowNames)), is.numeric, NA)
+    isText <- !vapply(candidates, is.numeric, NA)
     if (any(hits[isText] > 0L)) hits[!isText] <- 0L
+    .checkOverlap(which(hits > 0L), name, ids)
     own <- hits[seq_along(columns)]
-    if (length(source) == 0L && mean(own > 0L) > 0.5 && length(own) > 1L) {
+    if (length(source) == 0L && mean(own > 0L) > 0.5) {
         return(lapply(entries[seq_along(columns)], unlist))
     }
-    .checkOverlap(which(hits > 0L), name, ids)
     .longTableToSets(columns, entries, which.max(hits), source, name)
 }
+
+.isFlagColumn <- function(x) (is.logical(x) || is.numeric(x)) && all(x %in% 0:1)
 
 .splitEntries <- function(column) {
     strsplit(.asUtf8(.asIds(column)), " *, *")
@@ -88,8 +99,8 @@
 
 .longTableToSets <- function(columns, entries, feature, source, name) {
     if (length(source) == 0L) {
-        isLabel <- vapply(columns, function(x) !is.numeric(x) || .isWhole(x), NA)
-        source <- setdiff(which(isLabel), feature)
+        isMeasure <- function(x) is.numeric(x) && !.isWhole(x)
+        source <- setdiff(which(!vapply(columns, isMeasure, NA)), feature)
         isText <- !vapply(columns[source], is.numeric, NA)
         if (any(isText)) source <- source[isText]
     }

@@ -23,7 +23,8 @@
 
 .splitUnit <- function(names) {
     words <- paste0(
-        "(?<![a-z])((log2?|raw|norm|normali[sz]ed|est|expected|read|num)[ ._]?)?",
+        "(?<![a-z])",
+        "((log2?|raw|norm|normali[sz]ed|est|expected|read|num)[ ._]?)?",
         "(counts?|reads|tpm|[fr]pkm|cpm|rpm|ibaq|(lfq[ ._])?intensity|lfq|",
         "normali[sz]ed|log2)(?![a-z])"
     )
@@ -40,25 +41,22 @@
     if (half < 2L || half != round(half)) {
         return(invisible())
     }
-    for (second in list(half + seq_len(half), 2L * seq_len(half))) {
-        if (.differByUnit(sample[, -second, drop = FALSE], sample[, second,
-            drop = FALSE
-        ])) {
-            labels <- .labels(colnames(sample)[second], second)
-            .warn(
-                "column", "{half} columns look like the other samples in
-                another unit, such as CPM or RPKM: {(.firstFew(labels))}.",
-                "Use one unit only. If they are samples, name them in
-                {.arg keep}."
-            )
-            break
-        }
+    layouts <- list(half + seq_len(half), 2L * seq_len(half))
+    second <- Find(function(own) .differByUnit(sample, own), layouts)
+    if (!is.null(second)) {
+        .warn(
+            "column", "{half} columns look like the other samples in another
+            unit, such as CPM or RPKM:
+            {(.firstFew(.labels(colnames(sample)[second], second)))}.",
+            "Use one unit only. If they are samples, name them in {.arg keep}."
+        )
     }
 }
 
-.differByUnit <- function(first, second) {
-    both <- cbind(first, second)
-    rows <- which(rowSums(both > 0 & is.finite(both)) == ncol(both))
+.differByUnit <- function(sample, columns) {
+    first <- sample[, -columns, drop = FALSE]
+    second <- sample[, columns, drop = FALSE]
+    rows <- which(rowSums(sample > 0 & is.finite(sample)) == ncol(sample))
     # Exact copies are reported as such.
     if (length(rows) < .inputConstants$minRowsForOrder ||
         all(first[rows, ] == second[rows, ])) {

@@ -114,7 +114,7 @@ dimnames.conemixLink <- function(x) x[["dimnames"]]
     tails <- Reduce(file.path, steps[-1L], right = TRUE, accumulate = TRUE)
     beside <- list.dirs(dirname(dirname(link$files)), recursive = FALSE)
     places <- c(unlist(tails), file.path(beside, basename(link$files)))
-    for (file in places[file.size(places) %in% stats::na.omit(link$stamp$size)]) {
+    for (file in places[which(file.size(places) == link$stamp$size)]) {
         array <- .atPath(link$array, file)
         if (!is.null(array) && .holdsData(array, link)) {
             return(array)

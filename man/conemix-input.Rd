@@ -10,8 +10,9 @@ This page describes input. See \code{\link[=cam]{cam()}} for the result, and
 \description{
 Features are in rows and samples in columns, on the linear scale. Every
 function reads data by one rule. What is plain is understood, with a notice
-of what was done, and an option overrules it. What is ambiguous gets a warning
-or an error that names the cause and the cure. Clean data are read in silence.
+of what was done, and an option overrules it. What is ambiguous gets a
+warning or an error that names the cause and the cure. Clean data are read in
+silence.
 }
 \section{Options}{
 
@@ -40,9 +41,9 @@ Their mean is subtracted from every frame, and all frames are kept.}
 \item A numeric matrix: dense, sparse, or a \code{DelayedMatrix}. A file is read in
 blocks that follow its chunks and \code{DelayedArray::getAutoBlockSize()}. A
 large one that is chunked by column is first unpacked into \code{tempdir()}.
-\item A \code{SummarizedExperiment}, \code{ExpressionSet}, \code{EList} or \code{DGEList}, or the list
-from \code{tximport()} or \code{featureCounts()}. Rows without names take them from
-the feature annotation.
+\item A \code{SummarizedExperiment}, \code{ExpressionSet}, \code{EList} or \code{DGEList}, or the
+list from \code{tximport()} or \code{featureCounts()}. Rows without names take them
+from the feature annotation.
 \item A data frame, such as the whole table of a read counter. Its first text
 column of mostly distinct values names the features.
 \item An array of three or four dimensions, whose last is the samples. In a NIfTI
@@ -51,18 +52,18 @@ image the first three are always space. See \code{\link[=sourceImages]{sourceIma
 }
 
 \section{Values}{
-\tabular{ll}{
-   Found \tab What happens \cr
-   Beta values or percent \tab Profiles stay within bounds, and unmethylated sites serve as markers too \cr
-   M-values \tab Converted if the rows are CpG probes; otherwise a warning \cr
-   An \code{EList} \tab Its log2 is undone \cr
-   Other logarithms, in the data, one sample or a reference \tab A warning \cr
-   Centred or standardised values \tab A warning, as this cannot be undone \cr
-   Rounding just below zero \tab Set to zero \cr
-   A code such as -9999, far from the other values \tab Taken as missing \cr
-   Infinite values, or numbers that arrived as text \tab An error \cr
-}
 
+\itemize{
+\item Beta values and percent keep their profiles within bounds, and unmethylated
+sites serve as markers too.
+\item M-values are converted if the rows are CpG probes; otherwise they get a
+warning.
+\item The log2 of an \code{EList} is undone. Other logarithms get a warning, whether
+in the data, one sample or a reference. So do centred values and z-scores.
+\item Rounding just below zero is set to zero. A code such as -9999, far from the
+other values, is taken as missing.
+\item Infinite values, and numbers that arrived as text, are errors.
+}
 
 Edges are found from the features that lack at most a tenth of their values,
 or up to half if those are too few. Every feature's sources are estimated
@@ -70,16 +71,19 @@ from the samples that it has; a feature with none gets zeros.
 }
 
 \section{Rows and columns}{
-\tabular{ll}{
-   Found \tab What happens \cr
-   Summary rows: \verb{__no_feature}, \code{N_unmapped}, totals \tab Excluded \cr
-   A few features with most of the signal; genes that follow sex \tab Named, for you to \code{exclude} \cr
-   Columns of text, IDs, positions, lengths, test results or totals \tab Set aside \cr
-   The same samples in a second unit \tab Set aside if the names show it, keeping the counts; otherwise a warning \cr
-   A column unlike the samples \tab A warning \cr
-   An empty sample \tab \code{NA} in \code{predict()} and with known profiles; otherwise an error \cr
-}
 
+\itemize{
+\item Summary rows, such as \verb{__no_feature}, \code{N_unmapped} and totals, are
+excluded.
+\item A few features that take most of a sample's signal, and genes that follow
+sex, are named for you to \code{exclude}.
+\item Columns of text, IDs, positions, lengths, test results and totals are set
+aside. Any other column that is unlike the samples gets a warning.
+\item Of the same samples in two units, the counts are used if the column names
+show the units; otherwise there is a warning.
+\item An empty sample gets \code{NA} in \code{predict()} and with known profiles.
+Elsewhere it is an error.
+}
 
 A column is judged by its values as well as its name: one called \code{pos} stays
 if it agrees with the samples on which features are high.

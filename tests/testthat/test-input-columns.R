@@ -7,9 +7,9 @@ renamed <- function(x, pattern) `colnames<-`(x, sprintf(pattern, colnames(x)))
 
 test_that("the tables of read counters give their counts", {
     featureCounts <- data.frame(
-        Geneid = rownames(x), Chr = "1;1", Start = paste0(start, ";", start + 9),
-        End = start + lengths, Strand = "+;+", Length = lengths, x,
-        row.names = NULL
+        Geneid = rownames(x), Chr = "1;1",
+        Start = paste0(start, ";", start + 9), End = start + lengths,
+        Strand = "+;+", Length = lengths, x, row.names = NULL
     )
     expect_equal(signalOf(featureCounts), x)
     expect_equal(signalOf(list(counts = x, length = lengths)), x)

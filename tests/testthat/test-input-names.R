@@ -60,9 +60,9 @@ test_that("the overlap is reported, and too small a one is named", {
 test_that("a reference is read as data are", {
     data <- .readMixtures(truth$X)
     read <- function(x) suppressMessages(.readProfiles(x, "sources", data))
-    colnames(truth$S) <- c("T", "B", "NK")
+    colnames(truth$S) <- types <- c("T", "B", "NK")
     expect_equal(read(t(truth$S)), truth$S)
-    expect_equal(read(data.frame(type = c("T", "B", "NK"), t(truth$S))), truth$S)
+    expect_equal(read(data.frame(type = types, t(truth$S))), truth$S)
     expect_equal(read(cbind(truth$S, p.value = 1:600 / 601)), truth$S)
 })
 
@@ -74,7 +74,7 @@ test_that("markers come in any of their usual shapes", {
     long <- stack(sets)
     seurat <- data.frame(
         p_val = 0, avg_log2FC = c(1:5, -2), pct.1 = 0.9,
-        cluster = c("b", "b", "b", "a", "a", "a"), gene = c(long$values, "Gene7")
+        cluster = rep(c("b", "a"), each = 3), gene = c(long$values, "Gene7")
     )
     flags <- sapply(sets, function(set) long$values %in% set)
     for (markers in list(

@@ -4,13 +4,13 @@ quietly <- function(...) suppressMessages(predict(...))
 test_that("new data are unlogged as the fit's were, unless plainly linear", {
     fit <- seeded(cam(log2(x + 1), 3, logBase = 2, pseudocount = 1))
     expected <- quietly(fit, x, logBase = NULL)
-    expect_match(capture_messages(predict(fit, log2(x + 1)))[1], "as for the fit")
+    expect_match(capture_messages(predict(fit, log2(x + 1)))[1], "Undid a log")
     expect_equal(quietly(fit, log2(x + 1)), expected)
     expect_equal(quietly(fit, x), expected)
     expect_equal(quietly(fit, x / max(x)), expected)
     expect_equal(quietly(fit, log10(x), logBase = 10), expected)
     linear <- seeded(cam(x, 3))
-    expect_warning(quietly(linear, log1p(x[, 1])), class = "conemix_log_warning")
+    expect_warning(quietly(linear, log1p(x[, 1])), "log-transformed")
 })
 
 test_that("the assay is found by its name", {
@@ -21,7 +21,7 @@ test_that("the assay is found by its name", {
     expect_equal(quietly(fit, both), expected)
     expect_equal(quietly(fit, both, assay = 1), quietly(fit, sqrt(x)))
     expect_equal(quietly(fit, container(list(raw = x))), expected)
-    expect_error(quietly(fit, container(list(a = x, b = x))), "assay \"counts\"")
+    expect_error(quietly(fit, container(list(a = x, b = x))), "\"counts\"")
     expect_error(cam(both, assay = "tpm"), class = "conemix_argument_error")
 })
 

@@ -67,8 +67,8 @@ test_that("no-data codes are missing values", {
 
 test_that("an empty sample passes where samples are fitted one by one", {
     withEmpty <- cbind(x, zero = 0, lost = NA)
-    notices <- capture_messages(data <- .readMixtures(withEmpty, emptyOk = TRUE))
-    expect_match(notices, "2 samples .*: zero, lost")
+    said <- capture_messages(data <- .readMixtures(withEmpty, emptyOk = TRUE))
+    expect_match(said, "2 samples .*: zero, lost")
     expect_equal(data$totals, c(unname(colSums(x)), 0, 0))
     expect_error(.readMixtures(0 * x, emptyOk = TRUE), "only zeros")
 })

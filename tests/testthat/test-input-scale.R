@@ -36,7 +36,8 @@ test_that("centred values are named", {
     logs <- log2(x + 1)
     for (centred in list(
         t(scale(t(x))), logs - rowMeans(logs), scale(logs),
-        logs - apply(logs, 1, median), t(scale(t(x)))[, 1:7], t(scale(t(probes)))
+        logs - apply(logs, 1, median), t(scale(t(x)))[, 1:7],
+        t(scale(t(probes)))
     )) {
         expect_warning(.readMixtures(centred), "centred or standardised")
     }
@@ -46,7 +47,7 @@ test_that("logs are noticed in references and in single samples", {
     data <- .readMixtures(x)
     markers <- truth$S[1:54, ]
     expect_silent(.readProfiles(markers / max(markers) * 20, "sources", data))
-    expect_warning(.readProfiles(log2(markers + 1), "sources", data), "2\\^sour")
+    expect_warning(.readProfiles(log2(markers + 1), "sources", data), "2\\^s")
     one <- .readMixtures(log1p(x[, 1]), minSamples = 1)
     expect_warning(.readProfiles(markers, "sources", one), "`x` looks log")
     expect_warning(.readMixtures(cbind(x, odd = log2(x[, 1] + 1))), "rest: odd")

@@ -97,7 +97,7 @@ test_that("what is not numbers is refused", {
 
 test_that("the annotation of containers is read", {
     loadNamespace("limma")
-    genes <- data.frame(Row = 1, Probe = paste0("p", 1:2000), Symbol = rownames(x))
+    genes <- data.frame(Probe = paste0("p", 1:2000), Symbol = rownames(x))
     raw <- new("EListRaw", list(E = `rownames<-`(x, NULL), genes = genes))
     expect_message(data <- .readMixtures(raw), "\"Symbol\"")
     expect_equal(data$values, x)

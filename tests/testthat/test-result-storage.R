@@ -91,6 +91,7 @@ test_that("a fit follows its folder", {
     expect_error(residuals(fit), "is missing")
     se <- HDF5Array::loadHDF5SummarizedExperiment(places[4])
     for (data in list(se, file.path(places[4], "assays.h5"))) {
-        expect_equal(residuals(updateObject(fit, x = data)), residuals(inMemory))
+        found <- updateObject(fit, x = data)
+        expect_equal(residuals(found), residuals(inMemory))
     }
 })
