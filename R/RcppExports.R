@@ -25,6 +25,18 @@
     .Call(`_conemix_cppNoise`, length, squaredResidual, df, nSamples, truncated)
 }
 
+.cppRegressFeatures <- function(x, model, law, residuals, nThreads) {
+    .Call(`_conemix_cppRegressFeatures`, x, model, law, residuals, nThreads)
+}
+
+.cppAttributeChanges <- function(fits, patterns, familyWeights, nThreads) {
+    .Call(`_conemix_cppAttributeChanges`, fits, patterns, familyWeights, nThreads)
+}
+
+.cppSplitResiduals <- function(residuals, spread, noise, mixing, covariances, nThreads) {
+    .Call(`_conemix_cppSplitResiduals`, residuals, spread, noise, mixing, covariances, nThreads)
+}
+
 .cppSectors <- function(x, nSectors, nRestarts, seed, nThreads, kernel = 1L) {
     .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads, kernel)
 }

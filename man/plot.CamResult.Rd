@@ -33,6 +33,7 @@ plot(cam(simulateMixtures("expression")$X, k = 3))
 \seealso{
 Other plots: 
 \code{\link{plotActivity}()},
+\code{\link{plotDifferences}()},
 \code{\link{plotMarkers}()},
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},

@@ -33,6 +33,7 @@ plotActivity(cam(mixtures$X, k = 2), time = seq(0, 48, by = 6))
 \seealso{
 Other plots: 
 \code{\link{plot.CamResult}()},
+\code{\link{plotDifferences}()},
 \code{\link{plotMarkers}()},
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},

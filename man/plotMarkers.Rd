@@ -32,6 +32,7 @@ plotMarkers(cam(simulateMixtures("expression")$X, k = 3))
 Other plots: 
 \code{\link{plot.CamResult}()},
 \code{\link{plotActivity}()},
+\code{\link{plotDifferences}()},
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},
 \code{\link{plotSimplex}()},

@@ -24,6 +24,7 @@ plotNmi(cam(simulateMixtures("expression")$X, k = 2:5))
 Other plots: 
 \code{\link{plot.CamResult}()},
 \code{\link{plotActivity}()},
+\code{\link{plotDifferences}()},
 \code{\link{plotMarkers}()},
 \code{\link{plotProportions}()},
 \code{\link{plotSimplex}()},

@@ -33,6 +33,7 @@ plotProportions(fit, group = rep(c("control", "treated"), each = 6))
 Other plots: 
 \code{\link{plot.CamResult}()},
 \code{\link{plotActivity}()},
+\code{\link{plotDifferences}()},
 \code{\link{plotMarkers}()},
 \code{\link{plotNmi}()},
 \code{\link{plotSimplex}()},

@@ -40,6 +40,7 @@ plotSimplex(cam(mixtures$X, k = 3, method = "classic"), truth = mixtures$A)
 Other plots: 
 \code{\link{plot.CamResult}()},
 \code{\link{plotActivity}()},
+\code{\link{plotDifferences}()},
 \code{\link{plotMarkers}()},
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},

@@ -32,6 +32,7 @@ plotSourceImages(cam(array(x, c(dim(volcano), 4)), k = 2))
 Other plots: 
 \code{\link{plot.CamResult}()},
 \code{\link{plotActivity}()},
+\code{\link{plotDifferences}()},
 \code{\link{plotMarkers}()},
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},

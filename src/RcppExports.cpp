@@ -85,6 +85,48 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cppRegressFeatures
+List cppRegressFeatures(const NumericMatrix& x, const List& model, const List& law, bool residuals, int nThreads);
+RcppExport SEXP _conemix_cppRegressFeatures(SEXP xSEXP, SEXP modelSEXP, SEXP lawSEXP, SEXP residualsSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const List& >::type law(lawSEXP);
+    Rcpp::traits::input_parameter< bool >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppRegressFeatures(x, model, law, residuals, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppAttributeChanges
+List cppAttributeChanges(const List& fits, const List& patterns, const NumericVector& familyWeights, int nThreads);
+RcppExport SEXP _conemix_cppAttributeChanges(SEXP fitsSEXP, SEXP patternsSEXP, SEXP familyWeightsSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const List& >::type fits(fitsSEXP);
+    Rcpp::traits::input_parameter< const List& >::type patterns(patternsSEXP);
+    Rcpp::traits::input_parameter< const NumericVector& >::type familyWeights(familyWeightsSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppAttributeChanges(fits, patterns, familyWeights, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppSplitResiduals
+List cppSplitResiduals(const NumericMatrix& residuals, const NumericMatrix& spread, const NumericMatrix& noise, const NumericMatrix& mixing, const List& covariances, int nThreads);
+RcppExport SEXP _conemix_cppSplitResiduals(SEXP residualsSEXP, SEXP spreadSEXP, SEXP noiseSEXP, SEXP mixingSEXP, SEXP covariancesSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const NumericMatrix& >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const NumericMatrix& >::type spread(spreadSEXP);
+    Rcpp::traits::input_parameter< const NumericMatrix& >::type noise(noiseSEXP);
+    Rcpp::traits::input_parameter< const NumericMatrix& >::type mixing(mixingSEXP);
+    Rcpp::traits::input_parameter< const List& >::type covariances(covariancesSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppSplitResiduals(residuals, spread, noise, mixing, covariances, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppSectors
 Rcpp::List cppSectors(const Rcpp::NumericMatrix& x, int nSectors, int nRestarts, double seed, int nThreads, int kernel);
 RcppExport SEXP _conemix_cppSectors(SEXP xSEXP, SEXP nSectorsSEXP, SEXP nRestartsSEXP, SEXP seedSEXP, SEXP nThreadsSEXP, SEXP kernelSEXP) {
@@ -214,6 +256,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppScan", (DL_FUNC) &_conemix_cppScan, 1},
     {"_conemix_cppRowProducts", (DL_FUNC) &_conemix_cppRowProducts, 4},
     {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 5},
+    {"_conemix_cppRegressFeatures", (DL_FUNC) &_conemix_cppRegressFeatures, 5},
+    {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
+    {"_conemix_cppSplitResiduals", (DL_FUNC) &_conemix_cppSplitResiduals, 6},
     {"_conemix_cppSectors", (DL_FUNC) &_conemix_cppSectors, 6},
     {"_conemix_cppProject", (DL_FUNC) &_conemix_cppProject, 3},
     {"_conemix_cppEdges", (DL_FUNC) &_conemix_cppEdges, 2},

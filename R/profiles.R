@@ -1,0 +1,119 @@
+#' Each source's profile in each sample
+#'
+#' [sourceMatrix()] has one profile per source. This estimates how that profile
+#' differs from sample to sample. The profiles are non-negative, and mixed by
+#' [mixingMatrix()] they give back the data, less the noise.
+#'
+#' One value cannot be split among several sources without assumptions. What a
+#' sample has more or less of than the fit expects is shared out by how much
+#' each source gives to that feature, how much each source varies, and how the
+#' features that come mostly from one source vary together. The result is the
+#' best linear prediction, which stays near the source's mean profile where the
+#' data say little.
+#'
+#' So look at the reliability before you use a profile. And do not test profiles
+#' for differences between conditions, as a change in one source shows in all
+#' that express the feature: that is what [testSources()] is for.
+#'
+#' @inheritParams testSources
+#' @param features The features to return, by name, number or flag. By default,
+#'   all. The choice does not affect their profiles.
+#' @param file The path of a new HDF5 file to write the profiles to, block by
+#'   block. It needs the package HDF5Array. Without it, a result that is too
+#'   large for memory is refused.
+#'
+#' @return A `SummarizedExperiment` of features by samples, with an assay per
+#'   source in the units of [sourceMatrix()]. With `file`, the assays are
+#'   `DelayedMatrix` objects. An empty sample has `NA`.
+#'
+#'   `rowData()$reliability` is a matrix of features by sources, from 0 to 1:
+#'   the squared correlation over the samples to expect between the estimate and
+#'   the truth, if the model holds. Near 0, the estimate tells little more than
+#'   the source's mean profile.
+#'
+#' @seealso [testSources()]
+#' @examples
+#' mixtures <- simulateMixtures("expression", nSamples = 20, snr = 30)
+#' # The first source varies from sample to sample, and the others do not.
+#' first <- outer(mixtures$S[, 1], mixtures$A[, 1])
+#' x <- mixtures$X + first * runif(length(first), -0.5, 0.5)
+#'
+#' profiles <- sampleProfiles(camGuided(x, mixing = mixtures$A))
+#' profiles
+#' colMeans(SummarizedExperiment::rowData(profiles)$reliability)
+#' @export
+sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
+    file = NULL, nThreads = 1) {
+    model <- .model(fit, k)
+    nThreads <- .checkThreads(nThreads)
+    .checkAmounts(model)
+    data <- .fitData(fit)
+    rows <- .chosenRows(features, .featureIds(data))
+    names <- list(.featureIds(data)[rows], colnames(data$values))
+    shape <- c(length(rows), ncol(data$values))
+    .checkProfileStorage(file, shape, k)
+    variation <- .learnVariation(data, model, .fitControl(fit), nThreads)
+    estimate <- function(at) .blockProfiles(data, rows[at], variation, nThreads)
+    found <- .collectProfiles(estimate, shape, colnames(model$mixing), file)
+    rownames(found$reliability) <- names[[1L]]
+    SummarizedExperiment::SummarizedExperiment(
+        lapply(found$profiles, `dimnames<-`, names),
+        rowData = S4Vectors::DataFrame(reliability = I(found$reliability)),
+        colData = S4Vectors::DataFrame(
+            data$sampleData,
+            row.names = names[[2L]], check.names = FALSE
+        )
+    )
+}
+
+.chosenRows <- function(features, ids) {
+    if (inherits(features, c("character", "factor", "GeneSet"))) {
+        features <- .namedRows(.asIdSet(features), ids)
+    }
+    if (is.logical(features) && length(features) == length(ids)) {
+        features <- which(features)
+    }
+    rows <- features %||% seq_along(ids)
+    if (!is.numeric(rows) || length(rows) == 0L ||
+        !all(rows %in% seq_along(ids))) {
+        .abort("argument", "{.arg features} must choose some features by name,
+            by row number up to {length(ids)}, or by a flag for each row.")
+    }
+    as.integer(rows)
+}
+
+# A name that several rows have stands for them all.
+.namedRows <- function(names, ids) {
+    names <- .respellSets(list(features = names), ids)$features
+    unknown <- setdiff(names, ids)
+    if (length(unknown) > 0L) {
+        .abort("argument", "The data have no feature {(.firstFew(unknown))}.")
+    }
+    as.integer(unlist(split(seq_along(ids), factor(ids, names))))
+}
+
+.blockProfiles <- function(data, rows, variation, nThreads) {
+    block <- .residualBlock(data, rows, variation)
+    variances <- .splitVariance(block, variation)
+    found <- .cppSplitResiduals(
+        block$residuals, variances$spread, variances$noise, variation$mixing,
+        variation$covariances, nThreads
+    )
+    profiles <- Map(
+        `+`, found$values, split(block$sources, col(block$sources))
+    )
+    # Cutting off at zero adds signal, which the sources give back pro rata.
+    mix <- function(profiles) {
+        amounts <- split(variation$mixing, col(variation$mixing))
+        Reduce(`+`, Map(.scaleColumns, profiles, amounts))
+    }
+    signal <- pmax(mix(profiles), 0)
+    profiles <- lapply(profiles, pmax, 0)
+    kept <- signal / mix(profiles)
+    kept[!is.finite(kept)] <- 1
+    kept[, rowSums(variation$mixing) == 0] <- NA
+    found$values <- lapply(profiles, function(own) {
+        pmin(own * kept * variation$sourceUnit, variation$upperBound)
+    })
+    found
+}

@@ -1,0 +1,67 @@
+#ifndef CONEMIX_DIFFERENCES_REGRESSION_H
+#define CONEMIX_DIFFERENCES_REGRESSION_H
+
+#include "core/common/types.h"
+#include "core/common/workers.h"
+
+namespace conemix {
+
+// How the variance of a value follows its expectation f, up to one factor per
+// feature: sample * (sum of source * (each source's part of f)^2
+//                    + relative * f^2 + counting * f + additive).
+struct VarianceLaw {
+    Vector sample;
+    Vector source;
+    double relative = 1;
+    double counting = 0;
+    double additive = 0;
+};
+
+struct RegressionOptions {
+    // Samples by sources.
+    Matrix mixing;
+    // Samples by covariates. Each covariate of `bySource` has a slope in every
+    // source, and each of `shared` multiplies all sources alike.
+    Matrix bySource;
+    Matrix shared;
+    // The covariate whose slope in every source is to be tested.
+    Vector tested;
+    VarianceLaw variance;
+    // For each source, the share of a change that errors in `mixing` may move
+    // to it or from it.
+    Vector leak;
+    // The least expectation that a weight is taken from, against the mean.
+    double floor = 0.1;
+    // Residuals are cut off at this many standard deviations.
+    double reach = 3;
+    int rounds = 3;
+    // Whether to return `fitted` and `squares`.
+    bool residuals = false;
+};
+
+// A column per feature, all NaN for one that cannot be fitted. Slopes are in
+// units of their source's level, and weights are those of the variance law.
+struct Regressions {
+    // Each source's level: its posterior mean, given that it is positive.
+    Matrix levels;
+    // The normal equations of the slopes, with all else projected out.
+    Matrix information;
+    Matrix score;
+    // Without the slopes: the weighted sum of squares, its degrees of freedom.
+    Vector sumOfSquares;
+    Vector df;
+    // With the slopes: the feature's factor of the variance law.
+    Vector variance;
+    Vector varianceDf;
+    Matrix fitted;
+    // Squared residuals, corrected for leverage.
+    Matrix squares;
+};
+
+// Iteratively reweighted least squares for each row of `x`. NaNs are gaps.
+Regressions regressFeatures(const MatrixView& x,
+                            const RegressionOptions& options, Workers& workers);
+
+}  // namespace conemix
+
+#endif

@@ -1,0 +1,93 @@
+// Tests and profiles by source.
+
+#include "core/differences/attribution.h"
+#include "core/differences/deviations.h"
+#include "core/differences/regression.h"
+#include "glue.h"
+
+using namespace conemix;
+using Rcpp::List;
+using Rcpp::Named;
+using Rcpp::NumericMatrix;
+using Rcpp::NumericVector;
+
+namespace {
+
+// The views are valid while the list is, as long as its entries are doubles.
+Eigen::Map<const Matrix> matrixIn(const List& list, const char* name) {
+    return view(Rcpp::as<NumericMatrix>(list[name]));
+}
+
+Eigen::Map<const Vector> vectorIn(const List& list, const char* name) {
+    return view(Rcpp::as<NumericVector>(list[name]));
+}
+
+}  // namespace
+
+// [[Rcpp::export(name = ".cppRegressFeatures", rng = false)]]
+List cppRegressFeatures(const NumericMatrix& x, const List& model,
+                        const List& law, bool residuals, int nThreads) {
+    RegressionOptions options;
+    options.mixing = matrixIn(model, "mixing");
+    options.bySource = matrixIn(model, "bySource");
+    options.shared = matrixIn(model, "shared");
+    options.tested = vectorIn(model, "tested");
+    options.leak = vectorIn(model, "leak");
+    options.reach = model["reach"];
+    options.floor = model["floor"];
+    options.rounds = model["rounds"];
+    options.variance = {vectorIn(law, "sample"), vectorIn(law, "source"),
+                        law["relative"], law["counting"], law["additive"]};
+    options.residuals = residuals;
+    Workers workers = interruptible(nThreads);
+    const Regressions fits = regressFeatures(view(x), options, workers);
+    return List::create(Named("levels") = toR(fits.levels),
+                        Named("information") = toR(fits.information),
+                        Named("score") = toR(fits.score),
+                        Named("sumOfSquares") = toR(fits.sumOfSquares),
+                        Named("df") = toR(fits.df),
+                        Named("variance") = toR(fits.variance),
+                        Named("varianceDf") = toR(fits.varianceDf),
+                        Named("fitted") = toR(fits.fitted),
+                        Named("squares") = toR(fits.squares));
+}
+
+// [[Rcpp::export(name = ".cppAttributeChanges", rng = false)]]
+List cppAttributeChanges(const List& fits, const List& patterns,
+                         const NumericVector& familyWeights, int nThreads) {
+    const SlopeEquations equations{
+        matrixIn(fits, "information"), matrixIn(fits, "score"),
+        vectorIn(fits, "sumOfSquares"), vectorIn(fits, "df")};
+    std::vector<Pattern> converted;
+    for (const List pattern : patterns) {
+        converted.push_back(
+            {matrixIn(pattern, "loadings"), Rcpp::as<int>(pattern["family"])});
+    }
+    Workers workers = interruptible(nThreads);
+    const Attribution found =
+        attributeChanges(equations, converted, view(familyWeights), workers);
+    return List::create(Named("families") = toR(found.families),
+                        Named("unchanged") = toR(found.unchanged),
+                        Named("slope") = toR(found.slope),
+                        Named("statistic") = toR(found.statistic),
+                        Named("nChanges") = toR(found.nChanges));
+}
+
+// [[Rcpp::export(name = ".cppSplitResiduals", rng = false)]]
+List cppSplitResiduals(const NumericMatrix& residuals,
+                       const NumericMatrix& spread, const NumericMatrix& noise,
+                       const NumericMatrix& mixing, const List& covariances,
+                       int nThreads) {
+    DeviationModel model{view(mixing), {}};
+    for (const List covariance : covariances) {
+        model.sources.push_back(
+            {matrixIn(covariance, "factors"), vectorIn(covariance, "own")});
+    }
+    Workers workers = interruptible(nThreads);
+    const Deviations found = splitResiduals(view(residuals), view(spread),
+                                            view(noise), model, workers);
+    List values;
+    for (const Matrix& own : found.values) values.push_back(toR(own));
+    return List::create(Named("values") = values,
+                        Named("reliability") = toR(found.reliability));
+}
