@@ -29,8 +29,8 @@
     # linear expression it is tens to thousands.
     logTail = 4,
     # Methylation has at least `endShare` of its sites within `endWidth` of
-    # each bound, and about the same mean in every sample.
-    endShare = 0.1, endWidth = 0.3, evenMeans = 1.5,
+    # each bound, and sample means within a factor of `evenMeans`.
+    endShare = 0.1, endWidth = 0.3, evenMeans = 2,
     # Normalising can push beta values this far beyond their bounds.
     overshoot = 0.1,
     # Few M-values are further from zero than this.

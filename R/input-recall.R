@@ -37,11 +37,12 @@
         return(1L)
     }
     if (!assay %in% names) {
-        .abort(
-            "argument", "The fit used the assay {.val {assay}}, which
-            {.arg {name}} lacks.", "Set {.arg assay} to one of
-            {.val {(.labels(names, seq_along(names)))}}."
+        .warn(
+            "assay", "The fit used the assay {.val {assay}}, which
+            {.arg {name}} lacks, so the first was read.", "Set {.arg assay} to
+            one of {.val {(.labels(names, seq_along(names)))}}."
         )
+        return(1L)
     }
     if (assay != names[[1L]]) {
         .inform("input", "Read the assay {.val {assay}}, as for the fit.")

@@ -21,7 +21,7 @@ test_that("the assay is found by its name", {
     expect_equal(quietly(fit, both), expected)
     expect_equal(quietly(fit, both, assay = 1), quietly(fit, sqrt(x)))
     expect_equal(quietly(fit, container(list(raw = x))), expected)
-    expect_error(quietly(fit, container(list(a = x, b = x))), "\"counts\"")
+    expect_warning(quietly(fit, container(list(a = x, b = x))), "\"counts\"")
     expect_error(cam(both, assay = "tpm"), class = "conemix_argument_error")
 })
 
