@@ -36,14 +36,14 @@ withr::with_seed(1L, {
     labels <- sample(20L, ncol(cells), replace = TRUE)
     donors <- sample(30L, ncol(cells), replace = TRUE)
 })
-invisible(gc())
-writeLines("5", "/proc/self/clear_refs")
-before <- memory("VmRSS")
-time <- seconds(referenceProfiles(cells, labels, donors))
-report(
+measure <- function(call) {
+    gc()
+    writeLines("5", "/proc/self/clear_refs")
+    before <- memory("VmRSS")
+    time <- seconds(referenceProfiles(cells, labels, donors))
     data.frame(
-        task = "20 labels of 30 donors", timeInU = time / unit,
-        addedGb = memory("VmHWM") - before
-    ),
-    "reference-speed"
-)
+        call = call, timeInU = time / unit, addedGb = memory("VmHWM") - before
+    )
+}
+first <- measure("first, which loads SummarizedExperiment")
+report(rbind(first, measure("second")), "reference-speed")
