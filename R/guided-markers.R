@@ -21,7 +21,10 @@
     model <- .fitModels(
         data, list(mixing), sampleFactor, control$upperBound, compute
     )[[1L]]
-    c(model, list(rowSums = depth$rowSums, members = unname(members)))
+    model$rowSums <- depth$rowSums
+    model$members <- unname(members)
+    if (k == length(prior$names)) model$recipes <- .memberRecipes(data, model)
+    model
 }
 
 # The `edges` of the sets of `markers`, and their typical relative `noise`.

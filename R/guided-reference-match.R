@@ -16,28 +16,35 @@
 
 # Sentences about the samples that known profiles suit poorly, or NULL.
 .poorMatchNotice <- function(model, data) {
-    ids <- .sampleIds(data)
+    named <- function(samples) {
+        .format("{length(samples)} of {ncol(data$values)} samples
+            ({(.firstFew(.sampleIds(data)[samples]))})")
+    }
     unexplained <- model$match$unexplained
     lacking <- which(unexplained > .scaleConstants$poorUnexplained)
     unlike <- which(model$match$mismatch > .scaleConstants$poorMismatch)
     if (length(c(lacking, unlike)) == 0L) {
         return(NULL)
     }
-    .format(c(
+    c(
         if (length(lacking) > 0L) {
-            "The profiles leave up to {round(100 * max(unexplained[lacking]))}%
-            of the signal unexplained in {length(lacking)} of {length(ids)}
-            samples ({(.firstFew(ids[lacking]))}). They may lack a source; the
-            shares are among those that they have."
+            paste0(
+                "The profiles leave up to ",
+                round(100 * max(unexplained[lacking])), "% of the signal ",
+                "unexplained in ", named(lacking), ". They may lack a source; ",
+                "the shares are among those that they have."
+            )
         },
         if (length(unlike) > 0L) {
-            "The profiles fit {length(unlike)} of {length(ids)} samples poorly
-            ({(.firstFew(ids[unlike]))}), as when they come from another
-            platform. The shares then rest on the best markers, and may be off
-            by a factor per source: see calibrateSources()."
+            paste0(
+                "The profiles are a poor fit to ", named(unlike), ", as when ",
+                "they come from another platform. The shares then rest on the ",
+                "best markers, and may be off by a factor per source: see ",
+                "calibrateSources()."
+            )
         },
         "sampleTable() has the figures."
-    ))
+    )
 }
 
 # Weights of the features of a referenceProfiles() result, from how much donors
@@ -55,6 +62,6 @@
     usual <- stats::median(variance, na.rm = TRUE)
     if (isTRUE(usual > 0)) {
         variance[is.na(variance)] <- usual
-        stats::setNames(usual / (variance + usual), rownames(reference))
+        usual / (variance + usual)
     }
 }

@@ -2,16 +2,13 @@
     .refuseCells(sources)
     precision <- .referencePrecision(sources)
     sources <- .readProfiles(sources, "sources", data)
-    if (length(precision) > nrow(sources)) {
-        precision <- precision[match(rownames(sources), names(precision))]
-    }
     colnames(sources) <- .namesOfKnown(sources, "sources")
     pairs <- .matchFeatures(.featureIds(data), sources, "sources")
     pairs <- lapply(pairs, `[`, !pairs$own %in% data$excluded)
     list(
         method = "known sources", names = colnames(sources), rows = pairs$own,
         sources = `rownames<-`(sources[pairs$other, , drop = FALSE], NULL),
-        precision = unname(precision[pairs$other])
+        precision = precision[pairs$other]
     )
 }
 

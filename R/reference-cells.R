@@ -15,11 +15,12 @@
             }
         )
     }
-    ids <- colnames(cells$values)
-    if (!is.null(ids) && !anyDuplicated(ids) && setequal(names(value), ids)) {
-        value <- value[ids]
-    }
-    factor(unname(value), exclude = c(NA, ""))
+    factor(.inOrderOf(value, colnames(cells$values)), exclude = c(NA, ""))
+}
+
+.inOrderOf <- function(value, ids) {
+    named <- !is.null(ids) && !anyDuplicated(ids) && setequal(names(value), ids)
+    unname(if (named) value[ids] else value)
 }
 
 .cellColumn <- function(column, name, table) {

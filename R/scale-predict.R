@@ -17,9 +17,9 @@
         )$blend)
     }
     found <- lapply(model$members, rowInNew)
-    if (length(prior$markers) == k && length(found) == k &&
+    if (!is.null(model$recipes) &&
         !any(vapply(found, function(rows) all(is.na(rows)), NA))) {
-        return(.mixingFromMembers(model, .fitData(fit), new, found))
+        return(.mixingFromMembers(model, new, found))
     }
     own <- setdiff(pairs$own, .fitData(fit)$excluded)
     own <- own[!is.na(rowInNew(own))]
@@ -29,19 +29,25 @@
 
 # Each source is the weighted mean of its members, which are the rows `found` in
 # the new data, relative to their levels in the old.
-.mixingFromMembers <- function(model, old, new, found) {
-    depth <- 1 / model$sampleFactor
-    mixing <- vapply(seq_along(found), function(j) {
-        x <- .scaleColumns(.readUsable(old, model$members[[j]]), 1 / depth)
-        mean <- .markerMean(x)
-        used <- !is.na(found[[j]]) & mean$level > 0
-        relative <- .readRows(new$values, found[[j]][used]) / mean$level[used]
-        weights <- mean$weights[used] * !is.na(relative)
-        unit <- sum(model$mixing[, j] / depth) / sum(mean$centre)
-        unit * colSums(weights * relative, na.rm = TRUE) / colSums(weights)
-    }, numeric(ncol(new$values)))
-    mixing <- matrix(mixing, ncol = length(found), dimnames = list(
-        colnames(new$values), colnames(model$mixing)
-    ))
+.mixingFromMembers <- function(model, new, found) {
+    amounts <- Map(function(rows, recipe) {
+        used <- !is.na(rows) & recipe$level > 0
+        relative <- .readRows(new$values, rows[used]) / recipe$level[used]
+        weights <- recipe$weights[used] * !is.na(relative)
+        colSums(weights * relative, na.rm = TRUE) / colSums(weights)
+    }, found, model$recipes)
+    mixing <- do.call(cbind, amounts)
+    dimnames(mixing) <- list(colnames(new$values), colnames(model$mixing))
     replace(mixing, .emptySamples(new) | is.na(rowSums(mixing)), NA)
+}
+
+# For each source, the `level` of its members per unit of it, and their
+# `weights`: what it takes to find the source without the data at hand.
+.memberRecipes <- function(data, model) {
+    Map(function(rows, j) {
+        x <- .scaleColumns(.readUsable(data, rows), model$sampleFactor)
+        mean <- .markerMean(x)
+        unit <- sum(mean$centre) / sum(model$mixing[, j] * model$sampleFactor)
+        list(level = mean$level * unit, weights = mean$weights)
+    }, model$members, seq_along(model$members))
 }

@@ -30,12 +30,11 @@ memory <- function(field) {
     as.numeric(gsub("[^0-9]", "", line)) / 2^20
 }
 
-withr::with_seed(1L, {
-    unit <- unitOfTime()
-    cells <- sparseCells()
-    labels <- sample(20L, ncol(cells), replace = TRUE)
-    donors <- sample(30L, ncol(cells), replace = TRUE)
-})
+unit <- withr::with_seed(1L, unitOfTime())
+cells <- withr::with_seed(2L, sparseCells())
+labels <- withr::with_seed(3L, sample(20L, ncol(cells), replace = TRUE))
+donors <- withr::with_seed(4L, sample(30L, ncol(cells), replace = TRUE))
+
 measure <- function(call) {
     gc()
     writeLines("5", "/proc/self/clear_refs")

@@ -4,7 +4,7 @@ fit <- camGuided(people$X, people$markers)
 test_that("depth and globins change neither shares nor abundances", {
     deep <- sweep(people$X, 2, seeded(rlnorm(30, 0, 0.2)), "*")
     for (x in list(deep, withGlobins(people$X))) {
-        other <- camGuided(x, people$markers)
+        other <- suppressMessages(camGuided(x, people$markers))
         expect_lt(rmse(mixingProportions(other), mixingProportions(fit)), 0.02)
         expect_lt(rmse(relativeAbundance(other), relativeAbundance(fit)), 0.03)
     }
