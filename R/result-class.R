@@ -124,6 +124,7 @@ setValidity("CamResult", function(object) {
         "k", "The result has no model with k = {k}.",
         "It has k = {names(fit@models)}."
     )
+    model <- .withRepeats(model, fit@models[[1L]])
     if (sources) .withSources(model, fit@data, fit@control) else model
 }
 

@@ -3,6 +3,7 @@
 
 # The `data` and `models` to store; the model at `chosen` is the one in use.
 .pack <- function(data, models, control, chosen) {
+    models[-1L] <- lapply(models[-1L], .withoutRepeats, models[[1L]])
     if (.isInFile(data$values)) {
         nStored <- sum(vapply(models, function(m) ncol(m$mixing) + 1L, 0L))
         if (nStored < ncol(data$values)) {
@@ -19,6 +20,27 @@
         models[[i]]["sources"] <- list(if (kept) unname(sources))
     }
     list(data = data, models = models)
+}
+
+# Later models often share their sectors with the `first`, and always the names
+# of their samples. For small data, these would decide the size.
+.withoutRepeats <- function(model, first) {
+    own <- model$sectors[.sharedSectors]
+    if (!is.null(own) && identical(own, first$sectors[.sharedSectors])) {
+        model$sectors[.sharedSectors] <- NULL
+    }
+    rownames(model$mixing) <- NULL
+    model
+}
+
+.sharedSectors <- c("rays", "size", "edges")
+
+.withRepeats <- function(model, first) {
+    if (!is.null(model$sectors) && is.null(model$sectors$rays)) {
+        model$sectors[.sharedSectors] <- first$sectors[.sharedSectors]
+    }
+    rownames(model$mixing) <- rownames(first$mixing)
+    model
 }
 
 .packWithoutData <- function(data, models, control) {

@@ -23,6 +23,14 @@ test_that("profiles that are not stored come back the same", {
     expect_equal(dimnames(sourceMatrix(fit, 2)), list(rownames(x), c("a", "b")))
 })
 
+test_that("what the models share is stored once", {
+    fit <- seeded(cam(x, 2:4, "classic", control = quickly()))
+    expect_null(fit@models[["4"]]$sectors$rays)
+    expect_equal(coneEdges(fit, 4)$ray, coneEdges(fit, 2)$ray)
+    expect_equal(sum(!is.na(coneEdges(fit, 4)$source)), 4)
+    expect_equal(rownames(mixingMatrix(fit, 4)), colnames(x))
+})
+
 test_that("results of each kind from format 1 open in a new session", {
     saved <- readRDS(test_path("fixtures", "format-1-kinds.rds"))
     found <- inNewSession(saved$fits, quote(lapply(saved, function(fit) {
