@@ -36,7 +36,7 @@
     )
 }
 
-# Checks the samples, and returns the fields `usable`, `totals` and `range`.
+# Checks the samples, and returns `usable`, `totals`, `empty` and `range`.
 .survey <- function(data, found, name, blankOk, emptyOk) {
     nRows <- nrow(data$values) - length(data$excluded)
     if (nRows == 0L) .abort("argument", "{.arg exclude} leaves no feature.")
@@ -44,16 +44,16 @@
         found <- .scanValues(data$values, data$excluded)
     }
     lost <- found$missingInColumn == nRows
-    .checkEmpty(data, found$largestInColumn == 0, lost, name, blankOk, emptyOk)
+    empty <- found$largestInColumn == 0
+    .checkEmpty(data, empty, lost, name, blankOk, emptyOk)
     usable <- which(found$largestInRow > 0)
     gaps <- pmax(found$missingInRow - sum(lost), 0L)
     totals <- found$columnSum
     if (any(gaps > 0L)) {
         usable <- .completeEnough(data, usable, gaps, sum(!lost))
-        filled <- !lost & found$largestInColumn > 0
-        totals <- .totalsWithGaps(data$values, usable) * filled
+        totals <- .totalsWithGaps(data$values, usable) * !empty
     }
-    list(usable = usable, totals = totals, range = found$range)
+    list(usable = usable, totals = totals, empty = empty, range = found$range)
 }
 
 .checkEmpty <- function(data, blank, lost, name, blankOk, emptyOk) {

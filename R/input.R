@@ -8,6 +8,7 @@
 #   excluded    the rows that get profiles, but are not usable and no markers
 #   upperBound  1 for beta values, 100 for percent, else NULL
 #   totals      each sample's sum over the usable rows
+#   empty       for each sample, whether it has only zeros and gaps
 #   range       the smallest and the largest value, excluded rows aside
 #   twin        for each sample, the first that is identical to it
 #   reading     how the values were read, so that new data can be read alike

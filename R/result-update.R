@@ -28,6 +28,7 @@ setMethod("updateObject", "CamResult", function(object, ..., x = NULL,
 .fromFormat1 <- function(fit) {
     data <- fit@data
     data$excluded <- integer()
+    data$empty <- data$totals == 0
     if (.isInFile(data$values)) {
         model <- fit@models[[1L]]
         data$values <- .newLink(

@@ -70,5 +70,7 @@ test_that("an empty sample passes where samples are fitted one by one", {
     said <- capture_messages(data <- .readMixtures(withEmpty, emptyOk = TRUE))
     expect_match(said, "2 samples .*: zero, lost")
     expect_equal(data$totals, c(unname(colSums(x)), 0, 0))
+    expect_equal(which(data$empty), 9:10)
+    expect_false(any(.asData(cbind(c(1, -1), 1:2))$empty))
     expect_error(.readMixtures(0 * x, emptyOk = TRUE), "only zeros")
 })
