@@ -16,9 +16,6 @@
     floor = 0.1,
     # A residual of this many standard deviations is an outlier.
     outlier = 4,
-    # Tests cut residuals off here, which costs normal noise under 1% of its
-    # efficiency.
-    reach = 2.5,
     # The degrees of freedom of the t distribution that robust weights assume.
     robustDf = 4,
     # The standard deviations of a change, against its source's level, that the

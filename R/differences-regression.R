@@ -38,7 +38,7 @@
         tested = tested / diff(ends), step = diff(ends),
         ends = ends / diff(ends), floor = .differencesConstants$floor,
         rounds = .differencesConstants$fitRounds,
-        reach = .differencesConstants$reach
+        reach = .differencesConstants$outlier
     )
 }
 

@@ -60,6 +60,14 @@ test_that("one odd sample makes no find", {
     expect_lte(length(findsOf(found)), 1L)
 })
 
+test_that("sparse counts make no find", {
+    sparse <- study(200)
+    sparse$X[] <- seeded(rpois(length(sparse$X), sparse$X / 2000))
+    found <- testSources(knownFit(sparse), ~group, sparse$data)
+    expect_length(findsOf(found), 0)
+    expect_lt(mean(found$pValue < 0.01, na.rm = TRUE), 0.02)
+})
+
 test_that("estimated sources give the same finds, and spare their markers", {
     shifted <- changed
     case <- changed$data$group == "case"

@@ -128,7 +128,11 @@ class FeatureFit {
     // sample of unusual composition could otherwise make a slope by itself.
     void pullInOutliers(const Matrix& inverse) {
         const Array slack = (1 - leverages(inverse)).max(kTiny);
-        const Array reach = options_.reach * (variance_ * slack).sqrt();
+        // In sparse counts, a shorter reach on the low side of a slope would
+        // cut more there, and so steepen it.
+        const Array widening = (1 - change_ / expected_).max(1);
+        const Array reach =
+            options_.reach * widening * (variance_ * slack).sqrt();
         const Array excess = residual_ - residual_.min(reach).max(-reach);
         y_ -= (seen_ > 0).select(excess / slack / root_, 0);
         untouched_ *= (excess == 0).cast<double>();
@@ -219,6 +223,7 @@ class FeatureFit {
         expected_ =
             (multiplier_ * (linear_ * step.tail(linear_.cols())).array())
                 .max(options_.floor * depth_);
+        change_ = multiplier_ * (linear_.rightCols(k_) * step.tail(k_)).array();
         return inverse;
     }
 
@@ -237,6 +242,8 @@ class FeatureFit {
     Array multiplier_;
     Array levels_;
     Array expected_;
+    // The part of the expectation that is due to the tested slopes.
+    Array change_;
     Array root_;
     Array residual_;
     Matrix jacobian_;

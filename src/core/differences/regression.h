@@ -33,7 +33,7 @@ struct RegressionOptions {
     // The least expectation that a weight is taken from, against the mean.
     double floor = 0.1;
     // Residuals are cut off at this many standard deviations.
-    double reach = 3;
+    double reach = 4;
     int rounds = 3;
     // Whether to return `fitted` and `squares`.
     bool residuals = false;
