@@ -33,8 +33,8 @@
     .Call(`_conemix_cppAttributeChanges`, fits, patterns, familyWeights, nThreads)
 }
 
-.cppSplitResiduals <- function(residuals, spread, noise, mixing, covariances, nThreads) {
-    .Call(`_conemix_cppSplitResiduals`, residuals, spread, noise, mixing, covariances, nThreads)
+.cppProfiles <- function(block, variation, nThreads) {
+    .Call(`_conemix_cppProfiles`, block, variation, nThreads)
 }
 
 .cppSectors <- function(x, nSectors, nRestarts, seed, nThreads, kernel = 1L) {

@@ -4,7 +4,7 @@
 #   sourceUnit   what turns those sources back into the model's
 #   law, prior   the variance law, and the prior of the features' factors in it
 #   quiet        the factor of the quietest features
-#   covariances  each source's, as .cppSplitResiduals() takes them
+#   covariances  each source's, as .cppProfiles() takes them
 .learnVariation <- function(data, model, control, nThreads) {
     constants <- .differencesConstants
     variation <- .meanProfiles(data, model, control, nThreads)

@@ -94,26 +94,12 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
 
 .blockProfiles <- function(data, rows, variation, nThreads) {
     block <- .residualBlock(data, rows, variation)
-    variances <- .splitVariance(block, variation)
-    found <- .cppSplitResiduals(
-        block$residuals, variances$spread, variances$noise, variation$mixing,
-        variation$covariances, nThreads
-    )
-    profiles <- Map(
-        `+`, found$values, split(block$sources, col(block$sources))
-    )
-    # Cutting off at zero adds signal, which the sources give back pro rata.
-    mix <- function(profiles) {
-        amounts <- split(variation$mixing, col(variation$mixing))
-        Reduce(`+`, Map(.scaleColumns, profiles, amounts))
+    block <- c(block, .splitVariance(block, variation))
+    found <- .cppProfiles(block, variation, nThreads)
+    empty <- rowSums(variation$mixing) == 0
+    if (any(empty)) {
+        blank <- ifelse(empty, NA, 1)
+        found$values <- lapply(found$values, .scaleColumns, blank)
     }
-    signal <- pmax(mix(profiles), 0)
-    profiles <- lapply(profiles, pmax, 0)
-    kept <- signal / mix(profiles)
-    kept[!is.finite(kept)] <- 1
-    kept[, rowSums(variation$mixing) == 0] <- NA
-    found$values <- lapply(profiles, function(own) {
-        pmin(own * kept * variation$sourceUnit, variation$upperBound)
-    })
     found
 }

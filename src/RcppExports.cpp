@@ -112,18 +112,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cppSplitResiduals
-List cppSplitResiduals(const NumericMatrix& residuals, const NumericMatrix& spread, const NumericMatrix& noise, const NumericMatrix& mixing, const List& covariances, int nThreads);
-RcppExport SEXP _conemix_cppSplitResiduals(SEXP residualsSEXP, SEXP spreadSEXP, SEXP noiseSEXP, SEXP mixingSEXP, SEXP covariancesSEXP, SEXP nThreadsSEXP) {
+// cppProfiles
+List cppProfiles(const List& block, const List& variation, int nThreads);
+RcppExport SEXP _conemix_cppProfiles(SEXP blockSEXP, SEXP variationSEXP, SEXP nThreadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const NumericMatrix& >::type residuals(residualsSEXP);
-    Rcpp::traits::input_parameter< const NumericMatrix& >::type spread(spreadSEXP);
-    Rcpp::traits::input_parameter< const NumericMatrix& >::type noise(noiseSEXP);
-    Rcpp::traits::input_parameter< const NumericMatrix& >::type mixing(mixingSEXP);
-    Rcpp::traits::input_parameter< const List& >::type covariances(covariancesSEXP);
+    Rcpp::traits::input_parameter< const List& >::type block(blockSEXP);
+    Rcpp::traits::input_parameter< const List& >::type variation(variationSEXP);
     Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppSplitResiduals(residuals, spread, noise, mixing, covariances, nThreads));
+    rcpp_result_gen = Rcpp::wrap(cppProfiles(block, variation, nThreads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -258,7 +255,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 5},
     {"_conemix_cppRegressFeatures", (DL_FUNC) &_conemix_cppRegressFeatures, 5},
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
-    {"_conemix_cppSplitResiduals", (DL_FUNC) &_conemix_cppSplitResiduals, 6},
+    {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},
     {"_conemix_cppSectors", (DL_FUNC) &_conemix_cppSectors, 6},
     {"_conemix_cppProject", (DL_FUNC) &_conemix_cppProject, 3},
     {"_conemix_cppEdges", (DL_FUNC) &_conemix_cppEdges, 2},

@@ -1,7 +1,7 @@
 // Tests and profiles by source.
 
 #include "core/differences/attribution.h"
-#include "core/differences/deviations.h"
+#include "core/differences/profiles.h"
 #include "core/differences/regression.h"
 #include "glue.h"
 
@@ -73,19 +73,22 @@ List cppAttributeChanges(const List& fits, const List& patterns,
                         Named("nChanges") = toR(found.nChanges));
 }
 
-// [[Rcpp::export(name = ".cppSplitResiduals", rng = false)]]
-List cppSplitResiduals(const NumericMatrix& residuals,
-                       const NumericMatrix& spread, const NumericMatrix& noise,
-                       const NumericMatrix& mixing, const List& covariances,
-                       int nThreads) {
-    DeviationModel model{view(mixing), {}};
+// [[Rcpp::export(name = ".cppProfiles", rng = false)]]
+List cppProfiles(const List& block, const List& variation, int nThreads) {
+    const ProfileData data{matrixIn(block, "residuals"),
+                           matrixIn(block, "noise"), matrixIn(block, "sources"),
+                           matrixIn(block, "spread")};
+    ProfileModel model{matrixIn(variation, "mixing"),
+                       {},
+                       variation["sourceUnit"],
+                       variation["upperBound"]};
+    const List covariances = variation["covariances"];
     for (const List covariance : covariances) {
         model.sources.push_back(
             {matrixIn(covariance, "factors"), vectorIn(covariance, "own")});
     }
     Workers workers = interruptible(nThreads);
-    const Deviations found = splitResiduals(view(residuals), view(spread),
-                                            view(noise), model, workers);
+    const Profiles found = estimateProfiles(data, model, workers);
     List values;
     for (const Matrix& own : found.values) values.push_back(toR(own));
     return List::create(Named("values") = values,

@@ -61,8 +61,15 @@ test_that("the split is the best linear prediction", {
         list(factors = matrix(rnorm(16), 8), own = runif(8))
     })
     residual <- c(NA, rnorm(7))
-    found <- .cppSplitResiduals(
-        t(residual), t(c(2, 3)), matrix(0.5, 1, 8), mixing, sources, 1L
+    found <- .cppProfiles(
+        list(
+            residuals = t(residual), noise = matrix(0.5, 1, 8),
+            sources = t(c(50, 50)), spread = t(c(2, 3))
+        ),
+        list(
+            mixing = mixing, covariances = sources, sourceUnit = 1,
+            upperBound = Inf
+        ), 1L
     )
     own <- Map(function(source, spread) {
         spread^2 * (tcrossprod(source$factors) + diag(source$own))
@@ -70,7 +77,16 @@ test_that("the split is the best linear prediction", {
     total <- diag(0.5, 8) + own[[1]] * tcrossprod(mixing[, 1]) +
         own[[2]] * tcrossprod(mixing[, 2])
     pull <- c(0, solve(total[-1, -1], residual[-1]))
-    expect_equal(t(found$values[[2]]), own[[2]] %*% (mixing[, 2] * pull))
+    expect_equal(t(found$values[[2]]), 50 + own[[2]] %*% (mixing[, 2] * pull))
+})
+
+test_that("profiles that are cut off at zero still give back the data", {
+    sunk <- varied
+    sunk$X[101:110, 1] <- sunk$X[101:110, 1] / 20
+    found <- asArray(sampleProfiles(knownFit(sunk)))[101:110, 1, ]
+    expect_identical(min(found), 0)
+    expect_lt(rmse((found %*% sunk$A[1, ] - sunk$X[101:110, 1]) /
+        varied$X[101:110, 1], 0), 0.06)
 })
 
 test_that("the choice of features and threads changes no profile", {

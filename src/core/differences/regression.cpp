@@ -61,6 +61,8 @@ class FeatureFit {
           y_(values.isFinite().select(values, 0)),
           depth_(options.mixing.rowwise().sum()),
           unit_(y_.abs().sum() / (depth_ * seen_).sum()),
+          reach_(options.reach *
+                 std::sqrt(seen_.sum() / y_.sign().abs().sum())),
           multiplier_(Array::Ones(values.size())),
           levels_(Array::Ones(k_)),
           expected_(depth_),
@@ -128,11 +130,7 @@ class FeatureFit {
     // sample of unusual composition could otherwise make a slope by itself.
     void pullInOutliers(const Matrix& inverse) {
         const Array slack = (1 - leverages(inverse)).max(kTiny);
-        // In sparse counts, a shorter reach on the low side of a slope would
-        // cut more there, and so steepen it.
-        const Array widening = (1 - change_ / expected_).max(1);
-        const Array reach =
-            options_.reach * widening * (variance_ * slack).sqrt();
+        const Array reach = reach_ * (variance_ * slack).sqrt();
         const Array excess = residual_ - residual_.min(reach).max(-reach);
         y_ -= (seen_ > 0).select(excess / slack / root_, 0);
         untouched_ *= (excess == 0).cast<double>();
@@ -223,7 +221,6 @@ class FeatureFit {
         expected_ =
             (multiplier_ * (linear_ * step.tail(linear_.cols())).array())
                 .max(options_.floor * depth_);
-        change_ = multiplier_ * (linear_.rightCols(k_) * step.tail(k_)).array();
         return inverse;
     }
 
@@ -236,14 +233,14 @@ class FeatureFit {
     Array y_;
     Array depth_;
     double unit_;
+    // Longer for a sparse feature, whose every count is far from its mean.
+    double reach_;
     double variance_ = 0;
     double df_ = 0;
     // What the shared covariates multiply each sample by.
     Array multiplier_;
     Array levels_;
     Array expected_;
-    // The part of the expectation that is due to the tested slopes.
-    Array change_;
     Array root_;
     Array residual_;
     Matrix jacobian_;

@@ -1,4 +1,4 @@
-#include "core/differences/deviations.h"
+#include "core/differences/profiles.h"
 
 #include <Eigen/Cholesky>
 
@@ -14,7 +14,7 @@ constexpr Index kFeaturesPerTask = 32;
 // coefficients first keeps the cost linear in the number of samples.
 class FeatureSplit {
   public:
-    FeatureSplit(const DeviationModel& model, const Array& residual,
+    FeatureSplit(const ProfileModel& model, const Array& residual,
                  const Vector& spread, const Array& noise)
         : model_(model),
           spread_(spread),
@@ -78,7 +78,7 @@ class FeatureSplit {
         pull_ = root_ * (target - loadings * coefficients_).array();
     }
 
-    const DeviationModel& model_;
+    const ProfileModel& model_;
     Vector spread_;
     // Samples by sources: what one standard deviation adds to the mixture.
     Matrix reach_;
@@ -93,28 +93,43 @@ class FeatureSplit {
     Array pull_;
 };
 
+// Samples by sources. Cutting off at zero adds signal to a mixture, which its
+// sources give back pro rata.
+Matrix withinBounds(const Matrix& profiles, const ProfileModel& model) {
+    const Matrix cut = profiles.cwiseMax(0);
+    const Array signal = profiles.cwiseProduct(model.mixing).rowwise().sum();
+    const Array raised = cut.cwiseProduct(model.mixing).rowwise().sum();
+    const Vector kept = (raised > 0).select(signal.max(0) / raised, 1);
+    return (kept.asDiagonal() * cut * model.unit).cwiseMin(model.upperBound);
+}
+
 }  // namespace
 
-Deviations splitResiduals(const MatrixView& residuals, const MatrixView& spread,
-                          const MatrixView& noise, const DeviationModel& model,
+Profiles estimateProfiles(const ProfileData& data, const ProfileModel& model,
                           Workers& workers) {
-    const Index k = spread.cols();
-    Deviations out{std::vector<Matrix>(k), Matrix(spread.rows(), k)};
+    const Index k = data.means.cols();
+    Profiles out{std::vector<Matrix>(k), Matrix(data.means.rows(), k)};
     for (Matrix& values : out.values) {
-        values.resize(residuals.rows(), residuals.cols());
+        values.resize(data.residuals.rows(), data.residuals.cols());
     }
-    const auto splitRange = [&](Index start, Index length) {
+    const auto estimateRange = [&](Index start, Index length) {
+        Matrix profiles(data.residuals.cols(), k);
         for (Index i = start; i < start + length; ++i) {
-            const FeatureSplit split(model, residuals.row(i).transpose(),
-                                     spread.row(i).transpose(),
-                                     noise.row(i).transpose());
+            const FeatureSplit split(model, data.residuals.row(i).transpose(),
+                                     data.spread.row(i).transpose(),
+                                     data.noise.row(i).transpose());
             for (Index j = 0; j < k; ++j) {
-                out.values[j].row(i) = split.deviations(j).transpose();
+                profiles.col(j) =
+                    split.deviations(j).array() + data.means(i, j);
                 out.reliability(i, j) = split.reliability(j);
+            }
+            profiles = withinBounds(profiles, model);
+            for (Index j = 0; j < k; ++j) {
+                out.values[j].row(i) = profiles.col(j).transpose();
             }
         }
     };
-    workers.forEachRange(residuals.rows(), kFeaturesPerTask, splitRange);
+    workers.forEachRange(data.means.rows(), kFeaturesPerTask, estimateRange);
     return out;
 }
 
