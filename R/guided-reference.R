@@ -75,21 +75,16 @@
     # Logs and markers mean nothing where the noise is added to a baseline.
     signed <- data$range[[1L]] < 0 || !is.null(data$image)
     fits <- apply(x, 2L, .fitOneSample, design, signed, simplify = FALSE)
-    empty <- .emptySamples(data)
     amounts <- function(kind) {
         mixing <- do.call(rbind, lapply(fits, `[[`, kind)) / unit
         dimnames(mixing) <- list(colnames(data$values), colnames(sources))
-        replace(.checkInRange(mixing), empty, NA)
+        replace(.checkInRange(mixing), data$empty, NA)
     }
     mismatch <- vapply(fits, `[[`, numeric(1), "mismatch")
     c(
         lapply(c(broad = "broad", narrow = "narrow", blend = "blend"), amounts),
-        list(mismatch = replace(mismatch, empty, NA))
+        list(mismatch = replace(mismatch, data$empty, NA))
     )
-}
-
-.emptySamples <- function(data) {
-    unname(data$totals == 0)
 }
 
 .informativeRows <- function(sources, nSamples) {

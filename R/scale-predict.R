@@ -38,7 +38,7 @@
     }, found, model$recipes)
     mixing <- do.call(cbind, amounts)
     dimnames(mixing) <- list(colnames(new$values), colnames(model$mixing))
-    replace(mixing, .emptySamples(new) | is.na(rowSums(mixing)), NA)
+    replace(mixing, new$empty | is.na(rowSums(mixing)), NA)
 }
 
 # For each source, the `level` of its members per unit of it, and their
