@@ -1,6 +1,7 @@
 #' Plot the proportions as stacked bars
 #'
 #' Up to 40 samples keep their order and names. More are sorted by composition.
+#' Sources outside a [calibrated][calibrateSources] whole are left out.
 #'
 #' @inheritParams mixingProportions
 #' @param group The name of a `colData` column, or a vector with a value per
@@ -22,10 +23,11 @@ plotProportions <- function(fit, group = NULL, k = nSources(fit),
     ordered <- if (many) ids[.sampleOrder(shares)] else ids
     bars$sample <- factor(bars$sample, ordered)
     if (!is.null(group)) bars$group <- .sampleVariable(fit, group, "group")
+    bars <- .withinWhole(bars, fit, k)
     ggplot2::ggplot(bars, aes(.data$sample, .data$proportion)) +
         ggplot2::geom_col(
             aes(fill = .data$source),
-            width = if (many) 1 else 0.9
+            width = if (many) 1 else 0.9, na.rm = TRUE
         ) +
         (if (!is.null(group)) {
             ggplot2::facet_grid(~group, scales = "free_x", space = "free_x")
@@ -66,6 +68,8 @@ plotActivity <- function(fit, time = NULL, k = nSources(fit), shares = NULL) {
     if (is.character(time)) time <- factor(time, unique(time))
     curves <- .longForm(mixing, .sampleIds(.fitData(fit)), "activity")
     curves$time <- time
+    if (shares) curves <- .withinWhole(curves, fit, k)
+    curves <- curves[!is.na(curves$activity), ]
     ggplot2::ggplot(curves, aes(
         .data$time, .data$activity,
         colour = .data$source, group = .data$source
@@ -76,4 +80,10 @@ plotActivity <- function(fit, time = NULL, k = nSources(fit), shares = NULL) {
         .sourceScale(colnames(mixing), "colour") +
         ggplot2::labs(x = label, y = if (shares) "Proportion" else "Activity") +
         .theme()
+}
+
+# Drawing the zero share of a source outside the whole would call it absent.
+.withinWhole <- function(long, fit, k) {
+    inside <- .shareFactors(.model(fit, k, sources = FALSE)) > 0
+    long[inside[as.integer(long$source)], ]
 }

@@ -24,6 +24,7 @@ A ggplot object.
 }
 \description{
 Up to 40 samples keep their order and names. More are sorted by composition.
+Sources outside a \link[=calibrateSources]{calibrated} whole are left out.
 }
 \examples{
 fit <- cam(simulateMixtures("expression")$X, k = 3)

@@ -56,6 +56,8 @@ test_that("sources that are not named are outside the whole", {
         "Outside.*granule"
     )
     expect_equal(unname(colMeans(mixingProportions(part))), c(0, 0.75, 0.25))
+    expect_setequal(plotActivity(part)$data$source, c("lymph", "mono"))
+    expect_setequal(plotProportions(part)$data$source, c("lymph", "mono"))
     sourceNames(part) <- c("renamed", NA, NA)
     expect_match(noticeOf(part), "Outside.*renamed")
 })
