@@ -24,10 +24,12 @@ plotProportions <- function(fit, group = NULL, k = nSources(fit),
     bars$sample <- factor(bars$sample, ordered)
     if (!is.null(group)) bars$group <- .sampleVariable(fit, group, "group")
     bars <- .withinWhole(bars, fit, k)
+    # An empty sample keeps its place, with no bar.
+    bars$proportion[is.na(bars$proportion)] <- 0
     ggplot2::ggplot(bars, aes(.data$sample, .data$proportion)) +
         ggplot2::geom_col(
             aes(fill = .data$source),
-            width = if (many) 1 else 0.9, na.rm = TRUE
+            width = if (many) 1 else 0.9
         ) +
         (if (!is.null(group)) {
             ggplot2::facet_grid(~group, scales = "free_x", space = "free_x")
