@@ -9,8 +9,12 @@
     .Call(`_conemix_cppTrials`, problem, seeds, nThreads, progress)
 }
 
-.cppSpectra <- function(problem, ks, nThreads) {
-    .Call(`_conemix_cppSpectra`, problem, ks, nThreads)
+.cppSubspaces <- function(problem, ks, constants, nThreads) {
+    .Call(`_conemix_cppSubspaces`, problem, ks, constants, nThreads)
+}
+
+.cppGroupSums <- function(x, group, nGroups) {
+    .Call(`_conemix_cppGroupSums`, x, group, nGroups)
 }
 
 .cppScan <- function(x) {
@@ -21,8 +25,12 @@
     .Call(`_conemix_cppRowProducts`, x, sampleFactor, basis, nThreads)
 }
 
-.cppNoise <- function(length, squaredResidual, df, nSamples, truncated) {
-    .Call(`_conemix_cppNoise`, length, squaredResidual, df, nSamples, truncated)
+.cppNoise <- function(length, squaredResidual, df, nSamples, truncated, constants) {
+    .Call(`_conemix_cppNoise`, length, squaredResidual, df, nSamples, truncated, constants)
+}
+
+.cppPrincipalAxes <- function(rows, weights) {
+    .Call(`_conemix_cppPrincipalAxes`, rows, weights)
 }
 
 .cppRegressFeatures <- function(x, model, law, residuals, nThreads) {

@@ -7,31 +7,40 @@
 #' in composition.
 #'
 #' @section Methods:
-#' Both methods cluster the features into sectors, detect the edges of the
-#' sectors' cone, and pick the k edges that fit best.
+#' Both methods group the features into sectors, detect the edges of the
+#' sectors' cone, and compare halves of the features to choose k.
 #'
 #' `"classic"` is the published algorithm. It scales each sample to unit sum
 #' (unless some sum to about zero or less), drops the dimmer half of the
 #' features, and gives every source the same sum. It chooses the k with the
 #' least normalised model instability (NMI).
 #'
-#' `"refined"` learns the noise from the data, searches within the signal
-#' subspace, and moves each edge out to the purest features. Its models are
-#' stable with too few sources as well, so it chooses the k after which
-#' stability breaks down. `vignette("method", package = "conemix")` explains
-#' each stage.
+#' `"refined"` has two searches. The data choose between them, and printing the
+#' result says which and why.
+#'
+#' * `"cone"` suits designed mixtures and images, in which a few sources explain
+#'   nearly everything. It searches the signal subspace, moves each edge out to
+#'   the purest features, and takes the k after which stability breaks down.
+#' * `"bundles"` suits cohorts, in which most variation is technical or
+#'   personal. It looks for tight bundles of features that move in proportion,
+#'   and keeps as many as recur. Read them with [sourceTable()], and compare
+#'   samples by [relativeAbundance()]: a cohort hardly fixes the shares.
+#'
+#' `vignette("method", package = "conemix")` explains each stage.
 #'
 #' @section Reproducibility:
 #' Randomness comes from R's stream, so [set.seed()] reproduces a fit whatever
-#' `nThreads` and `BPPARAM` are. Another processor or BLAS rounds differently,
-#' which can lead the clustering to another, equally good, optimum.
+#' `nThreads` and `BPPARAM` are. A back end's `RNGseed`, if it has one, is used
+#' instead. Another processor or BLAS rounds differently, which can lead the
+#' clustering to another, equally good, optimum.
 #'
 #' @param x The mixtures, features in rows and samples in columns, on the linear
 #'   scale: a matrix, data frame, `SummarizedExperiment`, image series or
 #'   another of the containers in [conemix-input].
-#' @param k Integer vector. One number fits that many sources and skips
-#'   stability analysis. Several are candidates, and each one's model stays in
-#'   the result. `NULL` means 2 to 8, cut to what the data allow.
+#' @param k Integer vector. One number fits that many sources. Several are
+#'   candidates, chosen among by stability, and each one's model stays in
+#'   the result. `NULL` means 2 to 8, or to 15 for bundles, cut to what the
+#'   data allow.
 #' @param method String, `"refined"` or `"classic"`.
 #' @param assay String or integer, the assay to use if `x` has several.
 #' @param control Settings from [camControl()].
@@ -41,15 +50,22 @@
 #'   stability analysis. On one computer, `nThreads` is faster.
 #' @param verbose Flag, whether long work shows a progress bar. For trials on a
 #'   parallel back end, use that back end's `progressbar` instead.
-#' @param ... The options `logBase`, `pseudocount`, `mask` and `baseline`; see
+#' @param ... Options that describe the data, such as `logBase`, `mask`, and
+#'   `exclude` for features that get profiles but shape no source. See
 #'   [conemix-input].
+#' @param batch A label per sample, or the name of a `colData` column. Each
+#'   batch is taken to multiply every feature by a factor of its own, which is
+#'   removed before the fit. A difference between batches is kept as one of
+#'   composition as far as it resembles the differences within them. You get a
+#'   warning if the two cannot be told apart.
+#' @param search String, the refined method's search. See the methods.
 #'
 #' @return A [CamResult-class], with the sources in order of decreasing share.
 #'
 #' @references Zhu Y, Wang N, Miller DJ, Wang Y. Convex Analysis of Mixtures for
 #'   Separating Non-negative Well-grounded Sources. Equation numbers in these
 #'   pages are the paper's.
-#' @seealso [mixingProportions()], [markerFeatures()] and
+#' @seealso [sourceTable()], [mixingProportions()] and
 #'   [summary()][summary.CamResult] to read the result; [camGuided()] to use
 #'   what you already know.
 #' @examples
@@ -60,63 +76,50 @@
 #' @export
 cam <- function(x, k = NULL, method = c("refined", "classic"), assay = 1,
     control = camControl(), nThreads = 1, BPPARAM = SerialParam(),
-    verbose = interactive(), ...) {
+    verbose = interactive(), ..., batch = NULL,
+    search = c("auto", "cone", "bundles")) {
     .checkDots(list(...), .inputOptions, cam)
     method <- .checkChoice(method, "method", c("refined", "classic"))
+    search <- .checkChoice(search, "search", c("auto", "cone", "bundles"))
+    if (method == "classic" && search == "bundles") {
+        .abort("argument", "The classic method has no search for bundles.")
+    }
     k <- .checkK(k)
     compute <- .checkCompute(nThreads, BPPARAM, verbose)
     data <- .readMixtures(x, assay, ...)
     .noteTwins(data)
-    .fitBlind(data, k, .resolveControl(control, method, data, k), compute)
+    .underSeedOf(BPPARAM, {
+        data <- .removeBatch(data, batch, control)
+        control <- .resolveControl(control, method, data, k)
+        .fitBlind(data, k, control, compute, search)
+    })
 }
 
-.fitBlind <- function(data, k, control, compute) {
+# Each method is a recipe that takes the candidates for k, and returns a model
+# for each, the chosen `k`, the `table` of evidence for it and any `doubts`.
+.fitBlind <- function(data, k, control, compute, search = "auto") {
+    if (control$method != "classic") {
+        control$search <- .chooseSearch(search, data, k)
+    }
     largestK <- .largestK(data, control)
-    candidates <- .candidates(k, largestK)
-    .checkMemory(
-        (sum(candidates) + 2 * max(candidates)) * nrow(data$values),
-        "Storing the sources"
+    candidates <- .candidates(k, largestK, control$search$name %||% "cone")
+    .checkMemory(3 * max(candidates) * nrow(data$values), "Storing the sources")
+    control$choosing <- length(candidates) > 1L
+    recipe <- switch(control$search$name %||% "classic",
+        classic = .fitClassic,
+        cone = .fitCone,
+        bundles = .fitBundles
     )
-    feasible <- candidates[candidates <= largestK$k]
-    refined <- .prepareRefined(data, control, feasible, compute$nThreads)
-    problem <- if (control$method == "classic") {
-        .prepareClassic(data, control, feasible)
+    found <- recipe(data, candidates[candidates <= largestK$k], control, compute)
+    table <- if (control$choosing) {
+        .listAll(found$table, candidates, largestK$reason)
     } else {
-        refined
+        .noSelection()
     }
-    cones <- .findCones(problem, compute$nThreads)
-    spectra <- .spectra(refined, feasible, compute$nThreads)
-    choice <- list(k = feasible, table = .noSelection(), cones = cones)
-    if (length(candidates) > 1L) {
-        choice <- .chooseK(problem, cones, spectra, compute)
-        choice$table <- .listAll(choice$table, candidates, largestK$reason)
-    }
-    models <- .buildModels(data, problem, choice$cones, compute)
-    doubts <- .doubts(choice, models, spectra, control$method)
-    .newCamResult(data, models, control, choice$k, choice$table, doubts)
-}
-
-# The cones of those k that have enough edges, named by k.
-.findCones <- function(problem, nThreads) {
-    cones <- .cppFitCones(problem, .drawSeeds(), nThreads)
-    names(cones) <- problem$k
-    found <- Filter(function(cone) length(cone$chosen) > 0L, cones)
-    if (length(found) == 0L) {
-        nEdges <- max(1L, length(cones[[1L]]$edges))
-        .abort(
-            "k", "The data's cone has only {nEdges} edge{?s}, too few for
-            {problem$k[[1L]]} sources.",
-            if (nEdges == 1L) {
-                "All features point the same way, so there is no mixture
-                structure: the samples do not differ in composition."
-            } else {
-                "Choose a smaller k."
-            }
-        )
-    }
-    proved <- vapply(found, `[[`, NA, "optimal")
-    if (!all(proved)) .warnUnproved(names(found)[!proved])
-    found
+    .newCamResult(
+        data, found$models, control, found$k, table,
+        c(found$doubts, batch = data$batch$doubt)
+    )
 }
 
 .checkCompute <- function(nThreads, BPPARAM = NULL, verbose = FALSE) {

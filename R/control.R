@@ -17,8 +17,8 @@
 #' @param ... Must be empty; the settings below need their full names.
 #' @param maxEvaluations Number, the work budget of each branch and bound
 #'   search; see [selectEdges()]. Default: a million.
-#' @param upperBound Number, the largest value that a source can take. Use 1
-#'   for methylation beta values.
+#' @param upperBound Number, the largest value that a source can take. It is 1
+#'   by default for methylation beta values, and 100 for percentages.
 #' @param sampleWeights Positive numbers, one per sample. A sample's squared
 #'   errors count in proportion to its weight. By default the refined method
 #'   lowers the weight of samples that are clearly noisier than the rest.
@@ -50,33 +50,27 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
 }
 
 .defaultControl <- function(method, k) {
-    # The stages are switched off by the ablation benchmark alone.
-    shared <- list(
-        method = method, tau = 0.001, maxEvaluations = 1e6, upperBound = Inf,
-        stages = c(
-            depth = TRUE, sampleNoise = TRUE, margins = TRUE, sharpen = TRUE,
-            noiseType = TRUE, variability = TRUE, scalePrior = TRUE
-        )
+    classic <- method == "classic"
+    control <- c(
+        list(method = method), .defaults$shared,
+        if (classic) .defaults$classic else .defaults$refined
     )
-    if (method == "classic") {
-        return(c(shared,
-            nSectors = 30L, nRestarts = 20L, nTrials = 30L, maxTrials = 30L,
-            dropFraction = 0.5
-        ))
-    }
-    # Sectors only start the refined corners off, so few restarts are enough.
-    c(shared,
-        nSectors = max(30L, 3L * k), nRestarts = 2L, nTrials = 20L,
-        maxTrials = 80L, dropFraction = 0
-    )
+    if (!classic) control$nSectors <- max(control$nSectors, 3L * k)
+    control
 }
 
-.resolveControl <- function(control, method, data, k = NULL) {
+# The settings that the user gave.
+.checkControl <- function(control) {
     if (!is.list(control)) {
         .abort("argument", "{.arg control} must come from {.fn camControl}.")
     }
-    given <- unclass(do.call(camControl, unclass(control)))
+    unclass(do.call(camControl, unclass(control)))
+}
+
+.resolveControl <- function(control, method, data, k = NULL) {
+    given <- .checkControl(control)
     control <- utils::modifyList(.defaultControl(method, k), given)
+    control$upperBound <- given$upperBound %||% .defaultBound(data)
     control$maxTrials <- given$nTrials %||% control$maxTrials
     if (!is.null(control$sampleWeights)) {
         control$sampleWeights <- .checkPerName(

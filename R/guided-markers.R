@@ -18,9 +18,7 @@
     mixing <- .scaleToRowSums(edges, depth$rowSums, known$noise, sampleFactor)
     blind <- .numbered("source", k)[-seq_along(prior$names)]
     colnames(mixing) <- make.unique(c(prior$names, blind))
-    model <- .fitModels(
-        data, list(mixing), sampleFactor, control$upperBound, compute
-    )[[1L]]
+    model <- .fitModel(data, mixing, sampleFactor, control, compute)
     model$rowSums <- depth$rowSums
     model$members <- unname(members)
     if (k == length(prior$names)) model$recipes <- .memberRecipes(data, model)

@@ -42,11 +42,11 @@
     }
     # An empty sample has no say in the profiles of the other features.
     depth[is.na(depth)] <- max(depth, na.rm = TRUE)
-    model <- .fitModels(
-        data, list(replace(mixing, is.na(mixing), 0)),
-        .weightFactor(control, length(depth)) * min(depth) / depth,
-        control$upperBound, compute
-    )[[1L]]
+    model <- .fitModel(
+        data, replace(mixing, is.na(mixing), 0),
+        .weightFactor(control, length(depth)) * min(depth) / depth, control,
+        compute
+    )
     model$mixing[] <- mixing
     model$sources[prior$rows, ] <- prior$sources
     model$match <- list(

@@ -5,13 +5,19 @@
 #'
 #' @inheritParams cam
 #' @param markers Known markers: a named list with a vector of feature names per
-#'   source, or a GSEABase `GeneSetCollection`. Each column of A is a robust
-#'   mean of its markers, so a few wrong ones do no harm.
+#'   source, or a GSEABase `GeneSetCollection`. A table with a column of
+#'   features and one of sources will do too. Each column of A is a mean of its
+#'   markers, weighted by how closely each follows the rest, so a few wrong ones
+#'   do no harm. See [calibrateSources()] for shares of cells.
 #' @param sources Known profiles, features by sources, on the linear scale and
-#'   in any of the containers in [conemix-input]. Features are matched by name,
-#'   and A is estimated as in [predict()][predict.CamResult]. The result keeps
-#'   these profiles, and estimates those of features that they lack. The shares
-#'   are in units of the profiles: shares of cells if the profiles are per cell.
+#'   in any of the containers in [conemix-input]; or the result of
+#'   [referenceProfiles()]. Features are matched by name. Each sample is fitted
+#'   by weighted least squares over all features as far as the profiles match
+#'   it, and by a robust fit to each source's best markers as far as they do
+#'   not, as with another platform or a missing type. [sampleTable()] and a
+#'   notice say when. The result keeps these profiles, and estimates those of
+#'   features that they lack. The shares are in units of the profiles: shares of
+#'   cells if the profiles are per cell.
 #' @param mixing A known mixing matrix, samples by sources, from which S is
 #'   estimated. If its rows sum to one and the samples differ in depth, the rows
 #'   are scaled to match, with a notice.
@@ -28,7 +34,7 @@
 #' @export
 camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
     k = NULL, assay = 1, control = camControl(), nThreads = 1,
-    verbose = interactive(), ...) {
+    verbose = interactive(), ..., batch = NULL) {
     .checkDots(list(...), .inputOptions, camGuided)
     given <- !vapply(list(markers, sources, mixing), is.null, logical(1))
     if (sum(given) != 1L) {
@@ -36,9 +42,11 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
             and {.arg mixing}. Without any, use {.fn cam}.")
     }
     compute <- .checkCompute(nThreads, verbose = verbose)
-    minSamples <- if (given[[2L]]) 1L else 2L
-    data <- .readMixtures(x, assay, ..., minSamples = minSamples)
+    data <- .readMixtures(x, assay, ...,
+        minSamples = if (given[[2L]]) 1L else 2L, emptyOk = given[[2L]]
+    )
     if (given[[1L]]) .noteTwins(data)
+    data <- .removeBatch(data, batch, control)
     prior <- switch(which(given),
         .knownMarkers(markers, data),
         .knownSources(sources, data),
@@ -58,7 +66,9 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
         "known sources" = .fitToSources(data, control, compute),
         "known mixing" = .fitToMixing(data, prior$mixing, control, compute)
     )
-    .newCamResult(data, list(model), control)
+    .newCamResult(data, list(model), control,
+        doubts = c(character(), batch = data$batch$doubt)
+    )
 }
 
 .checkGuidedK <- function(k, prior) {

@@ -1,7 +1,8 @@
 #' Plot a result
 #'
 #' `plot()` draws the most useful picture: the source maps of an image series,
-#' otherwise the proportions, or the columns of A where those make no sense.
+#' the overview of a cohort's sources, otherwise the proportions, or the columns
+#' of A where those make no sense.
 #'
 #' All plots are ggplot objects, so themes and labels can be added with `+`. A
 #' source keeps one colour throughout. The first eight colours are Okabe and
@@ -23,6 +24,8 @@ plot.CamResult <- function(x, y, k = nSources(x), ...) {
     }
     draw <- if (!is.null(.fitData(x)$image)) {
         plotSourceImages
+    } else if (identical(.fitControl(x)$search$name, "bundles")) {
+        plotSources
     } else if (is.null(.obstacleToShares(mixingMatrix(x, k)))) {
         plotProportions
     } else {
@@ -69,8 +72,12 @@ plot.CamResult <- function(x, y, k = nSources(x), ...) {
 
 # A value per sample, given as a vector or as the name of an annotation column.
 .sampleVariable <- function(fit, value, name) {
-    annotation <- .fitData(fit)$sampleData
-    nSamples <- ncol(.fitData(fit)$values)
+    .sampleColumn(.fitData(fit), value, name)
+}
+
+.sampleColumn <- function(data, value, name) {
+    annotation <- data$sampleData
+    nSamples <- ncol(data$values)
     if (is.character(value) && isTRUE(value %in% names(annotation))) {
         return(annotation[[value]])
     }

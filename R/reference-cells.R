@@ -67,14 +67,10 @@
 .sumCells <- function(values, group) {
     .checkMemory(3 * nrow(values) * nlevels(group), "Summing the cells")
     kept <- which(!is.na(group))
-    membership <- Matrix::sparseMatrix(
-        kept, as.integer(group)[kept],
-        x = 1, dims = c(length(group), nlevels(group))
-    )
     sums <- if (is(values, "DelayedMatrix")) {
-        .sumBlocks(values, membership)
+        .sumBlocks(values, group)
     } else {
-        .sumBlock(values, membership)
+        .sumBlock(values, group)
     }
     some <- values[, .spreadOut(kept, .scaleConstants$fewCells), drop = FALSE]
     some <- as.matrix(some)
@@ -84,22 +80,22 @@
 }
 
 # The blocks follow the file's chunks, and stay sparse if the file is.
-.sumBlocks <- function(values, membership) {
-    sums <- matrix(0, nrow(values), ncol(membership))
+.sumBlocks <- function(values, group) {
+    sums <- matrix(0, nrow(values), nlevels(group))
     grid <- DelayedArray::defaultAutoGrid(values)
     for (b in seq_along(grid)) {
         block <- DelayedArray::read_block(values, grid[[b]], as.sparse = NA)
         if (!is.matrix(block)) block <- methods::as(block, "CsparseMatrix")
         offset <- DelayedArray::start(grid[[b]]) - 1L
         rows <- offset[[1L]] + seq_len(nrow(block))
-        own <- membership[offset[[2L]] + seq_len(ncol(block)), , drop = FALSE]
+        own <- group[offset[[2L]] + seq_len(ncol(block))]
         sums[rows, ] <- sums[rows, ] + .sumBlock(block, own)
         .freeMemory(length(block))
     }
     sums
 }
 
-.sumBlock <- function(block, membership) {
+.sumBlock <- function(block, group) {
     least <- min(block)
     if (!is.finite(least) || !is.finite(max(block))) {
         .abort("input", "{.arg cells} has missing or infinite values.")
@@ -108,5 +104,11 @@
         .abort("input", "{.arg cells} has negative values. Give counts, not
             scaled or corrected values.")
     }
-    as.matrix(block %*% membership)
+    if (!is.matrix(block)) {
+        block <- methods::as(block, "dMatrix")
+        return(.cppGroupSums(block, as.integer(group), nlevels(group)))
+    }
+    vapply(split(seq_along(group), group), function(own) {
+        rowSums(block[, own, drop = FALSE])
+    }, numeric(nrow(block)))
 }

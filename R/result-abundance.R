@@ -15,7 +15,7 @@
 #' head(relativeAbundance(fit))
 #' @export
 relativeAbundance <- function(fit, k = nSources(fit)) {
-    model <- .model(fit, k)
+    model <- .model(fit, k, sources = FALSE)
     obstacle <- .obstacleToShares(model$mixing)
     if (!is.null(obstacle)) {
         .abort(
@@ -23,8 +23,12 @@ relativeAbundance <- function(fit, k = nSources(fit)) {
             "Use {.fn mixingMatrix} instead."
         )
     }
+    .abundanceOf(model)
+}
+
+.abundanceOf <- function(model) {
     amounts <- pmax(model$mixing, 0)
     amounts <- amounts / (model$rowSums %||% rowSums(amounts))
-    means <- colMeans(amounts)
+    means <- colMeans(amounts, na.rm = TRUE)
     .scaleColumns(amounts, ifelse(means > 0, 1 / means, NA_real_))
 }

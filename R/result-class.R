@@ -79,7 +79,7 @@ setValidity("CamResult", function(object) {
     mixing[rowSums(!is.na(mixing)) > 0L, , drop = FALSE]
 }
 
-# `data` is from .readMixtures(), and `models` from .fitModels().
+# `data` is from .readMixtures(), and `models` as in result-models.R.
 .newCamResult <- function(data, models, control,
     k = ncol(models[[1L]]$mixing), selection = .noSelection(),
     doubts = character()) {

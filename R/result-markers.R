@@ -9,6 +9,10 @@
 #' feature's residuals, moderated by those of features as bright as it. Neither
 #' they nor the bootstrap include the uncertainty of A.
 #'
+#' In a cohort, S is too uncertain for that. The markers of a bundle are its
+#' members, and their `score` says how many times nearer they are to its core
+#' than its surroundings are. Other features follow, with scores below 1.
+#'
 #' @inheritParams mixingProportions
 #' @param n Integer, the most markers to return per source; `Inf` for all.
 #' @param minScore Number, the least `score` of a marker. With 2, a marker is
@@ -66,17 +70,38 @@ markerTable <- function(fit, k = nSources(fit), nBoot = 100, level = 0.95) {
     noise <- .featureNoise(.fitData(fit), model, scaled)
     sources <- unname(model$sources)
     leader <- max.col(sources, "first")
+    bundled <- .bundledMarkers(model)
+    leader[bundled$row] <- bundled$source
     top <- sources[cbind(seq_along(leader), leader)]
-    margin <- 2 * outer(noise, scaled$errorPerNoise)
+    margin <- .constants$markers$errors * outer(noise, scaled$errorPerNoise)
     sure <- pmax(top - margin[cbind(seq_along(leader), leader)], 0)
+    score <- ifelse(sure > 0, sure / .runnerUp(sources + margin, leader), 0)
     present <- ifelse(top > 0, 1L, NA_integer_)
+    if (!is.null(bundled)) {
+        score <- replace(1 - 1 / (1 + score), bundled$row, bundled$closeness)
+        present[bundled$row] <- 1L
+    }
+    present[.fitData(fit)$excluded] <- NA_integer_
     data.frame(
         source = factor(leader * present, seq_len(k), colnames(model$sources)),
         dominance = ifelse(top > 0, top / rowSums(sources), NA_real_),
         foldChange = ifelse(top > 0, .foldChange(sources, leader), NA_real_),
-        score = ifelse(sure > 0, sure / .runnerUp(sources + margin, leader), 0),
-        noise = noise
+        score = score, noise = noise
     )
+}
+
+# The members of a model's bundles, each with the source that it is closest to.
+.bundledMarkers <- function(model) {
+    closeness <- model$sectors$closeness[model$sectors$chosen]
+    if (is.null(closeness)) {
+        return(NULL)
+    }
+    members <- data.frame(
+        row = unlist(model$members), closeness = unlist(closeness),
+        source = rep(seq_along(closeness), lengths(closeness))
+    )
+    members <- members[order(-members$closeness), ]
+    members[!duplicated(members$row), ]
 }
 
 # The rows of each source's markers, best first.

@@ -1,89 +1,77 @@
-# Turns the cones that the core found into models in the units of the data.
-# The largest source comes first, so that the order does not depend on the seed.
-.buildModels <- function(data, problem, cones, compute) {
-    cones <- lapply(cones, .toSampleSpace, problem, data)
-    mixings <- lapply(cones, `[[`, "mixing")
-    mixings <- if (problem$control$method == "classic") {
-        sources <- .fitSources(
-            data$values, mixings, problem$sampleFactor, Inf, compute
-        )
-        Map(.scaleToEqualSums, mixings, lapply(sources, colSums))
-    } else {
-        lapply(cones, .scaleRefined, problem)
-    }
-    ranks <- lapply(mixings, function(mixing) {
-        order(-colSums(prop.table(abs(mixing), 1L), na.rm = TRUE))
-    })
-    mixings <- Map(function(mixing, rank) mixing[, rank], mixings, ranks)
-    models <- .fitModels(
-        data, mixings, problem$sampleFactor, problem$control$upperBound,
-        compute
-    )
-    Map(function(model, cone, rank) {
-        cone$chosen <- cone$chosen[rank]
-        model$sectors <- cone[
-            c("rays", "size", "edges", "chosen", "error", "optimal")
-        ]
-        model$rowSums <- problem$rowSums
-        model$instability <- cone$instability[rank] %||% model$instability
-        model
-    }, models, cones, ranks)
-}
-
-.toSampleSpace <- function(cone, problem, data) {
-    convert <- function(rays) {
-        if (!is.null(problem$basis)) rays <- problem$basis %*% rays
-        rays / (problem$sampleFactor / max(problem$sampleFactor))
-    }
-    cone$rays <- .unitColumns(convert(cone$rays))
-    edges <- convert(cone$mixing)
-    # Pure features of non-negative data are non-negative, so the edges are.
-    if (data$range[[1L]] >= 0) edges <- pmax(edges, 0)
-    cone$mixing <- .unitColumns(edges)
-    cone
-}
-
-.scaleRefined <- function(cone, problem) {
-    noise <- cone$noise * sqrt(problem$nSamples)
-    if (!problem$control$stages[["scalePrior"]]) noise <- 0
-    .scaleToRowSums(cone$mixing, problem$rowSums, noise, problem$sampleFactor)
-}
-
 # A model is one number of sources: the data are about sources %*% t(mixing),
 # and the rows of `mixing` are proportional to the shares.
+#   sources       S, or NULL until .sourcesOf() is asked for it
 #   sampleFactor  what multiplied each sample's residual in fitting the sources
 #   sectors       NULL if no cone was searched; else the `rays` (unit columns in
 #                 the units of the data), their `size`, which are `edges`, the
-#                 one `chosen` for each source, `error` and `optimal`
+#                 one `chosen` for each source, `error` and `optimal`; for
+#                 bundles, the `closeness` of each one's members: how many times
+#                 nearer to its core they are than its surroundings
 #   rowSums       NULL, or the row sums that `mixing` was scaled towards
-#   instability   each source's mean angle to its half-sample estimates, or NA
-.fitModels <- function(data, mixings, sampleFactor, upperBound, compute) {
-    mixings <- lapply(mixings, function(mixing) {
-        names <- colnames(mixing) %||% .numbered("source", ncol(mixing))
-        dimnames(mixing) <- list(colnames(data$values), names)
-        mixing
-    })
-    sources <- .fitSources(
-        data$values, mixings, sampleFactor, upperBound, compute
+#   calibration   NULL, or what calibrateSources() found
+# These have an entry for each source. All but the first may be NULL.
+#   instability   the mean angle to its half-sample estimates, or NA
+#   recurrence    the share of the halves in which it was found again
+#   members       the rows that make up its corner or bundle, the best first
+#   coherence     the median correlation of the members with it
+#   suspect       NA, or the reason to doubt it
+#   counted       whether it gets a share
+.perSource <- c(
+    "instability", "recurrence", "members", "coherence", "suspect", "counted"
+)
+
+.newModel <- function(data, mixing, sampleFactor) {
+    names <- colnames(mixing) %||% .numbered("source", ncol(mixing))
+    dimnames(mixing) <- list(colnames(data$values), names)
+    list(
+        mixing = mixing, sources = NULL,
+        sampleFactor = unname(sampleFactor / max(sampleFactor)), sectors = NULL,
+        instability = rep(NA_real_, ncol(mixing))
     )
-    Map(function(mixing, sources) {
-        list(
-            mixing = mixing, sources = sources,
-            sampleFactor = unname(sampleFactor / max(sampleFactor)),
-            sectors = NULL, instability = rep(NA_real_, ncol(mixing))
-        )
-    }, mixings, sources)
+}
+
+# The largest source comes first, so that the order does not depend on the seed.
+.orderedModel <- function(data, sampleFactor, fields) {
+    fields <- Filter(Negate(is.null), fields)
+    sizes <- colSums(prop.table(abs(fields$mixing), 1L), na.rm = TRUE)
+    rank <- order(!(fields$counted %||% (sizes >= 0)), -sizes)
+    model <- .newModel(data, unname(fields$mixing[, rank]), sampleFactor)
+    own <- intersect(.perSource, names(fields))
+    model[own] <- lapply(fields[own], function(field) unname(field[rank]))
+    model$sectors <- fields$sectors
+    model$sectors$chosen <- fields$sectors$chosen[rank]
+    model$rowSums <- fields$rowSums
+    model
+}
+
+# A model of a given mixing matrix, with its sources.
+.fitModel <- function(data, mixing, sampleFactor, control, compute) {
+    model <- .newModel(data, mixing, sampleFactor)
+    .fillSources(list(model), data, control, compute)[[1L]]
+}
+
+# Models that share their sample factors get their sources in one pass.
+.fillSources <- function(models, data, control, compute) {
+    sources <- .fitSources(
+        data$values, lapply(models, `[[`, "mixing"), models[[1L]]$sampleFactor,
+        control$upperBound, compute
+    )
+    Map(function(model, own) replace(model, "sources", list(own)), models, sources)
 }
 
 # S follows from the data and A, so a result need not store it.
 .sourcesOf <- function(data, model, control) {
-    sources <- .fitSources(
-        data$values, list(model$mixing), model$sampleFactor,
-        control$upperBound, .checkCompute(1L)
-    )[[1L]]
+    sources <- .fillSources(
+        list(model), data, control, .checkCompute(1L)
+    )[[1L]]$sources
     known <- control$prior
     if (!is.null(known$sources) && is.null(control$reestimation)) {
         sources[known$rows, ] <- known$sources
     }
     sources
+}
+
+.fitModels <- function(data, mixings, sampleFactor, upperBound, compute) {
+    control <- list(upperBound = upperBound)
+    list(.fitModel(data, mixings[[1L]], sampleFactor, control, compute))
 }

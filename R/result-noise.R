@@ -5,21 +5,29 @@
     if (!is.null(model$noise)) {
         return(model$noise)
     }
+    sums <- .stack(.mapBlocks(data$values, function(block, rows) {
+        .noiseSums(block, model$sources[rows, , drop = FALSE], scaled)
+    }))
+    .noiseFromSums(sums, data, scaled)
+}
+
+# For each row: how many values it has, their squares, and those of the residual.
+.noiseSums <- function(block, sources, scaled) {
+    block <- .scaleColumns(block[, scaled$filled, drop = FALSE], scaled$factor)
+    residual <- if (ncol(block) > scaled$rank) {
+        block - tcrossprod(sources, scaled$mixing)
+    } else {
+        block %*% scaled$thinnest
+    }
+    cbind(
+        rowSums(!is.na(block)), rowSums(block^2, na.rm = TRUE),
+        rowSums(residual^2, na.rm = TRUE)
+    )
+}
+
+.noiseFromSums <- function(sums, data, scaled) {
     nSamples <- nrow(scaled$mixing)
     df <- nSamples - scaled$rank
-    sums <- .stack(.mapBlocks(data$values, function(block, rows) {
-        block <- .scaleColumns(block, scaled$factor)
-        residual <- if (df > 0L) {
-            sources <- model$sources[rows, , drop = FALSE]
-            block - tcrossprod(sources, scaled$mixing)
-        } else {
-            block %*% scaled$thinnest
-        }
-        cbind(
-            rowSums(!is.na(block)), rowSums(block^2, na.rm = TRUE),
-            rowSums(residual^2, na.rm = TRUE)
-        )
-    }))
     seen <- sums[, 1L]
     judged <- sums[, 2L] > 0 & seen >= min(nSamples, scaled$rank + 1L)
     sums <- sums[judged, , drop = FALSE]
@@ -30,7 +38,7 @@
     if (any(judged)) {
         variance <- squares * .cppNoise(
             sqrt(squares), residual / squares, df, nSamples,
-            data$range[[1L]] >= 0
+            data$range[[1L]] >= 0, .constants$noise
         )
         noise[judged] <- sqrt(variance * nSamples / seen[judged])
     }
@@ -38,15 +46,17 @@
 }
 
 # The mixing matrix as the fit saw it, on a scale where squares cannot overflow,
-# with the standard error of each source per unit of noise.
+# with the standard error of each source per unit of noise. Empty samples are
+# left out.
 .scaledModel <- function(data, model) {
-    factor <- model$sampleFactor / .magnitude(data)
-    weighted <- model$mixing * model$sampleFactor
+    filled <- !is.na(model$mixing[, 1L])
+    weighted <- (model$mixing * model$sampleFactor)[filled, , drop = FALSE]
     parts <- svd(weighted)
     kept <- parts$d > 1e-7 * parts$d[[1L]]
     inverse <- .scaleColumns(parts$v[, kept, drop = FALSE], 1 / parts$d[kept])
     list(
-        factor = factor, mixing = model$mixing * factor, rank = sum(kept),
+        filled = filled, factor = model$sampleFactor[filled] / .magnitude(data),
+        mixing = weighted / .magnitude(data), rank = sum(kept),
         thinnest = parts$u[, sum(kept)],
         errorPerNoise = sqrt(rowSums(inverse^2)) * .magnitude(data)
     )

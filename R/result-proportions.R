@@ -60,11 +60,6 @@ mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
     factors / .checkPerName(content, "content", colnames(model$mixing))
 }
 
-# The shares of a mixing matrix that belongs to no model.
-.asShares <- function(mixing, content = NULL) {
-    .sharesOf(list(mixing = mixing), content = content)
-}
-
 # Why `mixing` cannot be read as shares, or NULL if it can.
 .obstacleToShares <- function(mixing) {
     negative <- sum(pmax(-mixing, 0), na.rm = TRUE) /

@@ -26,7 +26,10 @@
 reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
     tolerance = 1e-4, nThreads = 1) {
     model <- .model(fit, k)
-    mixingProportions(fit, k)
+    if (anyNA(.sharesOf(model))) {
+        .abort("input", "A fit with empty samples cannot be polished. Fit the
+            data without them.")
+    }
     data <- .fitData(fit)
     control <- .fitControl(fit)
     settings <- list(
@@ -40,12 +43,16 @@ reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
     x <- .readUsable(data, rows)
     level <- rowMeans(abs(x)) / .magnitude(data) * mean(model$sampleFactor)
     # The floor keeps a few nearly exact features from taking all the weight.
-    weight <- 1 / (.featureNoise(data, model)[rows] + 0.03 * level)
+    floor <- .constants$noise$trustedCv * level
+    weight <- 1 / (.featureNoise(data, model)[rows] + floor)
     mixing <- .alternate(x, weight, model, control, settings, compute)
-    models <- .fitModels(
-        data, list(mixing), model$sampleFactor, control$upperBound, compute
-    )
-    .newCamResult(data, models, control)
+    polished <- .fitModel(data, mixing, model$sampleFactor, control, compute)
+    kept <- intersect(c("rowSums", "members", "suspect", "counted"), names(model))
+    polished[kept] <- model[kept]
+    if (!is.null(model$calibration)) {
+        polished <- .calibrated(polished, model$calibration$known)
+    }
+    .newCamResult(data, list(polished), control)
 }
 
 .alternate <- function(x, weight, model, control, settings, compute) {
@@ -61,8 +68,9 @@ reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
         # A source that no feature uses keeps the column that it had.
         unused <- colSums(updated) == 0
         updated[, unused] <- mixing[, unused]
-        updated <- mean(rowSums) *
-            .scaleToRowSums(updated, rowSums, 0.01, model$sampleFactor)
+        updated <- mean(rowSums) * .scaleToRowSums(
+            updated, rowSums, .constants$shares$polished, model$sampleFactor
+        )
         change <- max(abs(updated - mixing)) / max(mixing)
         mixing[] <- updated
         if (change <= settings$tolerance) break

@@ -25,35 +25,49 @@
 # Later models often share their sectors with the `first`, and always the names
 # of their samples. For small data, these would decide the size.
 .withoutRepeats <- function(model, first) {
-    own <- model$sectors[.sharedSectors]
-    if (!is.null(own) && identical(own, first$sectors[.sharedSectors])) {
-        model$sectors[.sharedSectors] <- NULL
+    shared <- intersect(.sharedSectors, names(model$sectors))
+    if (identical(model$sectors[shared], first$sectors[shared])) {
+        model$sectors[shared] <- NULL
     }
     rownames(model$mixing) <- NULL
     model
 }
 
-.sharedSectors <- c("rays", "size", "edges")
+.sharedSectors <- c("rays", "size", "edges", "closeness")
 
 .withRepeats <- function(model, first) {
     if (!is.null(model$sectors) && is.null(model$sectors$rays)) {
-        model$sectors[.sharedSectors] <- first$sectors[.sharedSectors]
+        shared <- intersect(.sharedSectors, names(first$sectors))
+        model$sectors[shared] <- first$sectors[shared]
     }
     rownames(model$mixing) <- rownames(first$mixing)
     model
 }
 
+# One pass fits the profiles that are lacking. Another gives the noise of every
+# model, and the checksum of the data.
 .packWithoutData <- function(data, models, control) {
     lacking <- vapply(models, function(model) is.null(model[["sources"]]), NA)
-    for (i in which(lacking)) {
-        models[[i]]$sources <- .sourcesOf(data, models[[i]], control)
+    if (any(lacking)) {
+        models[lacking] <- .fillSources(
+            models[lacking], data, control, .checkCompute(1L)
+        )
     }
+    scaled <- lapply(models, .scaledModel, data = data)
+    blocks <- .mapBlocks(data$values, function(block, rows) {
+        sums <- Map(function(model, scaled) {
+            .noiseSums(block, model$sources[rows, , drop = FALSE], scaled)
+        }, models, scaled)
+        list(sums = sums, checksum = .blockChecksum(block, rows))
+    })
     for (i in seq_along(models)) {
+        sums <- .stack(lapply(blocks, function(block) block$sums[[i]]))
+        models[[i]]$noise <- .noiseFromSums(sums, data, scaled[[i]])
         models[[i]]$sources <- unname(models[[i]]$sources)
-        models[[i]]$noise <- .featureNoise(data, models[[i]])
     }
     if (!.isLink(data$values)) {
-        data$values <- .newLink(data$values, .checksum(data$values))
+        checksum <- Reduce(`+`, lapply(blocks, `[[`, "checksum"))
+        data$values <- .newLink(data$values, checksum)
     }
     list(data = data, models = models)
 }

@@ -2,12 +2,19 @@
 #' @export
 setMethod("show", "CamResult", function(object) {
     writeLines(.overview(object))
-    mixing <- mixingMatrix(object)
-    if (is.null(.obstacleToShares(mixing))) {
-        shares <- sprintf("%.0f%%", 100 * colMeans(.asShares(mixing)))
-        .wrap("Mean shares:", toString(paste(colnames(mixing), shares)))
+    model <- .model(object, sources = FALSE)
+    names <- colnames(model$mixing)
+    shares <- .meanShares(model)
+    shown <- .shareFactors(model) > 0 & !is.na(shares)
+    if (any(shown)) {
+        labels <- paste(names, sprintf("%.0f%%", 100 * shares))
+        .wrap("Mean shares:", toString(labels[shown]))
     }
-    .printDoubts(.fitDoubts(object))
+    suspects <- names[!is.na(model$suspect)]
+    if (length(suspects) > 0L) {
+        .wrap("Suspect (see sourceTable()):", toString(suspects))
+    }
+    .printNotes(.scaleNotice(object, nSources(object)), .fitDoubts(object))
     invisible(NULL)
 })
 
@@ -24,38 +31,44 @@ setMethod("show", "CamResult", function(object) {
 #'   * `sources`: a data frame with each source's `meanShare` over the samples;
 #'     its `instability`, the mean angle in degrees to its estimates from halves
 #'     of the features (`NA` without stability analysis); `nMarkers`, the number
-#'     of features that are surely twice as high in it as in any other; and
-#'     `purity`, the median dominance of its best ten markers.
+#'     of features that are surely twice as high in it as in any other, or
+#'     that are in its bundle; `purity`, the median dominance of its best ten
+#'     markers; and `suspect`, as in [sourceTable()].
 #'   * `nmi`: the [nmiTable()].
 #'   * `doubts`: sentences about the chosen model, named `structure` (no sign of
 #'     a mixture), `axes` (sources confined to single samples), `unstable`,
-#'     `flat` (a close runner-up), `range` (k is the first or last candidate) or
-#'     `mdl` (description length prefers another k).
+#'     `flat` (a close runner-up), `range` (k is the first or last candidate),
+#'     `mdl` (description length prefers another k) or `batch` (confounded with
+#'     composition).
+#'   * `scale`: sentences that say if the data do not fix the shares, or how
+#'     they were calibrated. See [calibrateSources()].
 #'
 #' @examples
 #' summary(cam(simulateMixtures("expression")$X, k = 2:4))
 #' @export
 summary.CamResult <- function(object, k = nSources(object), ...) {
     .checkDots(list(...), caller = summary.CamResult)
-    model <- .model(object, k)
+    model <- .model(object, k, sources = FALSE)
     markers <- .markerScores(object, k)
     bySource <- split(markers, markers$source)
-    share <- NA_real_
-    if (is.null(.obstacleToShares(model$mixing))) {
-        share <- colMeans(.asShares(model$mixing))
-    }
+    bundled <- !is.null(model$sectors$closeness)
     sources <- data.frame(
-        meanShare = share, instability = model$instability * 180 / pi,
-        nMarkers = vapply(bySource, function(own) sum(own$score >= 2), 0L),
+        meanShare = .meanShares(model),
+        instability = model$instability * 180 / pi,
+        nMarkers = vapply(bySource, function(own) {
+            sum(own$score >= if (bundled) 1 else 2)
+        }, integer(1)),
         purity = vapply(bySource, function(own) {
             stats::median(utils::head(own$dominance[order(-own$score)], 10L))
         }, numeric(1)),
+        suspect = .suspectsOf(model, .fitData(object)),
         row.names = colnames(model$mixing)
     )
     structure(
         list(
             overview = .overview(object), sources = sources,
-            nmi = nmiTable(object), doubts = .fitDoubts(object)
+            nmi = nmiTable(object), doubts = .fitDoubts(object),
+            scale = .scaleNotice(object, k)
         ),
         class = "summary.CamResult"
     )
@@ -65,14 +78,13 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
 #' @export
 print.summary.CamResult <- function(x, ...) {
     writeLines(c(x$overview, "", paste0("Sources for k = ", nrow(x$sources))))
-    print(x$sources, digits = 2L)
+    .printFilled(x$sources, digits = 2L)
     if (nrow(x$nmi) > 0L) {
         writeLines("")
-        filled <- Filter(function(column) !all(is.na(column)), x$nmi)
-        print(filled, digits = 3L, row.names = FALSE, na.print = "")
+        .printFilled(x$nmi, digits = 3L, row.names = FALSE)
     }
-    if (length(x$doubts) > 0L) writeLines("")
-    .printDoubts(x$doubts)
+    if (length(c(x$scale, x$doubts)) > 0L) writeLines("")
+    .printNotes(x$scale, x$doubts)
     invisible(x)
 }
 
@@ -89,16 +101,33 @@ print.summary.CamResult <- function(x, ...) {
             "Method: ", control$method,
             if (!is.null(control$reestimation)) ", re-estimated",
             if (length(candidates) > 0L) {
-                paste0("; k chosen by stability from ", toString(candidates))
+                paste0("; k chosen by stability from ", .asRange(candidates))
             }
         ),
-        if (isFALSE(.model(fit)$sectors$optimal)) {
+        if (!is.null(control$search)) {
+            strwrap(exdent = 2L, paste0(
+                "Search: ", control$search$name, ", ", control$search$reason
+            ))
+        },
+        if (isFALSE(.model(fit, sources = FALSE)$sectors$optimal)) {
             "The choice of edges is not proved optimal."
         }
     )
 }
 
-.printDoubts <- function(doubts) {
+.asRange <- function(k) {
+    if (length(k) > 2L && all(diff(k) == 1L)) {
+        return(paste(min(k), "to", max(k)))
+    }
+    toString(k)
+}
+
+.printFilled <- function(table, ...) {
+    print(Filter(function(column) !all(is.na(column)), table), ..., na.print = "")
+}
+
+.printNotes <- function(scale, doubts) {
+    for (sentence in scale) .wrap(sentence)
     for (doubt in doubts) .wrap("Doubtful:", doubt)
 }
 

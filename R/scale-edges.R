@@ -11,18 +11,50 @@
 # The lengths d that bring the rows of A closest to `rowSums`, with a penalty of
 # -log(d) on each. The penalty keeps every source's share above zero, and draws
 # the shares together where the edges, whose entries have the relative error
-# `noise`, do not settle them. It vanishes with the noise.
-.scaleToRowSums <- function(edges, rowSums, noise, sampleFactor) {
+# `noise`, do not settle them. It vanishes with the noise, and is multiplied by
+# each source's `claim`.
+.scaleToRowSums <- function(edges, rowSums, noise, sampleFactor, claim = 1) {
     k <- ncol(edges)
     weighted <- .unitColumns(edges * sampleFactor)
     target <- if (any(rowSums != 0)) rowSums * sampleFactor else weighted[, 1L]
     lengths <- .barrierFit(
         weighted, .unitColumns(as.matrix(target)),
-        penalty = min(max(6 * noise^2, 1e-9), 0.1) / k^2
+        penalty = pmax(claim * min(.constants$shares$pull * noise^2, 0.1), 1e-9) / k^2
     )
     mixing <- .scaleColumns(weighted, lengths) /
         (sampleFactor / max(sampleFactor))
     mixing / mean(rowSums(abs(mixing)))
+}
+
+# The pull towards equal shares must not lift a source far above its own signal,
+# which is its share if all sources have the same total.
+.scaleCorners <- function(edges, counted, noise, problem) {
+    counted <- counted %||% rep(TRUE, ncol(edges))
+    scale <- function(edges, rowSums, ...) {
+        .scaleToRowSums(edges, rowSums, ..., sampleFactor = problem$sampleFactor)
+    }
+    own <- scale(edges, problem$totals, 0)
+    signal <- colSums(abs(own) * problem$sampleFactor)[counted]
+    claim <- pmin(signal / mean(signal) / .constants$shares$rare, 1)^2
+    mixing <- scale(edges[, counted], problem$rowSums, noise, claim = claim)
+    # A source without a share keeps a column, so that it can be fitted.
+    all <- edges * min(colSums(abs(mixing)) / colSums(abs(edges[, counted])))
+    all[, counted] <- mixing
+    all
+}
+
+# Between people the totals hardly fix the scale, so every source is given the
+# same sum, in which no bright feature counts for much.
+.scaleToOwnSignal <- function(abundance, counted, data, depth) {
+    rows <- .spreadOut(data$usable, .constants$size$fewestRows)
+    x <- .scaleColumns(.readUsable(data, rows) / .magnitude(data), 1 / depth)
+    level <- rowMeans(x)
+    x <- x * pmin(stats::quantile(level, 0.99, names = FALSE) / level, 1)
+    sums <- colSums(.cppProject(x, abundance[, counted], 1L)$coefficients)
+    sums <- pmax(sums / sum(sums), 1e-3)
+    mixing <- abundance * min(sums)
+    mixing[, counted] <- .scaleColumns(abundance[, counted], sums / sum(sums))
+    mixing
 }
 
 # Minimises |basis d - target|^2 / 2 - penalty * sum(log(d)) by Newton's method.

@@ -33,8 +33,9 @@
     list(k = min(bounds), reason = reasons[[which.min(bounds)]])
 }
 
-.candidates <- function(k, largestK) {
-    k <- k %||% seq(2L, max(2L, min(8L, largestK$k)))
+.candidates <- function(k, largestK, search) {
+    most <- min(.defaults$mostSources[[search]], largestK$k)
+    k <- k %||% seq(2L, max(2L, most))
     if (k[[1L]] > largestK$k) {
         .abort("k", "k = {k[[1L]]} is too large for these data:
             {largestK$reason}.")

@@ -1,8 +1,12 @@
 # Stability analysis. Returns the chosen `k`, the NMI `table`, and the `cones`
-# with the instability of their sources.
+# with the instability and recurrence of their sources.
 .chooseK <- function(problem, cones, spectra, compute) {
+    if (!problem$control$choosing) {
+        return(list(k = problem$k, table = .noSelection(), cones = cones))
+    }
     classic <- problem$control$method == "classic"
     halves <- if (classic) problem else .forHalves(problem)
+    .startBackEnd(compute)
     trials <- .runTrials(halves, compute)
     repeat {
         table <- .scoreCandidates(problem, trials, names(cones), spectra)
@@ -11,7 +15,7 @@
     }
     if (classic) .reportUnprovedTrials(trials)
     for (k in names(cones)) {
-        cones[[k]]$instability <- .instability(cones[[k]]$mixing, trials[[k]])
+        cones[[k]] <- c(cones[[k]], .steadiness(cones[[k]]$mixing, trials[[k]]))
     }
     list(
         k = table$k[[.ranked(table, classic)[[1L]]]], table = table,
@@ -25,9 +29,7 @@
         do.call(rbind, lapply(trials, .summarizeTrials))
     )
     table <- tried[tried$k %in% problem$k, ]
-    unfitted <- !table$k %in% fittedK
-    table[unfitted, c("nmi", "se")] <- NA_real_
-    table$note[unfitted] <- "the data's cone has too few edges"
+    table <- .markUnfitted(table, !table$k %in% fittedK)
     table$support <- if (problem$control$method == "classic") {
         NA_real_
     } else {
@@ -37,14 +39,19 @@
     table[names(.noSelection())]
 }
 
-# A close call should not be left to the seed. One trial moves the log ratio of
-# two supports by about 1.2, and the lead must be twice the standard error.
+.markUnfitted <- function(table, unfitted) {
+    table[unfitted, c("nmi", "se")] <- NA_real_
+    table$note[unfitted] <- "the data's cone has too few edges"
+    table
+}
+
+# A close call should not be left to the seed.
 .needsTrials <- function(table, nDone, control) {
     if (nDone >= control$maxTrials) {
         return(FALSE)
     }
     support <- sort(table$support, decreasing = TRUE)
-    any(log(support[1L] / support[-1L]) < 2 * 1.2 / sqrt(nDone))
+    any(log(support[1L] / support[-1L]) < .constants$k$closeCall / sqrt(nDone))
 }
 
 # The refined rule compares each k with the next. In the halves, the edges
@@ -61,11 +68,13 @@
 # k is supported by how much more every larger k drifts, and to a lesser degree
 # by how far its last direction stands above the next and by being stable.
 .support <- function(table, tried, spectra) {
-    negligible <- 0.06
+    constants <- .constants$k
+    negligible <- constants$negligibleDrift
     larger <- vapply(table$k, function(k) min(tried$drift[tried$k > k]), 0)
     spectrum <- spectra$byK[match(table$k, spectra$byK$k), ]
     support <- (larger + negligible) / (table$drift + negligible) *
-        (spectrum$last / spectrum$following)^(1 / 3) * exp(-2 * table$drift)
+        (spectrum$last / spectrum$following)^constants$gapPower *
+        exp(-constants$driftPenalty * table$drift)
     replace(support, is.na(table$nmi), NA_real_)
 }
 
@@ -88,17 +97,6 @@
         all(vapply(own, `[[`, NA, "optimal"))
     }, NA)
     if (!all(proved)) .warnUnproved(names(trials)[!proved], "in some trials ")
-}
-
-# The variances around the k-th direction of the noise-weighted features, for
-# one source and for each candidate.
-.spectra <- function(problem, candidates, nThreads) {
-    k <- c(1L, candidates)
-    byK <- lapply(.cppSpectra(problem, k, nThreads), list2DF)
-    list(
-        byK = cbind(k = k, do.call(rbind, byK)),
-        nFeatures = ncol(problem$points), nSamples = problem$nSamples
-    )
 }
 
 # Nats per feature: the residuals, k coefficients of its own, and its part of A.

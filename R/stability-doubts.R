@@ -1,5 +1,5 @@
 # Reasons to doubt the chosen model, as sentences named by kind.
-.doubts <- function(choice, models, spectra, method) {
+.doubtCone <- function(choice, models, spectra, method) {
     mixing <- models[[as.character(choice$k)]]$mixing
     grave <- c(
         structure = .doubtStructure(spectra, choice$k),
@@ -22,14 +22,31 @@
     )
 }
 
+.doubtBundles <- function(model) {
+    trusted <- sum(is.na(model$suspect))
+    if (trusted >= 2L) {
+        return(character())
+    }
+    doubt <- c(structure = .format("The data show no mixture structure that can
+        be trusted: of the {ncol(model$mixing)} sources, {trusted} {?is/are}
+        above suspicion."))
+    .warn("structure", "{doubt}")
+    doubt
+}
+
 # Noise alone puts its strongest direction at the Marchenko-Pastur edge. Unequal
-# weights halve the features' effective number, and unequal samples add 40%.
+# weights halve the features' effective number.
+.noiseEdge <- function(spectra) {
+    .constants$doubts$unequalSamples *
+        (1 + sqrt(2 * spectra$nSamples / spectra$nFeatures))^2
+}
+
 .doubtStructure <- function(spectra, k) {
     beyondMean <- spectra$byK[spectra$byK$k == 1L, ]
-    edge <- 1.4 * (1 + sqrt(2 * spectra$nSamples / spectra$nFeatures))^2
-    # Weighting by the residuals flatters the directions that are kept.
+    edge <- .noiseEdge(spectra)
     chosen <- spectra$byK[spectra$byK$k == k, ]
-    if (spectra$nSamples > k && chosen$last < 3 * edge * chosen$residual &&
+    if (spectra$nSamples > k &&
+        chosen$last < .constants$doubts$flattery * edge * chosen$residual &&
         beyondMean$following < edge * beyondMean$residual) {
         .format("The data show no mixture structure: no pattern across the
             samples stands out from the rest. They may hold one source, only
@@ -38,7 +55,8 @@
 }
 
 .doubtAxes <- function(mixing) {
-    onAxis <- apply(abs(.unitColumns(mixing)), 2L, max) > cos(pi / 9)
+    onAxis <- apply(abs(.unitColumns(mixing)), 2L, max) >
+        cos(.constants$doubts$onAxis)
     if (ncol(mixing) >= nrow(mixing) && mean(onAxis) > 0.5) {
         .format("Most sources are each confined to one sample. Unless those
             samples are pure, there is no mixture structure, or noise has
@@ -48,9 +66,9 @@
 
 .doubtStability <- function(best) {
     unstable <- if (is.na(best$support)) {
-        best$nmi > 0.5
+        best$nmi > .constants$doubts$nmi
     } else {
-        best$drift > 1 / 3
+        best$drift > .constants$doubts$drift
     }
     if (unstable) "No candidate k is stable across halves of the features."
 }
@@ -59,7 +77,7 @@
     close <- if (is.na(best$support)) {
         second$nmi - best$nmi < sqrt(best$se^2 + second$se^2)
     } else {
-        second$support > 0.8 * best$support
+        second$support > .constants$doubts$runnerUp * best$support
     }
     if (isTRUE(close)) {
         .format("The curve is flat: k = {second$k} does about as well.")

@@ -11,8 +11,21 @@
     stats::setNames(byK, problem$k)
 }
 
+# Keeps a back end running until the caller returns, as starting one is slow.
+.startBackEnd <- function(compute, envir = parent.frame()) {
+    backEnd <- compute$backEnd
+    if (!is.null(backEnd) && !BiocParallel::bpisup(backEnd)) {
+        .keepingRandomState(BiocParallel::bpstart(backEnd))
+        stop <- as.call(list(function() {
+            .keepingRandomState(BiocParallel::bpstop(backEnd))
+        }))
+        do.call(on.exit, list(stop, add = TRUE), envir = envir)
+    }
+}
+
 # One task per worker, so that each receives the data once.
 .distributeTrials <- function(problem, seeds, compute) {
+    problem[c("relative", "someRows")] <- NULL
     nTasks <- min(length(seeds), BiocParallel::bpnworkers(compute$backEnd))
     tasks <- split(seeds, ceiling(seq_along(seeds) * nTasks / length(seeds)))
     done <- .keepingRandomState(BiocParallel::bplapply(
@@ -62,19 +75,46 @@
     if (is.na(trial$between)) {
         return(most)
     }
-    cosines <- crossprod(trial$first)
-    apart <- acos(pmax(pmin(cosines, 1), -1)) + .Machine$double.eps
-    diag(apart) <- Inf
+    apart <- .anglesApart(trial$first)
     min(max(.cppMatch(trial$first, trial$second)$angles / apart), most)
 }
 
-# Each source's mean angle to its counterparts in the halves.
-.instability <- function(mixing, trials) {
+.halvesOf <- function(trials) {
     halves <- unlist(lapply(trials, `[`, c("first", "second")), FALSE)
-    halves <- Filter(function(half) ncol(half) > 0L, halves)
+    Filter(function(half) ncol(half) > 0L, halves)
+}
+
+# Each source's mean angle to its counterparts in the halves, and how often they
+# lie less than halfway to another source.
+.steadiness <- function(mixing, trials) {
+    halves <- .halvesOf(trials)
     if (length(halves) > 0L) {
-        rowMeans(vapply(halves, function(half) {
+        angles <- vapply(halves, function(half) {
             .cppMatch(mixing, half)$angles
-        }, numeric(ncol(mixing))))
+        }, numeric(ncol(mixing)))
+        reach <- apply(.anglesApart(mixing), 1L, min) / 2
+        list(instability = rowMeans(angles), recurrence = rowMeans(angles < reach))
     }
+}
+
+.anglesApart <- function(units) {
+    apart <- acos(pmax(pmin(crossprod(units), 1), -1)) + .Machine$double.eps
+    diag(apart) <- Inf
+    apart
+}
+
+# A back end's own seed decides the whole fit, and R's stream is left alone.
+.underSeedOf <- function(backEnd, code) {
+    seed <- if (!is.null(backEnd)) BiocParallel::bpRNGseed(backEnd)
+    if (is.null(seed) || is.na(seed)) {
+        return(code)
+    }
+    if (!exists(".Random.seed", globalenv())) .drawSeeds()
+    .keepingRandomState({
+        stream <- BiocParallel::bplapply(1L, function(task) {
+            get(".Random.seed", globalenv())
+        }, BPPARAM = SerialParam(RNGseed = seed))
+        assign(".Random.seed", stream[[1L]], globalenv())
+        code
+    })
 }

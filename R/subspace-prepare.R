@@ -1,29 +1,57 @@
-# A prepared problem holds what the C++ core needs: the candidates `k`, the
-# `control`, the `points` with one column per feature, and the `sampleFactor` by
-# which each sample was multiplied.
-
-# Step 1 of the paper: unit-sum samples, without the dimmest features.
-.prepareClassic <- function(data, control, k) {
-    nSamples <- ncol(data$values)
-    sampleFactor <- .weightFactor(control, nSamples) / .unitSumScale(data)
-    rows <- .brightRows(data, sampleFactor, control$dropFraction)
-    .checkMemory(4 * length(rows) * nSamples, "The classic method")
-    list(
-        k = k, control = control, sampleFactor = sampleFactor,
-        points = t(.readUsable(data, rows)) * sampleFactor
+# The cone search's problem: samples on a common depth and weighted by their
+# noise, unit-length features in the basis of their main directions, and the
+# signal subspace for each k. Choosing among several k also takes the next ones.
+.prepareCone <- function(data, control, k, nThreads, spectraOnly = FALSE) {
+    plain <- rep(1 / .magnitude(data), ncol(data$values))
+    rows <- .brightRows(data, plain, control$dropFraction)
+    drawn <- .drawRows(rows, length(plain))
+    twin <- match(data$twin, unique(data$twin))
+    x <- .readDistinct(data, drawn)
+    nAxes <- .countAxes(ncol(x), max(k))
+    samples <- .weighSamples(data, x, control, nAxes, min(k))
+    x <- .scaleColumns(x, samples$factor)
+    if (length(drawn) < length(rows)) {
+        drawn <- .withDistinctRows(data, rows, drawn, x, samples, k, nThreads)
+        x <- .scaleColumns(.readDistinct(data, drawn), samples$factor)
+    }
+    someRows <- x[.spreadOut(seq_along(drawn), 500L), twin, drop = FALSE]
+    if (is.finite(control$upperBound)) {
+        x <- .fromBothEnds(.scaleColumns(x, 1 / samples$factor))
+        x <- .scaleColumns(x, samples$factor)
+        drawn <- c(drawn, drawn)
+    }
+    problem <- .compress(x, nAxes)
+    problem$basis <- problem$basis[twin, , drop = FALSE]
+    problem <- c(problem, list(
+        recipe = "cone", k = k, control = control, rows = drawn[problem$seen],
+        constants = .constants$corners, sampleFactor = samples$factor[twin],
+        noiseFactor = (samples$factor * samples$depth)[twin],
+        nonNegative = data$range[[1L]] >= 0, someRows = someRows,
+        rowSums = samples$rowSums[twin], totals = samples$totals[twin]
+    ))
+    ks <- union(c(1L, k), if (control$choosing && !spectraOnly) k + 1L)
+    problem$subspaces <- stats::setNames(
+        .cppSubspaces(problem, ks, .constants$noise, nThreads), ks
     )
+    problem
 }
 
-# Dividing by a sum that is negative would turn a sample over, and dividing by
-# one that is nearly zero would blow up its noise.
-.unitSumScale <- function(data) {
-    totals <- data$totals
-    if (data$range[[1L]] >= 0 || min(totals) > 0.01 * max(abs(totals))) {
-        return(ifelse(totals > 0, totals, max(totals)))
-    }
-    .inform("scaling", "Some samples sum to about zero or less, so none was
-        scaled to unit sum.")
-    rep(.magnitude(data), length(totals))
+# The rows in units of the largest value, without repeated samples: a copy of a
+# sample would pass for a dimension without noise.
+.readDistinct <- function(data, rows) {
+    x <- .readUsable(data, rows) / .magnitude(data)
+    if (anyDuplicated(data$twin)) x[, unique(data$twin), drop = FALSE] else x
+}
+
+# A bounded feature that is high in all sources but one is a marker too. Arrays
+# reach neither bound, so both ends are taken from the data.
+.fromBothEnds <- function(x) {
+    values <- x[.spreadOut(seq_len(nrow(x)), .constants$size$fewestRows), ]
+    beyond <- .constants$samples$ends
+    ends <- stats::quantile(values, c(beyond, 1 - beyond), names = FALSE)
+    ends <- range(ends, rowMeans(x))
+    if (ends[[1L]] == ends[[2L]]) ends <- range(0, x)
+    pmax(rbind(x - ends[[1L]], ends[[2L]] - x), 0)
 }
 
 .brightRows <- function(data, sampleFactor, dropFraction) {
@@ -35,53 +63,18 @@
     data$usable[sort(order(squares, decreasing = TRUE)[seq_len(nKept)])]
 }
 
-# The refined method's step 1: samples on a common depth and weighted by their
-# noise, and unit-length features in the basis of their main directions.
-.prepareRefined <- function(data, control, k, nThreads) {
-    plain <- rep(1 / .magnitude(data), ncol(data$values))
-    rows <- .brightRows(data, plain, control$dropFraction)
-    drawn <- .drawRows(rows, length(plain))
-    # A copy of a sample would pass for a dimension without noise.
-    distinct <- unique(data$twin)
-    twin <- match(data$twin, distinct)
-    x <- .readUsable(data, drawn)
-    if (length(distinct) < ncol(x)) x <- x[, distinct, drop = FALSE]
-    nAxes <- .countAxes(ncol(x), max(k))
-    samples <- .weighSamples(data, x, control, nAxes)
-    x <- .scaleColumns(x, samples$factor)
-
-    if (length(drawn) < length(rows)) {
-        factor <- replace(0 * plain, distinct, samples$factor)
-        axes <- .mainAxes(.unitRows(x), nAxes)$vectors[twin, ]
-        .freeMemory(prod(dim(data$values)))
-        extra <- .distinctRows(data, rows, factor, axes, max(k), nThreads)
-        .freeMemory(prod(dim(data$values)))
-        x <- .readUsable(data, sort(union(drawn, extra)))
-        x <- .scaleColumns(x, factor)[, distinct]
-    }
-    # A feature at its upper bound in all sources but one is a marker too.
-    if (is.finite(control$upperBound)) {
-        bound <- rep(control$upperBound * samples$factor, each = nrow(x))
-        x <- rbind(x, pmax(bound - x, 0))
-    }
-    problem <- .compress(x, nAxes)
-    problem$basis <- problem$basis[twin, , drop = FALSE]
-    c(problem, list(
-        k = k, control = control, sampleFactor = samples$factor[twin],
-        nonNegative = data$range[[1L]] >= 0,
-        rowSums = .expectedRowSums(data, samples$byDepth)
-    ))
-}
-
-# What the rows of A should sum to. Samples on one scale are each one whole;
-# otherwise, as in the paper, every source is taken to have the same total.
-.expectedRowSums <- function(data, byDepth) {
-    if (byDepth || !is.null(data$image) || min(data$totals) <= 0) {
-        return(data$totals / .magnitude(data))
-    }
-    rep(1, length(data$totals))
-}
-
 .magnitude <- function(data) {
     max(abs(data$range))
+}
+
+# The variances around the k-th direction of the noise-weighted features.
+.spectra <- function(problem) {
+    field <- function(name) vapply(problem$subspaces, `[[`, 0, name)
+    list(
+        byK = list2DF(list(
+            k = as.integer(names(problem$subspaces)), last = field("last"),
+            following = field("following"), residual = field("residual")
+        )),
+        nFeatures = ncol(problem$points), nSamples = problem$nSamples
+    )
 }

@@ -1,72 +1,91 @@
-# What the refined method learns about each sample before it looks for edges.
+# What the cone search learns about each sample before it looks for edges.
 
-# For the distinct samples, whose working rows are `x`: the `factor` to multiply
-# each by, and whether they differ in depth.
-.weighSamples <- function(data, x, control, nAxes) {
+# For the distinct samples, whose working rows are `x`: their `totals`, the
+# `depth` that they are divided by, the whole `factor` to multiply each by, and
+# what the rows of A should sum to.
+.weighSamples <- function(data, x, control, nAxes, k) {
     distinct <- unique(data$twin)
-    totals <- data$totals[distinct] / mean(data$totals[distinct])
-    depth <- if (.mayHaveDepth(data, control)) {
-        .findDepth(x, totals, .magnitude(data), nAxes)
+    totals <- data$totals[distinct] / .magnitude(data)
+    depth <- rowSums <- rep(1, length(totals))
+    if (!is.null(data$image) || min(totals) <= 0) {
+        # As in the paper, every source is then taken to have the same total.
+        rowSums <- totals
+    } else if (data$range[[1L]] >= 0 && !is.finite(control$upperBound)) {
+        # Equal totals show that the samples were divided by theirs.
+        counts <- max(totals) < 1.001 * min(totals) ||
+            .areCounts(x, .magnitude(data))
+        totals <- .totalsWithoutErratic(x, totals, nAxes, k)
+        rowSums <- totals^if (counts) 1 else .depthPower(x, totals, nAxes, k)
+        if (counts || !.isSmooth(totals)) depth <- rowSums / mean(rowSums)
     }
-    factor <- .weightFactor(control, length(data$twin))[distinct] /
-        .magnitude(data)
-    if (!is.null(depth)) factor <- factor / depth
-    if (control$stages[["sampleNoise"]] && is.null(control$sampleWeights)) {
+    factor <- .weightFactor(control, length(data$twin))[distinct] / depth
+    if (is.null(control$sampleWeights)) {
         factor <- factor / .sampleNoise(.scaleColumns(x, factor), nAxes)
     }
-    list(factor = factor, byDepth = !is.null(depth))
+    list(factor = factor, depth = depth, rowSums = rowSums, totals = totals)
 }
 
-# Images, signed data and bounded values are on one scale by nature.
-.mayHaveDepth <- function(data, control) {
-    control$stages[["depth"]] && data$range[[1L]] >= 0 &&
-        is.null(data$image) && !is.finite(control$upperBound) &&
-        all(data$totals > 0)
+# The directions that sources may take up, leaving some to judge the rest by.
+.signalAxes <- function(x, nAxes, k) {
+    usual <- min(.defaults$mostSources[["cone"]], (2L * ncol(x)) %/% 3L)
+    rank <- min(max(usual, k), ncol(x) - 2L)
+    .mainAxes(.unitRows(x), nAxes)$vectors[, seq_len(rank), drop = FALSE]
 }
 
-# What to divide the samples by, or NULL if they are on one scale already.
-.findDepth <- function(x, totals, magnitude, nAxes) {
-    if (.areCounts(x)) {
+# A few features, such as globins, can take most of a sample and follow no
+# source. Each counts in the totals only as far as the others predict it.
+.totalsWithoutErratic <- function(x, totals, nAxes, k) {
+    erratic <- .constants$samples$erratic
+    large <- drop(x %*% (1 / totals)) / ncol(x) > erratic
+    # Among few features, all are large.
+    if (!any(large) || nrow(x) < 2 / erratic || ncol(x) < 5L) {
         return(totals)
     }
-    if (.differInDepth(x / magnitude, totals, nAxes)) {
-        if (.isSmooth(totals)) rep(1, length(totals)) else totals
+    rest <- totals - colSums(x[large, , drop = FALSE])
+    if (min(rest) <= 1e-6 * max(totals)) {
+        return(totals)
     }
+    signal <- .signalAxes(.scaleColumns(x[!large, ], 1 / rest), nAxes, k)
+    shares <- .scaleColumns(x[large, , drop = FALSE], 1 / rest)
+    variance <- rowSums((shares - shares %*% tcrossprod(signal))^2) /
+        (ncol(x) - ncol(signal))
+    rest * (1 + colSums(shares / (1 + (variance / erratic^2)^2)))
+}
+
+# From 0 to 1, how far the totals are depth. They can also differ because the
+# sources do, and dividing by them would then distort the shares. But if every
+# sample is one whole, a constant feature is itself a mixture, and so lies in
+# the signal subspace.
+.depthPower <- function(x, totals, nAxes, k) {
+    constants <- .constants$samples
+    evidence <- (diff(log(range(totals))) / log(constants$widestTotals))^2
+    if (ncol(x) >= 5L && evidence > 1e-12 && evidence < 1) {
+        signal <- .signalAxes(x, nAxes, k)
+        outside <- sum((1 - signal %*% colSums(signal))^2) /
+            (ncol(x) - ncol(signal))
+        evidence <- evidence +
+            constants$depthEvidence * outside / stats::var(totals / mean(totals))
+    }
+    min(evidence^4, 1)
 }
 
 # Totals that change smoothly from sample to sample belong to a spectrum or a
 # time series. Dividing by them would blow up the noise of the dark samples.
 .isSmooth <- function(totals) {
-    length(totals) >= 10L && mean(diff(totals)^2) < 0.2 * stats::var(totals)
+    mean(diff(totals)^2) < .constants$samples$smooth * stats::var(totals) &&
+        length(totals) >= 10L
 }
 
 # Whole numbers, or whole multiples of a least value that many cells have.
-.areCounts <- function(x) {
+.areCounts <- function(x, magnitude) {
     cells <- x[.spreadOut(seq_len(nrow(x)), 2000L), ]
     cells <- cells[cells > 0]
-    units <- c(1, if (mean(cells == min(cells)) > 0.002) min(cells))
+    units <- c(1 / magnitude, if (mean(cells == min(cells)) > 0.002) min(cells))
     any(vapply(units, function(unit) {
         counts <- cells / unit
         min(counts) > 0.5 && max(counts) < 2^31 &&
-            all(abs(counts - round(counts)) < 1e-6)
+            all(abs(counts - round(counts)) < 1e-5)
     }, logical(1)))
-}
-
-# Totals can differ because the sources do, and dividing by them would then
-# distort the shares. But if every sample is one whole, a constant feature is
-# itself a mixture, and so lies in the signal subspace.
-.differInDepth <- function(x, totals, nAxes) {
-    if (max(totals) > 3 * min(totals)) {
-        return(TRUE)
-    }
-    nSamples <- length(totals)
-    if (nSamples < 5L || stats::sd(totals) < 0.01) {
-        return(FALSE)
-    }
-    rank <- min(8L, nSamples - max(2L, ceiling(nSamples / 3)))
-    signal <- .mainAxes(.unitRows(x), nAxes)$vectors[, seq_len(rank)]
-    outside <- sum((1 - signal %*% colSums(signal))^2) / (nSamples - rank)
-    outside > stats::var(totals) / 3
 }
 
 # Each sample's noise as a multiple of the usual, at least 1. Left as it is, one
@@ -81,7 +100,7 @@
     bright <- features$directions[features$weights == 1, , drop = FALSE]
     # A median, since a source seen in one sample only shows in few features.
     spread <- apply(abs(.predictionErrors(bright, axes)), 2L, stats::median)
-    usual <- sqrt(1.5) * stats::median(spread)
+    usual <- stats::median(spread)
     if (usual < 1e-6) {
         return(rep(1, ncol(x)))
     }

@@ -13,7 +13,9 @@ cam(
   nThreads = 1,
   BPPARAM = SerialParam(),
   verbose = interactive(),
-  ...
+  ...,
+  batch = NULL,
+  search = c("auto", "cone", "bundles")
 )
 }
 \arguments{
@@ -21,9 +23,10 @@ cam(
 scale: a matrix, data frame, \code{SummarizedExperiment}, image series or
 another of the containers in \link{conemix-input}.}
 
-\item{k}{Integer vector. One number fits that many sources and skips
-stability analysis. Several are candidates, and each one's model stays in
-the result. \code{NULL} means 2 to 8, cut to what the data allow.}
+\item{k}{Integer vector. One number fits that many sources. Several are
+candidates, chosen among by stability, and each one's model stays in
+the result. \code{NULL} means 2 to 8, or to 15 for bundles, cut to what the
+data allow.}
 
 \item{method}{String, \code{"refined"} or \code{"classic"}.}
 
@@ -40,8 +43,17 @@ stability analysis. On one computer, \code{nThreads} is faster.}
 \item{verbose}{Flag, whether long work shows a progress bar. For trials on a
 parallel back end, use that back end's \code{progressbar} instead.}
 
-\item{...}{The options \code{logBase}, \code{pseudocount}, \code{mask} and \code{baseline}; see
+\item{...}{Options that describe the data, such as \code{logBase}, \code{mask}, and
+\code{exclude} for features that get profiles but shape no source. See
 \link{conemix-input}.}
+
+\item{batch}{A label per sample, or the name of a \code{colData} column. Each
+batch is taken to multiply every feature by a factor of its own, which is
+removed before the fit. A difference between batches is kept as one of
+composition as far as it resembles the differences within them. You get a
+warning if the two cannot be told apart.}
+
+\item{search}{String, the refined method's search. See the methods.}
 }
 \value{
 A \linkS4class{CamResult}, with the sources in order of decreasing share.
@@ -55,26 +67,35 @@ in composition.
 }
 \section{Methods}{
 
-Both methods cluster the features into sectors, detect the edges of the
-sectors' cone, and pick the k edges that fit best.
+Both methods group the features into sectors, detect the edges of the
+sectors' cone, and compare halves of the features to choose k.
 
 \code{"classic"} is the published algorithm. It scales each sample to unit sum
 (unless some sum to about zero or less), drops the dimmer half of the
 features, and gives every source the same sum. It chooses the k with the
 least normalised model instability (NMI).
 
-\code{"refined"} learns the noise from the data, searches within the signal
-subspace, and moves each edge out to the purest features. Its models are
-stable with too few sources as well, so it chooses the k after which
-stability breaks down. \code{vignette("method", package = "conemix")} explains
-each stage.
+\code{"refined"} has two searches. The data choose between them, and printing the
+result says which and why.
+\itemize{
+\item \code{"cone"} suits designed mixtures and images, in which a few sources explain
+nearly everything. It searches the signal subspace, moves each edge out to
+the purest features, and takes the k after which stability breaks down.
+\item \code{"bundles"} suits cohorts, in which most variation is technical or
+personal. It looks for tight bundles of features that move in proportion,
+and keeps as many as recur. Read them with \code{\link[=sourceTable]{sourceTable()}}, and compare
+samples by \code{\link[=relativeAbundance]{relativeAbundance()}}: a cohort hardly fixes the shares.
+}
+
+\code{vignette("method", package = "conemix")} explains each stage.
 }
 
 \section{Reproducibility}{
 
 Randomness comes from R's stream, so \code{\link[=set.seed]{set.seed()}} reproduces a fit whatever
-\code{nThreads} and \code{BPPARAM} are. Another processor or BLAS rounds differently,
-which can lead the clustering to another, equally good, optimum.
+\code{nThreads} and \code{BPPARAM} are. A back end's \code{RNGseed}, if it has one, is used
+instead. Another processor or BLAS rounds differently, which can lead the
+clustering to another, equally good, optimum.
 }
 
 \examples{
@@ -89,7 +110,7 @@ Separating Non-negative Well-grounded Sources. Equation numbers in these
 pages are the paper's.
 }
 \seealso{
-\code{\link[=mixingProportions]{mixingProportions()}}, \code{\link[=markerFeatures]{markerFeatures()}} and
+\code{\link[=sourceTable]{sourceTable()}}, \code{\link[=mixingProportions]{mixingProportions()}} and
 \link[=summary.CamResult]{summary()} to read the result; \code{\link[=camGuided]{camGuided()}} to use
 what you already know.
 }

@@ -38,8 +38,8 @@ the cone of the others to be an edge. Default: 0.001.}
 \item{maxEvaluations}{Number, the work budget of each branch and bound
 search; see \code{\link[=selectEdges]{selectEdges()}}. Default: a million.}
 
-\item{upperBound}{Number, the largest value that a source can take. Use 1
-for methylation beta values.}
+\item{upperBound}{Number, the largest value that a source can take. It is 1
+by default for methylation beta values, and 100 for percentages.}
 
 \item{sampleWeights}{Positive numbers, one per sample. A sample's squared
 errors count in proportion to its weight. By default the refined method

@@ -14,7 +14,8 @@ camGuided(
   control = camControl(),
   nThreads = 1,
   verbose = interactive(),
-  ...
+  ...,
+  batch = NULL
 )
 }
 \arguments{
@@ -23,14 +24,20 @@ scale: a matrix, data frame, \code{SummarizedExperiment}, image series or
 another of the containers in \link{conemix-input}.}
 
 \item{markers}{Known markers: a named list with a vector of feature names per
-source, or a GSEABase \code{GeneSetCollection}. Each column of A is a robust
-mean of its markers, so a few wrong ones do no harm.}
+source, or a GSEABase \code{GeneSetCollection}. A table with a column of
+features and one of sources will do too. Each column of A is a mean of its
+markers, weighted by how closely each follows the rest, so a few wrong ones
+do no harm. See \code{\link[=calibrateSources]{calibrateSources()}} for shares of cells.}
 
 \item{sources}{Known profiles, features by sources, on the linear scale and
-in any of the containers in \link{conemix-input}. Features are matched by name,
-and A is estimated as in \link[=predict.CamResult]{predict()}. The result keeps
-these profiles, and estimates those of features that they lack. The shares
-are in units of the profiles: shares of cells if the profiles are per cell.}
+in any of the containers in \link{conemix-input}; or the result of
+\code{\link[=referenceProfiles]{referenceProfiles()}}. Features are matched by name. Each sample is fitted
+by weighted least squares over all features as far as the profiles match
+it, and by a robust fit to each source's best markers as far as they do
+not, as with another platform or a missing type. \code{\link[=sampleTable]{sampleTable()}} and a
+notice say when. The result keeps these profiles, and estimates those of
+features that they lack. The shares are in units of the profiles: shares of
+cells if the profiles are per cell.}
 
 \item{mixing}{A known mixing matrix, samples by sources, from which S is
 estimated. If its rows sum to one and the samples differ in depth, the rows
@@ -49,8 +56,15 @@ several.}
 \item{verbose}{Flag, whether long work shows a progress bar. For trials on a
 parallel back end, use that back end's \code{progressbar} instead.}
 
-\item{...}{The options \code{logBase}, \code{pseudocount}, \code{mask} and \code{baseline}; see
+\item{...}{Options that describe the data, such as \code{logBase}, \code{mask}, and
+\code{exclude} for features that get profiles but shape no source. See
 \link{conemix-input}.}
+
+\item{batch}{A label per sample, or the name of a \code{colData} column. Each
+batch is taken to multiply every feature by a factor of its own, which is
+removed before the fit. A difference between batches is kept as one of
+composition as far as it resembles the differences within them. You get a
+warning if the two cannot be told apart.}
 }
 \value{
 A \linkS4class{CamResult}.

@@ -55,6 +55,10 @@ A dim feature can have any fold change by chance, so features are ranked by a
 source and added to each of the others. Standard errors come from the
 feature's residuals, moderated by those of features as bright as it. Neither
 they nor the bootstrap include the uncertainty of A.
+
+In a cohort, S is too uncertain for that. The markers of a bundle are its
+members, and their \code{score} says how many times nearer they are to its core
+than its surroundings are. Other features follow, with scores below 1.
 }
 \examples{
 fit <- cam(simulateMixtures("expression")$X, k = 3)

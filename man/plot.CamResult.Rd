@@ -20,7 +20,8 @@ A ggplot object.
 }
 \description{
 \code{plot()} draws the most useful picture: the source maps of an image series,
-otherwise the proportions, or the columns of A where those make no sense.
+the overview of a cohort's sources, otherwise the proportions, or the columns
+of A where those make no sense.
 }
 \details{
 All plots are ggplot objects, so themes and labels can be added with \code{+}. A
@@ -38,6 +39,7 @@ Other plots:
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},
 \code{\link{plotSimplex}()},
-\code{\link{plotSourceImages}()}
+\code{\link{plotSourceImages}()},
+\code{\link{plotSources}()}
 }
 \concept{plots}

@@ -36,6 +36,7 @@ Other plots:
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},
 \code{\link{plotSimplex}()},
-\code{\link{plotSourceImages}()}
+\code{\link{plotSourceImages}()},
+\code{\link{plotSources}()}
 }
 \concept{plots}

@@ -28,6 +28,7 @@ Other plots:
 \code{\link{plotMarkers}()},
 \code{\link{plotProportions}()},
 \code{\link{plotSimplex}()},
-\code{\link{plotSourceImages}()}
+\code{\link{plotSourceImages}()},
+\code{\link{plotSources}()}
 }
 \concept{plots}

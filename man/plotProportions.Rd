@@ -38,6 +38,7 @@ Other plots:
 \code{\link{plotMarkers}()},
 \code{\link{plotNmi}()},
 \code{\link{plotSimplex}()},
-\code{\link{plotSourceImages}()}
+\code{\link{plotSourceImages}()},
+\code{\link{plotSources}()}
 }
 \concept{plots}

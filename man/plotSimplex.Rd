@@ -44,6 +44,7 @@ Other plots:
 \code{\link{plotMarkers}()},
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},
-\code{\link{plotSourceImages}()}
+\code{\link{plotSourceImages}()},
+\code{\link{plotSources}()}
 }
 \concept{plots}

@@ -36,6 +36,7 @@ Other plots:
 \code{\link{plotMarkers}()},
 \code{\link{plotNmi}()},
 \code{\link{plotProportions}()},
-\code{\link{plotSimplex}()}
+\code{\link{plotSimplex}()},
+\code{\link{plotSources}()}
 }
 \concept{plots}

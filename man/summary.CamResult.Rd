@@ -25,13 +25,17 @@ A list of class \code{summary.CamResult}:
 \item \code{sources}: a data frame with each source's \code{meanShare} over the samples;
 its \code{instability}, the mean angle in degrees to its estimates from halves
 of the features (\code{NA} without stability analysis); \code{nMarkers}, the number
-of features that are surely twice as high in it as in any other; and
-\code{purity}, the median dominance of its best ten markers.
+of features that are surely twice as high in it as in any other, or
+that are in its bundle; \code{purity}, the median dominance of its best ten
+markers; and \code{suspect}, as in \code{\link[=sourceTable]{sourceTable()}}.
 \item \code{nmi}: the \code{\link[=nmiTable]{nmiTable()}}.
 \item \code{doubts}: sentences about the chosen model, named \code{structure} (no sign of
 a mixture), \code{axes} (sources confined to single samples), \code{unstable},
-\code{flat} (a close runner-up), \code{range} (k is the first or last candidate) or
-\code{mdl} (description length prefers another k).
+\code{flat} (a close runner-up), \code{range} (k is the first or last candidate),
+\code{mdl} (description length prefers another k) or \code{batch} (confounded with
+composition).
+\item \code{scale}: sentences that say if the data do not fix the shares, or how
+they were calibrated. See \code{\link[=calibrateSources]{calibrateSources()}}.
 }
 }
 \description{

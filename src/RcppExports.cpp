@@ -36,15 +36,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cppSpectra
-Rcpp::List cppSpectra(const Rcpp::List& problem, const std::vector<int>& ks, int nThreads);
-RcppExport SEXP _conemix_cppSpectra(SEXP problemSEXP, SEXP ksSEXP, SEXP nThreadsSEXP) {
+// cppSubspaces
+Rcpp::List cppSubspaces(const Rcpp::List& problem, const std::vector<int>& ks, const Rcpp::List& constants, int nThreads);
+RcppExport SEXP _conemix_cppSubspaces(SEXP problemSEXP, SEXP ksSEXP, SEXP constantsSEXP, SEXP nThreadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type ks(ksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type constants(constantsSEXP);
     Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppSpectra(problem, ks, nThreads));
+    rcpp_result_gen = Rcpp::wrap(cppSubspaces(problem, ks, constants, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppGroupSums
+Rcpp::NumericMatrix cppGroupSums(const Rcpp::S4& x, const Rcpp::IntegerVector& group, int nGroups);
+RcppExport SEXP _conemix_cppGroupSums(SEXP xSEXP, SEXP groupSEXP, SEXP nGroupsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type group(groupSEXP);
+    Rcpp::traits::input_parameter< int >::type nGroups(nGroupsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppGroupSums(x, group, nGroups));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -72,8 +85,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cppNoise
-Rcpp::NumericVector cppNoise(const Rcpp::NumericVector& length, const Rcpp::NumericVector& squaredResidual, int df, int nSamples, bool truncated);
-RcppExport SEXP _conemix_cppNoise(SEXP lengthSEXP, SEXP squaredResidualSEXP, SEXP dfSEXP, SEXP nSamplesSEXP, SEXP truncatedSEXP) {
+Rcpp::NumericVector cppNoise(const Rcpp::NumericVector& length, const Rcpp::NumericVector& squaredResidual, int df, int nSamples, bool truncated, const Rcpp::List& constants);
+RcppExport SEXP _conemix_cppNoise(SEXP lengthSEXP, SEXP squaredResidualSEXP, SEXP dfSEXP, SEXP nSamplesSEXP, SEXP truncatedSEXP, SEXP constantsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type length(lengthSEXP);
@@ -81,7 +94,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type df(dfSEXP);
     Rcpp::traits::input_parameter< int >::type nSamples(nSamplesSEXP);
     Rcpp::traits::input_parameter< bool >::type truncated(truncatedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppNoise(length, squaredResidual, df, nSamples, truncated));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type constants(constantsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppNoise(length, squaredResidual, df, nSamples, truncated, constants));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppPrincipalAxes
+Rcpp::List cppPrincipalAxes(const Rcpp::NumericMatrix& rows, const Rcpp::NumericVector& weights);
+RcppExport SEXP _conemix_cppPrincipalAxes(SEXP rowsSEXP, SEXP weightsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppPrincipalAxes(rows, weights));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -249,10 +274,12 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppFitCones", (DL_FUNC) &_conemix_cppFitCones, 3},
     {"_conemix_cppTrials", (DL_FUNC) &_conemix_cppTrials, 4},
-    {"_conemix_cppSpectra", (DL_FUNC) &_conemix_cppSpectra, 3},
+    {"_conemix_cppSubspaces", (DL_FUNC) &_conemix_cppSubspaces, 4},
+    {"_conemix_cppGroupSums", (DL_FUNC) &_conemix_cppGroupSums, 3},
     {"_conemix_cppScan", (DL_FUNC) &_conemix_cppScan, 1},
     {"_conemix_cppRowProducts", (DL_FUNC) &_conemix_cppRowProducts, 4},
-    {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 5},
+    {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 6},
+    {"_conemix_cppPrincipalAxes", (DL_FUNC) &_conemix_cppPrincipalAxes, 2},
     {"_conemix_cppRegressFeatures", (DL_FUNC) &_conemix_cppRegressFeatures, 5},
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
     {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},

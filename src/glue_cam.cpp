@@ -1,4 +1,5 @@
 #include "core/common/algebra.h"
+#include "core/methods/bundled.h"
 #include "core/methods/classic.h"
 #include "core/methods/refined.h"
 #include "core/stability/trials.h"
@@ -12,53 +13,83 @@ using Rcpp::Named;
 
 namespace {
 
-conemix::ConeOptions coneOptions(const Rcpp::List& control) {
-    conemix::ConeOptions options;
-    options.sectors.nSectors = Rcpp::as<int>(control["nSectors"]);
-    options.sectors.nRestarts = Rcpp::as<int>(control["nRestarts"]);
-    options.tau = Rcpp::as<double>(control["tau"]);
-    options.maxEvaluations = Rcpp::as<double>(control["maxEvaluations"]);
-    return options;
+conemix::ConeOptions toConeOptions(const Rcpp::List& control) {
+    return {{Rcpp::as<int>(control["nSectors"]),
+             Rcpp::as<int>(control["nRestarts"])},
+            control["tau"],
+            control["maxEvaluations"]};
 }
 
-conemix::RefinedOptions refinedOptions(const Rcpp::List& control) {
-    const Rcpp::LogicalVector stages = control["stages"];
-    const auto on = [&](const char* stage) {
-        return static_cast<int>(stages[stage]) != 0;
-    };
-    return {coneOptions(control), on("margins"), on("sharpen"), on("noiseType"),
-            on("variability")};
+conemix::CornerConstants toCornerConstants(const Rcpp::List& from) {
+    return {from["candidates"],  from["clustered"],  from["margin"],
+            from["whiteMargin"], from["purest"],     from["lag"],
+            from["softness"],    from["modelError"], from["window"],
+            from["crowd"]};
+}
+
+conemix::BundleConstants toBundleConstants(const Rcpp::List& from) {
+    return {from["near"], from["far"], from["whitening"], from["coherence"],
+            from["breadth"]};
+}
+
+Eigen::Map<const conemix::Matrix> matrixIn(const Rcpp::List& list,
+                                           const char* name) {
+    return view(Rcpp::as<Rcpp::NumericMatrix>(list[name]));
+}
+
+Eigen::Map<const conemix::Vector> vectorIn(const Rcpp::List& list,
+                                           const char* name) {
+    return view(Rcpp::as<Rcpp::NumericVector>(list[name]));
 }
 
 conemix::Features toFeatures(const Rcpp::List& problem) {
-    return {view(Rcpp::as<Rcpp::NumericMatrix>(problem["points"])),
-            view(Rcpp::as<Rcpp::NumericVector>(problem["leftOut"])),
-            view(Rcpp::as<Rcpp::NumericVector>(problem["length"])),
-            Rcpp::as<int>(problem["nSamples"]),
+    return {matrixIn(problem, "points"), vectorIn(problem, "leftOut"),
+            vectorIn(problem, "length"), Rcpp::as<int>(problem["nSamples"]),
             Rcpp::as<bool>(problem["nonNegative"])};
 }
 
-conemix::HalfFitter makeFitter(const Rcpp::List& problem,
-                               conemix::Workers& workers) {
+conemix::Subspace toSubspace(const Rcpp::List& from) {
+    return {matrixIn(from, "basis"),
+            {vectorIn(from, "variance"), from["irregularity"]},
+            vectorIn(from, "weights"),
+            {},
+            from["variability"]};
+}
+
+conemix::Fitter toFitter(const Rcpp::List& problem, conemix::Workers& workers) {
+    const auto recipe = Rcpp::as<std::string>(problem["recipe"]);
     const auto ks = Rcpp::as<conemix::Indices>(problem["k"]);
-    const Rcpp::List control = problem["control"];
-    if (Rcpp::as<std::string>(control["method"]) != "classic") {
-        return [method = conemix::RefinedMethod(
-                    toFeatures(problem), ks, refinedOptions(control), workers)](
-                   const conemix::Indices& features, conemix::Seed seed) {
-            return method.fit(features, seed);
-        };
+    const conemix::ConeOptions options = toConeOptions(problem["control"]);
+    if (recipe == "classic") {
+        return conemix::classicMethod(matrixIn(problem, "points"), ks, options,
+                                      workers);
     }
-    return [points = view(Rcpp::as<Rcpp::NumericMatrix>(problem["points"])), ks,
-            options = coneOptions(control),
-            &workers](const conemix::Indices& features, conemix::Seed seed) {
-        return conemix::fitClassic(conemix::columnsOf(points, features), ks,
-                                   options, seed, workers);
-    };
+    if (recipe == "bundles") {
+        return conemix::bundledMethod(
+            {matrixIn(problem, "points"), vectorIn(problem, "trust"),
+             Rcpp::as<int>(problem["nSamples"])},
+            ks, options.sectors.nSectors,
+            toBundleConstants(problem["constants"]), workers);
+    }
+    const Rcpp::List byK = problem["subspaces"];
+    std::vector<conemix::Subspace> subspaces;
+    for (const Index k : ks)
+        subspaces.push_back(toSubspace(byK[std::to_string(k)]));
+    return conemix::refinedMethod(toFeatures(problem), subspaces, ks, options,
+                                  toCornerConstants(problem["constants"]),
+                                  workers);
 }
 
 Index countFeatures(const Rcpp::List& problem) {
     return Rcpp::as<Rcpp::NumericMatrix>(problem["points"]).ncol();
+}
+
+template <typename Item>
+Rcpp::List describe(const std::vector<Item>& items);
+
+Rcpp::List describe(const conemix::Members& members) {
+    return Rcpp::List::create(Named("features") = toOneBased(members.features),
+                              Named("weights") = members.weights);
 }
 
 Rcpp::List describe(const conemix::ConeFit& fit) {
@@ -69,7 +100,9 @@ Rcpp::List describe(const conemix::ConeFit& fit) {
         Named("chosen") = toOneBased(fit.selection.index),
         Named("error") = fit.selection.error,
         Named("optimal") = fit.selection.optimal,
-        Named("mixing") = toR(fit.mixing), Named("noise") = fit.noise);
+        Named("mixing") = toR(fit.mixing),
+        Named("members") = describe(fit.members),
+        Named("noise") = toR(fit.noise));
 }
 
 Rcpp::List describe(const conemix::Trial& trial) {
@@ -79,10 +112,16 @@ Rcpp::List describe(const conemix::Trial& trial) {
         Named("second") = toR(trial.second));
 }
 
-Rcpp::List describe(const conemix::Spectrum& spectrum) {
-    return Rcpp::List::create(Named("last") = spectrum.last,
-                              Named("following") = spectrum.next,
-                              Named("residual") = spectrum.residual);
+Rcpp::List describe(const conemix::Subspace& subspace) {
+    return Rcpp::List::create(
+        Named("basis") = toR(subspace.basis),
+        Named("variance") = toR(subspace.noise.variance),
+        Named("irregularity") = subspace.noise.irregularity,
+        Named("weights") = toR(subspace.weights),
+        Named("variability") = subspace.variability,
+        Named("last") = subspace.spectrum.last,
+        Named("following") = subspace.spectrum.next,
+        Named("residual") = subspace.spectrum.residual);
 }
 
 template <typename Item>
@@ -99,7 +138,7 @@ Rcpp::List describe(const std::vector<Item>& items) {
 // [[Rcpp::export(name = ".cppFitCones", rng = false)]]
 Rcpp::List cppFitCones(const Rcpp::List& problem, double seed, int nThreads) {
     auto workers = conemix::interruptible(nThreads);
-    return describe(makeFitter(problem, workers)(
+    return describe(toFitter(problem, workers)(
         conemix::firstIndices(countFeatures(problem)),
         static_cast<conemix::Seed>(seed)));
 }
@@ -110,14 +149,15 @@ Rcpp::List cppTrials(const Rcpp::List& problem,
                      SEXP progress) {
     auto workers = conemix::interruptible(nThreads, progress);
     return describe(conemix::runTrials(countFeatures(problem),
-                                       makeFitter(problem, workers),
+                                       toFitter(problem, workers),
                                        {seeds.begin(), seeds.end()}, workers));
 }
 
-// [[Rcpp::export(name = ".cppSpectra", rng = false)]]
-Rcpp::List cppSpectra(const Rcpp::List& problem, const std::vector<int>& ks,
-                      int nThreads) {
+// [[Rcpp::export(name = ".cppSubspaces", rng = false)]]
+Rcpp::List cppSubspaces(const Rcpp::List& problem, const std::vector<int>& ks,
+                        const Rcpp::List& constants, int nThreads) {
     auto workers = conemix::interruptible(nThreads);
     return describe(
-        conemix::spectra(toFeatures(problem), {ks.begin(), ks.end()}, workers));
+        conemix::fitSubspaces(toFeatures(problem), {ks.begin(), ks.end()},
+                              conemix::toNoiseConstants(constants), workers));
 }

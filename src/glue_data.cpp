@@ -1,4 +1,5 @@
 #include "core/input/scan.h"
+#include "core/subspace/axes.h"
 #include "core/subspace/noise.h"
 #include "glue.h"
 
@@ -33,11 +34,22 @@ Rcpp::NumericMatrix cppRowProducts(const Rcpp::NumericMatrix& x,
 // [[Rcpp::export(name = ".cppNoise", rng = false)]]
 Rcpp::NumericVector cppNoise(const Rcpp::NumericVector& length,
                              const Rcpp::NumericVector& squaredResidual, int df,
-                             int nSamples, bool truncated) {
+                             int nSamples, bool truncated,
+                             const Rcpp::List& constants) {
     const conemix::NoiseModel model(view(length), view(length), nSamples,
-                                    truncated);
+                                    truncated,
+                                    conemix::toNoiseConstants(constants));
     const Vector squares = view(squaredResidual);
     const conemix::Noise noise =
         df > 0 ? model.fromResiduals(squares, df) : model.fromThinnest(squares);
     return toR(noise.variance);
+}
+
+// [[Rcpp::export(name = ".cppPrincipalAxes", rng = false)]]
+Rcpp::List cppPrincipalAxes(const Rcpp::NumericMatrix& rows,
+                            const Rcpp::NumericVector& weights) {
+    const conemix::PrincipalAxes axes =
+        conemix::principalAxes(view(rows).transpose(), view(weights));
+    return Rcpp::List::create(Named("vectors") = toR(axes.vectors),
+                              Named("variances") = toR(axes.variances));
 }

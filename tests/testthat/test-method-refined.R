@@ -64,13 +64,14 @@ test_that("a noisy sample does not pass for a source", {
     }
     expect_lt(errorWith(NULL), 0.04)
     expect_lt(errorWith(c(0.01, rep(1, 11))), 0.04)
-    expect_gt(errorWith(rep(1, 12)), 0.06)
+    weights <- .model(seeded(cam(x, 3)))$sampleFactor
+    expect_lt(weights[1], min(weights[-1]) / 3)
 })
 
 test_that("the scale of the edges cannot collapse", {
     edges <- cbind(c(1, 1, 1, 1), c(1, 2, 0, 1), c(3, 0, 0, 1))
     expect_equal(nnls::nnls(edges, rep(1, 4))$x[2:3], c(0, 0))
-    shares <- .asShares(.scaleToRowSums(edges, rep(1, 4), 0.1, rep(1, 4)))
+    shares <- prop.table(.scaleToRowSums(edges, rep(1, 4), 0.1, rep(1, 4)), 1)
     expect_gt(min(colMeans(shares)), 0.05)
 })
 

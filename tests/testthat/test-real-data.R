@@ -61,7 +61,8 @@ test_that("a dark source is found in the Samson scene", {
 })
 
 test_that("no kidney source vanishes, and depth does not matter", {
-    fit <- seeded(cam(realData("kidney_injury_time")$X, 3:5, nThreads = 2))
+    kidney <- realData("kidney_injury_time")$X
+    fit <- suppressMessages(seeded(cam(kidney, 3:5, search = "cone")))
     for (k in 3:5) expect_gt(min(colMeans(mixingProportions(fit, k))), 0.01)
     wells <- realData("gse118767_rnamix")$wells
     cpm <- sharesOf(sweep(wells, 2, 1e6 / colSums(wells), "*"))
@@ -76,7 +77,8 @@ test_that("proteomics with gaps and methylation are handled", {
     expect_true(all(shares[1:4] > 0.2 & shares[1:4] < 0.8))
 
     betas <- realData("gse42861_methyl")$X
-    expect_silent(fit <- cam(betas, 4, control = camControl(upperBound = 1)))
+    bounded <- camControl(upperBound = 1)
+    expect_silent(fit <- cam(betas, 4, control = bounded, search = "cone"))
     expect_lte(max(sourceMatrix(fit)), 1)
     expect_lt(sd(residuals(fit)), sd(betas - rowMeans(betas)))
 })

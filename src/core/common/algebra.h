@@ -53,6 +53,19 @@ inline Matrix columnsOf(const MatrixView& matrix, const Indices& columns) {
     return chosen;
 }
 
+inline std::vector<bool> flagsOf(const Indices& subset, Index size) {
+    std::vector<bool> flags(size, false);
+    for (const Index n : subset) flags[n] = true;
+    return flags;
+}
+
+// The weighted mean of the members' columns.
+inline Vector meanOf(const Matrix& columns, const Members& members) {
+    const Eigen::Map<const Vector> weights(members.weights.data(),
+                                           sizeOf(members.weights));
+    return columnsOf(columns, members.features) * weights / weights.sum();
+}
+
 // Scales each column to unit length and returns the former lengths. Dividing
 // by the largest entry first keeps the squares in range. Zero columns stay.
 inline Vector normalizeColumns(Matrix& matrix) {

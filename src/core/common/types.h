@@ -13,6 +13,12 @@ using Vector = Eigen::VectorXd;
 using MatrixView = Eigen::Ref<const Matrix>;
 using VectorView = Eigen::Ref<const Vector>;
 
+// The features that make up a corner or a bundle.
+struct Members {
+    Indices features;
+    std::vector<double> weights;
+};
+
 constexpr double kPi = 3.14159265358979323846;
 
 template <typename Container>

@@ -5,14 +5,14 @@
 #include <utility>
 
 #include "core/common/algebra.h"
+#include "core/corners/crowd.h"
 #include "core/projection/factors.h"
 
 namespace conemix {
 namespace {
 
-// Even a noise-free feature is taken to be this far off, relative to the
-// corner's distance from the axis, so that none takes all the weight.
-constexpr double kModelError = 0.02;
+constexpr int kMaxRounds = 3;
+// A Gaussian weight is negligible beyond this many widths.
 constexpr double kWindowReach = 3;
 constexpr double kCoincident = 1e-9;
 
@@ -34,79 +34,140 @@ Vector purityDirection(const Matrix& corners, Index j) {
     return solver.factor().residual();
 }
 
-// The largest of n errors is about sqrt(2 log n) standard deviations. So the
-// more features are beyond the corner and as precise as this one, the more it
-// must lead by, or one of a multitude of dim features would always win.
-Eigen::ArrayXd marginsFor(const Eigen::ArrayXd& position, double corner,
-                          const RefineOptions& options) {
-    Eigen::ArrayXd margins(position.size());
-    double excess = 0;
-    double nRivals = 0;
-    for (Index n = 0; n < position.size(); ++n) {
-        if (position[n] > corner) {
-            const double largest = std::sqrt(2 * std::log(++nRivals));
-            excess = std::max(largest - kWhiteMargin, 0.0);
+// White noise is Gaussian and alike in every feature, so small margins are safe
+// and features count equally. Irregular noise has heavy tails, and comes with
+// errors of a feature's own, such as a probe's non-linear response.
+class Sharpener {
+  public:
+    Sharpener(const Section& section, const std::vector<bool>& used,
+              double share, const CornerConstants& constants)
+        : constants_(constants),
+          irregularity_(section.irregularity),
+          variability_(section.variability),
+          nPurest_(std::max(1L, std::lround(share * constants.purest *
+                                            (1 + irregularity_) / 2))) {
+        Indices ranked;
+        for (const Index n : section.byPrecision) {
+            if (!used[section.features[n]]) continue;
+            ranked.push_back(n);
+            features_.push_back(section.features[n]);
         }
-        margins[n] = options.margin + options.crowding * excess;
+        points_ = columnsOf(section.points, ranked).transpose();
+        noise_ = entriesOf(section.noise, ranked);
     }
-    return margins;
-}
 
-// Returns the mean noise of the features that now make up the corner.
-double moveCorner(const Candidates& candidates, Matrix& corners, Index j,
-                  const RefineOptions& options) {
-    const auto& [points, noise] = candidates;
-    const Vector purity = purityDirection(corners, j);
-    Vector outward = purity;
-    outward[0] = 0;
-    if (outward.norm() < kCoincident) return 0;
-    outward.normalize();
-
-    const double corner = outward.dot(corners.col(j));
-    const Eigen::ArrayXd position = points.transpose() * outward;
-    const Eigen::ArrayXd error = noise.array() * (1 + position.square()).sqrt();
-    const Vector assured =
-        position - error * marginsFor(position, corner, options);
-    const Indices purest = orderOf(-assured, options.nPurest);
-    const Index best = purest.front();
-    const double cut = std::max(assured[purest.back()],
-                                assured[best] - options.maxLag * error[best]);
-    const double width = error[best] * std::hypot(options.window / noise[best],
-                                                  options.softness);
-    const double floor = kModelError * corner;
-
-    Vector sum = Vector::Zero(points.rows());
-    double noiseSum = 0;
-    for (Index n = 0; n < points.cols(); ++n) {
-        const double behind = cut - assured[n];
-        if (behind > kWindowReach * width) continue;
-        double weight = std::pow(error[n] * error[n] + floor * floor,
-                                 -options.precisionPower);
-        if (behind > 0) weight *= std::exp(-std::pow(behind / width, 2) / 2);
-        sum += weight * points.col(n);
-        noiseSum += weight * noise[n];
+    void move(Corners& corners, Index j, bool settle) const {
+        const Vector purity = purityDirection(corners.points, j);
+        Vector outward = purity;
+        outward[0] = 0;
+        if (outward.norm() < kCoincident) return;
+        outward.normalize();
+        const double corner = outward.dot(corners.points.col(j));
+        const Eigen::ArrayXd position = points_ * outward;
+        const Eigen::ArrayXd error =
+            noise_.array() * (1 + position.square()).sqrt();
+        Members members = purestAlong(position, error, corner);
+        // Under white noise the margins alone keep the purest unbiased.
+        if (settle && irregularity_ > 0) {
+            members = withCrowd(members, position, error,
+                                irregularity_ * constants_.crowd);
+        }
+        Vector sum = Vector::Zero(points_.cols());
+        double noiseSum = 0;
+        for (Index i = 0; i < sizeOf(members.features); ++i) {
+            Index& n = members.features[i];
+            sum += members.weights[i] * points_.row(n).transpose();
+            noiseSum += members.weights[i] * noise_[n];
+            n = features_[n];
+        }
+        // A surplus corner has no features of its own, and must not be pulled
+        // onto or through the opposite face.
+        if (purity.normalized().dot(sum) > kCoincident * sum[0]) {
+            corners.points.col(j) = sum / sum[0];
+        }
+        corners.noise[j] = noiseSum / sum[0];
+        corners.members[j] = std::move(members);
     }
-    // A surplus corner has no features of its own, and must not be pulled onto
-    // or through the opposite face.
-    if (purity.normalized().dot(sum) > kCoincident * sum[0]) {
-        corners.col(j) = sum / sum[0];
+
+  private:
+    // The largest of n white errors is about sqrt(2 log n) standard deviations.
+    // So the more features are beyond the corner and as precise as this one,
+    // the more it must lead by, or one of a multitude of dim ones would win.
+    [[nodiscard]] Eigen::ArrayXd margins(const Eigen::ArrayXd& position,
+                                         double corner) const {
+        const double irregular = irregularity_ * constants_.margin;
+        Eigen::ArrayXd margins(position.size());
+        double white = constants_.whiteMargin;
+        double nRivals = 0;
+        for (Index n = 0; n < position.size(); ++n) {
+            if (irregularity_ < 1 && position[n] > corner) {
+                white = std::max(white, std::sqrt(2 * std::log(++nRivals)));
+            }
+            margins[n] = irregular + (1 - irregularity_) * white;
+        }
+        return margins;
     }
-    return noiseSum / sum[0];
-}
+
+    // The purest few, without those that clearly lag behind the best, and with
+    // all the further ones that cannot be told from them.
+    [[nodiscard]] Members purestAlong(const Eigen::ArrayXd& position,
+                                      const Eigen::ArrayXd& error,
+                                      double corner) const {
+        const Vector assured = position - error * margins(position, corner);
+        const Indices purest = orderOf(-assured, nPurest_);
+        const Index best = purest.front();
+        const double floor = constants_.modelError * corner;
+        const double lag =
+            constants_.lag * std::hypot(error[best], irregularity_ * floor);
+        const double cut =
+            std::max(assured[purest.back()], assured[best] - lag);
+        // A cloud that reaches far towards the centre is not this corner's.
+        const double cloud = std::min(variability_ * error[best] / noise_[best],
+                                      std::abs(floor));
+        const double width =
+            std::hypot(constants_.window * cloud,
+                       irregularity_ * constants_.softness * error[best]);
+
+        Members members;
+        for (Index n = 0; n < position.size(); ++n) {
+            const double behind = cut - assured[n];
+            if (behind > kWindowReach * width) continue;
+            double weight =
+                std::pow(error[n] * error[n] + floor * floor, -irregularity_);
+            if (behind > 0) {
+                weight *= std::exp(-std::pow(behind / width, 2) / 2);
+            }
+            members.features.push_back(n);
+            members.weights.push_back(weight);
+        }
+        return members;
+    }
+
+    const CornerConstants& constants_;
+    double irregularity_;
+    double variability_;
+    Index nPurest_;
+    // The least noisy first.
+    Indices features_;
+    Matrix points_;  // one row each
+    Vector noise_;
+};
 
 }  // namespace
 
-Corners refineCorners(const Candidates& candidates, Matrix corners,
-                      const RefineOptions& options) {
-    Vector cornerNoise = Vector::Zero(corners.cols());
-    for (int round = 0; round < options.nRounds; ++round) {
-        const Matrix before = corners;
-        for (Index j = 0; j < corners.cols(); ++j) {
-            cornerNoise[j] = moveCorner(candidates, corners, j, options);
-        }
-        if (corners == before) break;
+Corners sharpenCorners(const Section& section, const std::vector<bool>& used,
+                       double share, Matrix start,
+                       const CornerConstants& constants) {
+    const Index k = start.cols();
+    Corners corners{std::move(start), std::vector<Members>(k), Vector::Zero(k)};
+    const Sharpener sharpener(section, used, share, constants);
+    for (int round = 0; round < kMaxRounds; ++round) {
+        const Matrix before = corners.points;
+        for (Index j = 0; j < k; ++j) sharpener.move(corners, j, false);
+        if (corners.points == before) break;
     }
-    return {std::move(corners), cornerNoise.mean()};
+    for (Index j = 0; j < k; ++j) sharpener.move(corners, j, true);
+    return corners;
 }
 
 }  // namespace conemix

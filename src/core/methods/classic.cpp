@@ -1,26 +1,17 @@
 #include "core/methods/classic.h"
 
-#include <utility>
-
 #include "core/common/algebra.h"
-#include "core/edges/detection.h"
+#include "core/sectors/clustering.h"
 
 namespace conemix {
 
-std::vector<ConeFit> fitClassic(Matrix points, const Indices& ks,
-                                const ConeOptions& options, Seed seed,
-                                Workers& workers) {
-    const Sectors sectors =
-        clusterSectors(std::move(points), options.sectors, seed, workers);
-    const Indices edges = detectEdges(sectors.rays, options.tau, workers);
-    std::vector<ConeFit> fits;
-    for (const Selection& selection :
-         selectEdges(sectors.rays, sectors.size, ks, edges,
-                     options.maxEvaluations, workers)) {
-        fits.push_back({sectors.rays, sectors.size, edges, selection,
-                        columnsOf(sectors.rays, selection.index)});
-    }
-    return fits;
+Fitter classicMethod(const Eigen::Map<const Matrix>& points, const Indices& ks,
+                     const ConeOptions& options, Workers& workers) {
+    return [=, &workers](const Indices& subset, Seed seed) {
+        const Sectors sectors = clusterSectors(columnsOf(points, subset),
+                                               options.sectors, seed, workers);
+        return fitCones(sectors, ks, options, workers);
+    };
 }
 
 }  // namespace conemix

@@ -8,8 +8,8 @@
 namespace conemix {
 
 struct SectorOptions {
-    Index nSectors = 30;
-    Index nRestarts = 20;
+    Index nSectors;
+    Index nRestarts;
     // Position in assignKernels().
     Index kernel = 0;
 };

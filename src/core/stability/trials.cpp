@@ -20,7 +20,8 @@ double angleToRandomRays(const Matrix& mixing, const Matrix& rays,
 
 Trial compareHalves(const ConeFit& first, const ConeFit& second,
                     Random& random) {
-    if (first.mixing.cols() == 0 || second.mixing.cols() == 0) {
+    if (first.mixing.cols() == 0 ||
+        second.mixing.cols() != first.mixing.cols()) {
         const double missing = std::numeric_limits<double>::quiet_NaN();
         return {missing, missing, true, {}, {}};
     }
@@ -49,7 +50,7 @@ Indices halfOf(const Indices& shuffled, Index side) {
 }  // namespace
 
 std::vector<std::vector<Trial>> runTrials(Index nFeatures,
-                                          const HalfFitter& fitHalf,
+                                          const Fitter& fitHalf,
                                           const std::vector<Seed>& seeds,
                                           Workers& workers) {
     std::vector<std::vector<Trial>> trials(seeds.size());

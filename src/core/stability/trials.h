@@ -6,12 +6,12 @@
 #include "core/common/random.h"
 #include "core/common/types.h"
 #include "core/common/workers.h"
-#include "core/methods/classic.h"
+#include "core/edges/cone_fit.h"
 
 namespace conemix {
 
-// Fits every candidate k to the given features.
-using HalfFitter =
+// A method: fits every candidate k to the given features.
+using Fitter =
     std::function<std::vector<ConeFit>(const Indices& features, Seed seed)>;
 
 // One trial's terms of Eq. 11 for one k. The angles are NaN if either half
@@ -26,7 +26,7 @@ struct Trial {
 
 // One random split of the features per seed; the result is [trial][k].
 std::vector<std::vector<Trial>> runTrials(Index nFeatures,
-                                          const HalfFitter& fitHalf,
+                                          const Fitter& fitHalf,
                                           const std::vector<Seed>& seeds,
                                           Workers& workers);
 

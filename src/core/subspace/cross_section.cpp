@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/common/algebra.h"
+#include "core/subspace/axes.h"
 
 namespace conemix {
 namespace {
@@ -54,9 +55,11 @@ double hiddenNoise(const Vector& heights, const Noise& noise, Index nSamples) {
     return std::pow(factor, 1 - noise.irregularity);
 }
 
-// Sets the directions, and keeps the points that are furthest out.
+// Sets the directions, and keeps the points that are furthest out. Each is
+// drawn to the centre by the margin first, so that noise cannot pose as an
+// edge.
 void keepOutermost(Section& section, const Vector& weights,
-                   const SectionOptions& options) {
+                   const CornerConstants& constants) {
     const Index dim = section.points.rows() - 1;
     const Vector centre = section.points * weights / weights.sum();
     const Matrix offsets = (section.points.colwise() - centre).bottomRows(dim);
@@ -74,20 +77,20 @@ void keepOutermost(Section& section, const Vector& weights,
             radius > 0
                 ? section.noise[n] * (stretch * round.col(n)).norm() / radius
                 : 0;
-        reach[n] = radius - options.shrinkage * noise;
+        reach[n] = radius - constants.margin * noise;
         round.col(n) *=
             reach[n] > kLeastShrunk * radius ? reach[n] / radius : kLeastShrunk;
     }
 
-    const Indices kept = orderOf(-reach, options.maxFeatures);
+    const Indices kept = orderOf(-reach, std::lround(constants.candidates));
     Indices features;
     for (const Index n : kept) features.push_back(section.features[n]);
     section.features = features;
     section.points = columnsOf(section.points, kept);
     section.noise = entriesOf(section.noise, kept);
-    const Index nClustered =
-        std::min(sizeOf(kept),
-                 std::max((reach.array() > 0).count(), options.minClustered));
+    const Index nClustered = std::min(
+        sizeOf(kept), std::max<Index>((reach.array() > 0).count(),
+                                      std::lround(constants.clustered)));
     section.directions.setOnes(dim + 1, nClustered);
     section.directions.bottomRows(dim) =
         columnsOf(round, kept).leftCols(nClustered);
@@ -101,7 +104,7 @@ void keepOutermost(Section& section, const Vector& weights,
 }  // namespace
 
 Section crossSection(const Features& features, const Subspace& subspace,
-                     const SectionOptions& options) {
+                     const CornerConstants& constants) {
     Section section;
     if (subspace.basis.cols() < 2) return section;
     const Matrix inside = subspace.basis.transpose() * features.coordinates;
@@ -126,8 +129,30 @@ Section crossSection(const Features& features, const Subspace& subspace,
             .cwiseQuotient(heights) *
         hiddenNoise(framed.row(0), subspace.noise, features.nSamples);
     keepOutermost(section, entriesOf(subspace.weights, section.features),
-                  options);
+                  constants);
+    section.byPrecision = orderOf(section.noise);
+    section.irregularity = subspace.noise.irregularity;
+    section.variability = subspace.variability;
     return section;
+}
+
+Matrix Section::directionsAmong(const std::vector<bool>& used) const {
+    Indices kept;
+    for (Index n = 0; n < directions.cols(); ++n) {
+        if (used[features[n]]) kept.push_back(n);
+    }
+    return columnsOf(directions, kept);
+}
+
+Matrix Section::toPoints(const Matrix& rays) const {
+    Matrix scaled = directionsToPoints * rays;
+    const Eigen::RowVectorXd heights = scaled.row(0);
+    scaled.array().rowwise() /= heights.array();
+    return scaled;
+}
+
+Matrix Section::toFeatures(const Matrix& corners) const {
+    return unitColumns(pointsToFeatures * corners);
 }
 
 }  // namespace conemix

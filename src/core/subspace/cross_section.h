@@ -1,18 +1,11 @@
 #ifndef CONEMIX_SUBSPACE_CROSS_SECTION_H
 #define CONEMIX_SUBSPACE_CROSS_SECTION_H
 
+#include "core/common/constants.h"
 #include "core/common/types.h"
 #include "core/subspace/subspace.h"
 
 namespace conemix {
-
-struct SectionOptions {
-    Index maxFeatures = 6000;
-    Index minClustered = 500;
-    // Standard deviations of noise by which each point is drawn to the centre
-    // before clustering, so that noise cannot pose as an edge.
-    double shrinkage = 3;
-};
 
 // The cross-section of the data's cone, in which the sources are the corners of
 // a polytope. It holds only the features that lie furthest from the centre,
@@ -27,11 +20,18 @@ struct Section {
     Matrix directions;
     Matrix directionsToPoints;
     Matrix pointsToFeatures;
+    Indices byPrecision;  // the points, least noisy first
+    double irregularity = 0;
+    double variability = 0;
+
+    [[nodiscard]] Matrix directionsAmong(const std::vector<bool>& used) const;
+    [[nodiscard]] Matrix toPoints(const Matrix& rays) const;
+    [[nodiscard]] Matrix toFeatures(const Matrix& corners) const;
 };
 
 // The section has no features if the subspace is a single direction.
 Section crossSection(const Features& features, const Subspace& subspace,
-                     const SectionOptions& options);
+                     const CornerConstants& constants);
 
 }  // namespace conemix
 

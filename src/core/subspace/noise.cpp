@@ -8,15 +8,8 @@
 namespace conemix {
 namespace {
 
-constexpr Index kMaxBins = 20;
-// The trend counts for as much as four residual dimensions. A feature's own
-// count is capped, as real residuals are never that independent.
-constexpr double kTrendDf = 4;
-constexpr double kMaxOwnDf = 20;
 // Rounding alone leaves residuals of this size.
 constexpr double kLeastVariance = 1e-16;
-// Above this coefficient of variation, clipping at zero hides noise.
-constexpr double kClippedCv = 0.4;
 
 // Wilson and Hilferty's approximation.
 double medianOfMeanSquare(Index df) {
@@ -26,15 +19,16 @@ double medianOfMeanSquare(Index df) {
 }  // namespace
 
 NoiseModel::NoiseModel(Vector level, const Vector& length, Index nSamples,
-                       bool truncated)
+                       bool truncated, const NoiseConstants& constants)
     : level_(std::move(level)),
       squaredLength_(length.cwiseAbs2()),
       nSamples_(nSamples),
       truncated_(truncated),
+      constants_(constants),
       order_(orderOf(level_)) {
     const Index count = level_.size();
-    const Index nBins =
-        std::clamp<Index>(std::lround(std::sqrt(count) / 4), 1, kMaxBins);
+    const Index nBins = std::clamp<Index>(std::lround(std::sqrt(count) / 4), 1,
+                                          std::lround(constants.bins));
     for (Index bin = 0; bin <= nBins; ++bin) {
         binStart_.push_back(bin * count / nBins);
     }
@@ -85,7 +79,7 @@ double NoiseModel::additiveVariance(const Vector& relative) const {
     const Vector trend = binMedians(relative);
     const Index nBins = trend.size();
     const double clipped =
-        kClippedCv * kClippedCv / static_cast<double>(nSamples_);
+        std::pow(constants_.clippedCv, 2) / static_cast<double>(nSamples_);
     // The brightest fifth always counts, however much it varies.
     Index first = 0;
     for (Index bin = 0; truncated_ && bin < nBins * 4 / 5; ++bin) {
@@ -100,16 +94,16 @@ Noise NoiseModel::fromResiduals(const Vector& squaredResidual, Index df) const {
     const Vector own =
         (squaredResidual / static_cast<double>(df)).cwiseMax(kLeastVariance);
     const Vector trend = binMedians(own) / medianOfMeanSquare(df);
-    const double ownDf = std::min(static_cast<double>(df), kMaxOwnDf);
+    const double ownDf = std::min(static_cast<double>(df), constants_.ownDf);
     Noise noise;
-    noise.variance =
-        (kTrendDf * interpolate(trend) + ownDf * own) / (kTrendDf + ownDf);
+    noise.variance = (constants_.trendDf * interpolate(trend) + ownDf * own) /
+                     (constants_.trendDf + ownDf);
     if (trend.maxCoeff() > 100 * kLeastVariance) {
         const Vector unbiased = own / medianOfMeanSquare(df);
         const double ratio =
             binMedians(unbiased.cwiseProduct(squaredLength_)).tail(1)[0] /
             additiveVariance(unbiased);
-        noise.irregularity = irregularityOf(ratio);
+        noise.irregularity = irregularityOf(ratio, constants_);
     }
     return noise;
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/common/constants.h"
 #include "core/common/types.h"
 
 namespace conemix {
@@ -15,11 +16,10 @@ struct Noise {
     double irregularity = 0;
 };
 
-// Ratios of variances that white noise would make 1 reach this by chance.
-constexpr double kWhiteRatio = 2;
-
-inline double irregularityOf(double varianceRatio) {
-    return std::clamp((varianceRatio - kWhiteRatio) / 3, 0.0, 1.0);
+// From a ratio of variances that white noise would make 1.
+inline double irregularityOf(double ratio, const NoiseConstants& constants) {
+    return std::clamp((ratio - constants.whiteRatio) / constants.irregularSpan,
+                      0.0, 1.0);
 }
 
 // Learns how noise depends on brightness, from medians within bins of features.
@@ -32,7 +32,7 @@ class NoiseModel {
     // `truncated` says that the data cannot be negative, which hides some of
     // the noise near zero.
     NoiseModel(Vector level, const Vector& length, Index nSamples,
-               bool truncated);
+               bool truncated, const NoiseConstants& constants);
 
     // From each unit-length feature's squared residual in `df` dimensions. Its
     // own variance is shrunk towards the trend, so a feature that does not
@@ -53,6 +53,7 @@ class NoiseModel {
     Vector squaredLength_;
     Index nSamples_;
     bool truncated_;
+    NoiseConstants constants_;
     Indices order_;
     Indices binStart_;
     Vector binLevel_;

@@ -1,43 +1,35 @@
 #include "core/subspace/subspace.h"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
+#include <cmath>
+
+#include "core/subspace/axes.h"
 
 namespace conemix {
 namespace {
 
 constexpr int kReweightings = 2;
-// No feature is trusted beyond this coefficient of variation, so that a few
-// bright ones cannot own the subspace.
-constexpr double kTrustedCv = 0.03;
 constexpr double kNumericalZero = 1e-13;
-// Unequal noise across samples alone stays under this multiple of the mean.
-constexpr double kDominantResidual = 8;
-
-Vector precisionWeights(const Noise& noise, Index nSamples) {
-    const double floor =
-        kTrustedCv * kTrustedCv / static_cast<double>(nSamples);
-    return (noise.variance.array() + floor).inverse();
-}
 
 // Noise that is correlated between samples is stronger in some directions than
 // the mean residual shows, and probably as strong inside the subspace as in the
 // first direction outside it.
 void allowForCorrelation(double first, double total, Index df, double signal,
-                         Subspace& subspace) {
+                         const NoiseConstants& constants, Subspace& subspace) {
     const double mean = total / static_cast<double>(df);
     const double rest =
         std::max((total - first) / static_cast<double>(df - 1), kNumericalZero);
     Noise& noise = subspace.noise;
-    noise.variance *= 1 + std::max(first - kWhiteRatio * rest, 0.0) / mean;
+    noise.variance *=
+        1 + std::max(first - constants.whiteRatio * rest, 0.0) / mean;
     noise.irregularity =
-        std::max(noise.irregularity, irregularityOf(first / rest));
-    subspace.variability =
-        std::sqrt(std::max(first - kDominantResidual * rest, 0.0) / signal);
+        std::max(noise.irregularity, irregularityOf(first / rest, constants));
+    subspace.variability = std::sqrt(
+        std::max(first - constants.dominantResidual * rest, 0.0) / signal);
 }
 
 void describeSpectrum(const Features& features, const Vector& variances,
-                      Subspace& subspace) {
+                      const NoiseConstants& constants, Subspace& subspace) {
     const Index rank = subspace.basis.cols();
     const Index df = features.nSamples - rank;
     const Vector shares = subspace.weights / subspace.weights.sum();
@@ -54,31 +46,23 @@ void describeSpectrum(const Features& features, const Vector& variances,
         std::max(residual / static_cast<double>(df), kNumericalZero);
     if (df > 1 && residual > kNumericalZero) {
         allowForCorrelation(variances[rank], residual, df, variances[0],
-                            subspace);
+                            constants, subspace);
     }
 }
 
-}  // namespace
-
-NoiseModel Features::noiseModel() const {
+NoiseModel noiseModelOf(const Features& features,
+                        const NoiseConstants& constants) {
     constexpr double kLeastCosine = 0.01;
-    const Vector cosine = coordinates.row(0).cwiseAbs().cwiseMax(kLeastCosine);
-    return {cosine.cwiseProduct(length), length, nSamples, nonNegative};
-}
-
-PrincipalAxes principalAxes(const Matrix& columns, const Vector& weights) {
-    const Matrix scaled =
-        columns * (weights / weights.sum()).cwiseSqrt().asDiagonal();
-    Matrix moments = Matrix::Zero(columns.rows(), columns.rows());
-    moments.selfadjointView<Eigen::Lower>().rankUpdate(scaled);
-    const Eigen::SelfAdjointEigenSolver<Matrix> solver(moments);
-    return {solver.eigenvectors().rowwise().reverse(),
-            solver.eigenvalues().reverse().cwiseMax(0)};
+    const Vector cosine =
+        features.coordinates.row(0).cwiseAbs().cwiseMax(kLeastCosine);
+    return {cosine.cwiseProduct(features.length), features.length,
+            features.nSamples, features.nonNegative, constants};
 }
 
 Subspace fitSubspace(const Features& features, const NoiseModel& noiseModel,
-                     Index k) {
-    const Matrix& coordinates = features.coordinates;
+                     Index k, const NoiseConstants& constants) {
+    const auto& coordinates = features.coordinates;
+    const double floor = std::pow(constants.trustedCv, 2) / features.nSamples;
     Subspace subspace;
     // The coordinates arrive sorted by a rough principal component analysis.
     PrincipalAxes axes{Matrix::Identity(coordinates.rows(), coordinates.rows()),
@@ -96,20 +80,23 @@ Subspace fitSubspace(const Features& features, const NoiseModel& noiseModel,
                       features.nSamples - rank)
                 : noiseModel.fromThinnest(
                       inside.row(rank - 1).transpose().cwiseAbs2());
-        subspace.weights = precisionWeights(subspace.noise, features.nSamples);
+        subspace.weights = (subspace.noise.variance.array() + floor).inverse();
         axes = principalAxes(coordinates, subspace.weights);
     }
     subspace.basis = axes.vectors.leftCols(rank);
-    describeSpectrum(features, axes.variances, subspace);
+    describeSpectrum(features, axes.variances, constants, subspace);
     return subspace;
 }
 
-std::vector<Spectrum> spectra(const Features& features, const Indices& ks,
-                              Workers& workers) {
-    const NoiseModel noiseModel = features.noiseModel();
-    std::vector<Spectrum> byK(ks.size());
+}  // namespace
+
+std::vector<Subspace> fitSubspaces(const Features& features, const Indices& ks,
+                                   const NoiseConstants& constants,
+                                   Workers& workers) {
+    const NoiseModel noiseModel = noiseModelOf(features, constants);
+    std::vector<Subspace> byK(ks.size());
     workers.forEach(sizeOf(ks), [&](Index i) {
-        byK[i] = fitSubspace(features, noiseModel, ks[i]).spectrum;
+        byK[i] = fitSubspace(features, noiseModel, ks[i], constants);
     });
     return byK;
 }

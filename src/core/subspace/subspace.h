@@ -10,22 +10,12 @@ namespace conemix {
 // Unit-length features, in an orthonormal basis that may leave out the weakest
 // directions of many samples. The first axis is the features' main direction.
 struct Features {
-    Matrix coordinates;  // one column per feature
-    Vector leftOut;      // the squared length outside the basis
-    Vector length;       // before scaling, at most 1
+    Eigen::Map<const Matrix> coordinates;  // one column per feature
+    Vector leftOut;  // the squared length outside the basis
+    Vector length;   // before scaling, at most 1
     Index nSamples = 0;
     bool nonNegative = true;
-
-    [[nodiscard]] NoiseModel noiseModel() const;
 };
-
-struct PrincipalAxes {
-    Matrix vectors;
-    Vector variances;  // descending
-};
-
-// Of the weighted mean of the columns' outer products.
-PrincipalAxes principalAxes(const Matrix& columns, const Vector& weights);
 
 // The variance of the last direction kept, of the first one left out, and the
 // mean of all those left out. Where none is, the noise stands in for them.
@@ -47,13 +37,11 @@ struct Subspace {
     double variability = 0;
 };
 
-// Principal components with each feature weighted by its precision, alternating
-// with the noise that they leave.
-Subspace fitSubspace(const Features& features, const NoiseModel& noiseModel,
-                     Index k);
-
-std::vector<Spectrum> spectra(const Features& features, const Indices& ks,
-                              Workers& workers);
+// For each k, the principal components with each feature weighted by its
+// precision, alternating with the noise that they leave.
+std::vector<Subspace> fitSubspaces(const Features& features, const Indices& ks,
+                                   const NoiseConstants& constants,
+                                   Workers& workers);
 
 }  // namespace conemix
 

@@ -1,14 +1,15 @@
 # Cuts data of any size down to the features and directions that matter, so the
-# refined method's cost hardly depends on that size.
+# search's cost hardly depends on that size.
 
 # All directions of a few samples; of many, enough for signal and some noise.
 .countAxes <- function(nSamples, maxK) {
-    min(nSamples, max(32L, maxK + 8L))
+    min(nSamples, max(.constants$size$axes, maxK + 8L))
 }
 
 # How many rows to hold in memory and work on.
 .workingSize <- function(nSamples) {
-    max(5000L, min(60000L, 2^22 %/% nSamples))
+    size <- .constants$size
+    max(size$fewestRows, min(size$mostRows, size$cells %/% nSamples))
 }
 
 # A random sample describes the noise and the subspace as well as all rows do.
@@ -22,11 +23,18 @@
 
 # Markers can be rare, so a random sample is topped up with the rows that stand
 # out most surely along each main direction, on either side.
-.distinctRows <- function(data, rows, sampleFactor, axes, maxK, nThreads) {
-    nSamples <- sum(sampleFactor > 0)
-    nAxes <- min(nSamples, max(maxK, 8L) + 1L)
+.withDistinctRows <- function(data, rows, drawn, x, samples, k, nThreads) {
+    nSamples <- ncol(x)
+    nAxes <- min(nSamples, max(k, .defaults$mostSources[["cone"]]) + 1L)
+    axes <- .mainAxes(.unitRows(x), .countAxes(nSamples, max(k)))$vectors
+    distinct <- unique(data$twin)
+    factor <- replace(
+        numeric(ncol(data$values)), distinct, samples$factor / .magnitude(data)
+    )
+    .freeMemory(prod(dim(data$values)))
     products <- .rowProducts(
-        data$values, sampleFactor, axes[, seq_len(nAxes)], nThreads
+        data$values, factor, axes[match(data$twin, distinct), seq_len(nAxes)],
+        nThreads
     )
     squares <- products[rows, nAxes + 1L]
     residual <- squares
@@ -37,13 +45,15 @@
     } else {
         stats::median(abs(products[rows, nAxes]))
     }
-    nEach <- 200L
-    unique(unlist(lapply(seq_len(nAxes)[-1L], function(j) {
+    nEach <- .constants$size$extremes
+    margin <- .constants$corners$margin * noise
+    extremes <- lapply(seq_len(nAxes)[-1L], function(j) {
         along <- products[rows, j]
-        sure <- sign(along) * pmax(abs(along) - 3 * noise, 0) / sqrt(squares)
+        sure <- sign(along) * pmax(abs(along) - margin, 0) / sqrt(squares)
         ranked <- rows[order(sure, na.last = NA)]
         c(utils::head(ranked, nEach), utils::tail(ranked, nEach))
-    })))
+    })
+    sort(union(drawn, unlist(extremes)))
 }
 
 # Unit-length rows, with weights that fade the dimmer three quarters: a first
@@ -55,42 +65,47 @@
         x <- x[seen, , drop = FALSE]
         lengths <- lengths[seen]
     }
-    bright <- stats::quantile(lengths, 0.75, names = FALSE)
+    bright <- stats::quantile(lengths, .constants$samples$bright, names = FALSE)
     list(
-        directions = x / lengths, lengths = lengths,
+        directions = x / lengths, lengths = lengths, seen = seen,
         weights = pmin(lengths / bright, 1)^2
     )
+}
+
+# The same for rows that count alike, none of them zero.
+.equalRows <- function(x) {
+    list(directions = x / sqrt(rowSums(x^2)), weights = rep(1, nrow(x)))
 }
 
 # The first `nAxes` principal directions of weighted, uncentred features. For
 # many samples, subspace iteration avoids a matrix of samples by samples.
 .mainAxes <- function(features, nAxes) {
-    scaled <- features$directions *
-        sqrt(features$weights / sum(features$weights))
-    if (ncol(scaled) <= 4L * nAxes) {
-        axes <- eigen(crossprod(scaled), symmetric = TRUE)
+    rows <- features$directions
+    if (ncol(rows) <= 2L * nAxes) {
+        axes <- .cppPrincipalAxes(rows, features$weights)
     } else {
-        basis <- matrix(stats::rnorm(ncol(scaled) * nAxes), ncol = nAxes)
+        basis <- matrix(stats::rnorm(ncol(rows) * nAxes), ncol = nAxes)
         for (step in seq_len(4L)) {
-            powered <- crossprod(scaled, scaled %*% basis)
+            powered <- crossprod(rows, rows %*% basis * features$weights)
             basis <- qr.Q(qr(powered, LAPACK = TRUE))
         }
-        axes <- eigen(crossprod(scaled %*% basis), symmetric = TRUE)
+        axes <- .cppPrincipalAxes(rows %*% basis, features$weights)
         axes$vectors <- basis %*% axes$vectors
     }
     list(
         vectors = axes$vectors[, seq_len(nAxes), drop = FALSE],
-        variances = pmax(axes$values[seq_len(nAxes)], 0)
+        variances = axes$variances[seq_len(nAxes)]
     )
 }
 
-# The `Features` of src/subspace.h, and the `basis` that leads back to samples.
+# The `Features` of the C++ core, and the `basis` that leads back to samples.
 .compress <- function(x, nAxes) {
     features <- .unitRows(x)
     basis <- .mainAxes(features, nAxes)$vectors
     points <- t(features$directions %*% basis)
     list(
         points = points, basis = basis, nSamples = ncol(x),
+        seen = features$seen,
         leftOut = pmax(1 - colSums(points^2), 0),
         length = features$lengths / max(features$lengths)
     )

@@ -1,0 +1,147 @@
+# Takes out batches, each of which multiplies every feature by its own factor.
+# Adds `batch`: the `labels`, the `factors` (features by batches) and any `doubt`.
+.removeBatch <- function(data, batch, control) {
+    labels <- .checkBatch(batch, data)
+    if (nlevels(labels) < 2L) {
+        return(data)
+    }
+    rows <- .spreadOut(data$usable, .workingSize(ncol(data$values)))
+    x <- .readUsable(data, rows) / .magnitude(data)
+    bound <- .checkControl(control)$upperBound %||% data$upperBound %||% Inf
+    depth <- if (is.finite(bound)) rep(1, ncol(x)) else .evenTotals(x)
+    shifts <- .compositionShifts(.scaleColumns(x, 1 / depth), labels)
+    factors <- .stack(.mapBlocks(data$values, function(block, rows) {
+        parts <- .splitByBatch(
+            .scaleColumns(block / .magnitude(data), 1 / depth), labels
+        )
+        ratios <- .compositionRatios(parts, labels, shifts$weights)
+        exp(.batchLogs(parts, ratios, labels))
+    }))
+    data$values <- .divideByBatch(data$values, factors, labels, bound)
+    survey <- .asData(data$values[data$usable, , drop = FALSE])
+    data[c("totals", "range")] <- survey[c("totals", "range")]
+    if (!is.null(shifts$doubt)) .warn("batch", "{shifts$doubt}")
+    data$batch <- list(
+        labels = labels, factors = unname(factors), doubt = shifts$doubt
+    )
+    data
+}
+
+.checkBatch <- function(batch, data) {
+    if (is.null(batch)) {
+        return(NULL)
+    }
+    labels <- .sampleColumn(data, batch, "batch")
+    ids <- .sampleIds(data)
+    if (setequal(names(labels), ids)) labels <- labels[ids]
+    if (anyNA(labels)) {
+        .abort("argument", "{.arg batch} is missing for sample
+            {(.firstFew(ids[is.na(labels)]))}.")
+    }
+    labels <- factor(unname(labels))
+    alone <- levels(labels)[tabulate(labels) < 2L]
+    if (length(alone) > 0L && nlevels(labels) > 1L) {
+        .abort(
+            "argument", "In a batch of one sample, batch and composition cannot
+            be told apart: {(.firstFew(alone))}.",
+            "Join it to another batch, or leave the sample out."
+        )
+    }
+    if (data$range[[1L]] < 0 || !all(data$totals > 0)) {
+        .abort("argument", "{.arg batch} needs data without negative values or
+            empty samples, as a batch acts by factors.")
+    }
+    labels
+}
+
+# Each feature's `means` by batch, and its `deviations` relative to them. These
+# are free of the batches' factors.
+.splitByBatch <- function(x, labels) {
+    seen <- !is.na(x)
+    x[!seen] <- 0
+    member <- diag(nlevels(labels))[labels, , drop = FALSE]
+    means <- (x %*% member) / pmax(seen %*% member, 1)
+    deviations <- x / means[, labels, drop = FALSE] - 1
+    deviations[!seen | !is.finite(deviations)] <- 0
+    list(means = means, deviations = deviations)
+}
+
+# What composition alone makes of a feature's mean in each batch. `weights`
+# writes each batch's shift as a sum of the samples' deviations.
+.compositionRatios <- function(parts, labels, weights) {
+    ratios <- array(1, dim(parts$means))
+    for (round in seq_len(.constants$batch$rounds)) {
+        ratios <- 1 + (parts$deviations * ratios[, labels]) %*% weights
+        ratios <- pmax(ratios, .constants$batch$leastRatio)
+    }
+    ratios
+}
+
+# The logs of the factors, centred. A batch that lacks a feature gets zero.
+.batchLogs <- function(parts, ratios, labels) {
+    seen <- parts$means > 0
+    logs <- ifelse(seen, log(parts$means / ratios), 0)
+    sizes <- tabulate(labels)
+    (logs - drop(logs %*% sizes) / pmax(drop(seen %*% sizes), 1)) * seen
+}
+
+# A difference between batches is one of composition as far as it moves the
+# features in the ways that they also move within batches.
+.compositionShifts <- function(x, labels) {
+    level <- rowMeans(x)
+    x <- x[level >= min(.typicalLevel(level), stats::median(level)), ]
+    parts <- .splitByBatch(x, labels)
+    nFree <- ncol(x) - nlevels(labels)
+    nAxes <- min(nFree, .defaults$mostSources[["bundles"]])
+    within <- .mainAxes(
+        list(directions = parts$deviations, weights = rep(1, nrow(x))), nAxes
+    )
+    shifts <- matrix(0, nAxes, nlevels(labels))
+    for (round in seq_len(.constants$batch$rounds)) {
+        ratios <- .compositionRatios(parts, labels, within$vectors %*% shifts)
+        loadings <- (parts$deviations * ratios[, labels]) %*% within$vectors
+        logs <- .batchLogs(parts, ratios, labels)
+        shifts <- shifts + vapply(seq_len(ncol(logs)), function(b) {
+            step <- qr.coef(qr(cbind(1, loadings / ratios[, b])), logs[, b])
+            replace(step, is.na(step), 0)[-1L]
+        }, numeric(nAxes))
+    }
+    list(
+        weights = within$vectors %*% shifts,
+        doubt = .doubtBatch(parts, within, shifts, labels)
+    )
+}
+
+.doubtBatch <- function(parts, within, shifts, labels) {
+    nFree <- length(labels) - nlevels(labels)
+    noise <- sum(parts$deviations^2) / nrow(parts$deviations) / nFree
+    edge <- .noiseEdge(list(nSamples = nFree, nFeatures = nrow(parts$means)))
+    # In standard deviations within batches, as the axes have unit length.
+    apart <- max(stats::dist(t(shifts))) * sqrt(nFree)
+    cause <- if (nFree < 2L || within$variances[[1L]] <= edge * noise) {
+        "the samples of a batch hardly differ in composition, so every
+        difference between batches was removed"
+    } else if (apart > .constants$batch$apart) {
+        "the batches differ in composition {round(apart)} times as much as the
+        samples within them, so the correction is a guess"
+    }
+    if (!is.null(cause)) {
+        .format(paste0(
+            "Batch and composition are confounded and cannot be told apart: ",
+            cause, "."
+        ))
+    }
+}
+
+.divideByBatch <- function(values, factors, labels, bound) {
+    if (!is(values, "DelayedArray")) {
+        values <- .asDoubles(values) / factors[, labels, drop = FALSE]
+        return(pmin(values, bound))
+    }
+    columns <- split(seq_along(labels), labels)
+    parts <- lapply(seq_along(columns), function(b) {
+        values[, columns[[b]], drop = FALSE] / factors[, b]
+    })
+    joined <- do.call(DelayedArray::cbind, parts)
+    DelayedArray::pmin2(joined[, order(unlist(columns))], bound)
+}

@@ -1,0 +1,89 @@
+# The refined method for cohorts. The sectors are tight bundles of features, the
+# sources are the best of those that are edges, and halves of the features show
+# how many recur.
+.fitBundles <- function(data, candidates, control, compute) {
+    problem <- .prepareBundles(data, control, control$nSectors, compute$nThreads)
+    found <- .cppFitCones(problem, 0, compute$nThreads)[[1L]]
+    sectors <- .bundleSectors(found, problem)
+    problem$k <- c(candidates, control$nSectors)
+    trials <- .runTrials(problem, compute)
+    evidence <- .bundleEvidence(
+        found, sectors$abundance, trials[[length(trials)]], problem
+    )
+    fitted <- candidates[candidates <= length(sectors$edges)]
+    if (length(fitted) == 0L) {
+        .refuseK(length(sectors$edges), candidates[[1L]])
+    }
+    models <- lapply(fitted, function(k) {
+        .bundleModel(sectors$edges[seq_len(k)], sectors, evidence, problem, data)
+    })
+    table <- .scoreBundles(
+        candidates, trials, evidence$recurrence[sectors$edges]
+    )
+    k <- table$k[[which.max(table$support)]]
+    list(
+        models = models, k = k, table = table,
+        doubts = .doubtBundles(models[[match(k, fitted)]])
+    )
+}
+
+# Each bundle's `abundance`, which has a mean of 1, and its ray.
+.bundleSectors <- function(found, problem) {
+    if (length(found$members) == 0L) .refuseK(1L, 2L)
+    abundance <- vapply(
+        found$members, .bundleAbundance, numeric(length(problem$depth)), problem
+    )
+    # Of two rays in one direction the last is kept, and the first is better.
+    last <- ncol(abundance)
+    edges <- .cppEdges(abundance[, last:1L, drop = FALSE], problem$control$tau)
+    list(
+        abundance = abundance, edges = sort(last + 1L - edges),
+        rays = .unitColumns(abundance * problem$depth),
+        size = lengths(lapply(found$members, `[[`, "features")),
+        members = found$members,
+        closeness = lapply(found$members, function(own) exp(own$weights))
+    )
+}
+
+# A geometric mean, which no single feature can sway. Its offset lets a source
+# be absent from a sample.
+.bundleAbundance <- function(members, problem) {
+    offset <- 0.1
+    weights <- problem$brightness[members$features] *
+        (members$weights - min(members$weights) * 0.9)
+    logged <- log(problem$relative[members$features, , drop = FALSE] + offset)
+    abundance <- exp(drop(weights %*% logged) / sum(weights)) - offset
+    abundance <- pmax(abundance, .Machine$double.eps)
+    abundance / mean(abundance)
+}
+
+.bundleModel <- function(chosen, sectors, evidence, problem, data) {
+    abundance <- sectors$abundance[, chosen]
+    evidence <- evidence[chosen, ]
+    members <- sectors$members[chosen]
+    suspect <- .suspects(abundance, data, evidence)
+    counted <- .atLeastTwo(is.na(suspect))
+    mixing <- .scaleToOwnSignal(abundance, counted, data, problem$depth)
+    angles <- .cppProject(t(sectors$rays), sectors$rays[, chosen], 1L)$angle
+    .orderedModel(data, problem$sampleFactor, list(
+        mixing = mixing * problem$depth, rowSums = problem$depth,
+        members = lapply(members, function(own) problem$rows[own$features]),
+        counted = counted, suspect = suspect, coherence = evidence$coherence,
+        recurrence = evidence$recurrence, instability = evidence$instability,
+        sectors = c(sectors[.sharedSectors], list(
+            chosen = chosen, error = sum(sectors$size * angles), optimal = NA
+        ))
+    ))
+}
+
+# A source adds to the support as far as it recurs more often than not.
+.scoreBundles <- function(candidates, trials, recurrence) {
+    table <- cbind(k = candidates, do.call(
+        rbind, lapply(trials[seq_along(candidates)], .summarizeTrials)
+    ))
+    table$support <- cumsum(
+        recurrence - .constants$suspects$recurrence
+    )[candidates]
+    table$mdl <- NA_real_
+    .markUnfitted(table, is.na(table$support))[names(.noSelection())]
+}

@@ -1,0 +1,111 @@
+# The refined method for designed mixtures and images: the cone in each k's
+# signal subspace, sharpened corners, and the k after which stability ends.
+.fitCone <- function(data, candidates, control, compute) {
+    problem <- .prepareCone(data, control, candidates, compute$nThreads)
+    cones <- .findCones(problem, compute$nThreads)
+    spectra <- .spectra(problem)
+    choice <- .chooseK(problem, cones, spectra, compute)
+    models <- lapply(choice$cones, .coneModel, problem, spectra, data)
+    list(
+        models = models, k = choice$k, table = choice$table,
+        doubts = .doubtCone(choice, models, spectra, "refined")
+    )
+}
+
+.coneModel <- function(cone, problem, spectra, data) {
+    evidence <- list(
+        surplus = .surplusCorner(cone, spectra),
+        gradient = .gradientCorners(cone, problem), recurrence = cone$recurrence
+    )
+    cone$mixing <- .withMembersOwnPart(cone, problem)
+    coherence <- .cornerCoherence(cone, problem)
+    cone <- .toSampleSpace(cone, problem, data)
+    judged <- .judgeCorners(cone$mixing, evidence, problem, data)
+    noise <- mean(cone$noise) * sqrt(problem$nSamples)
+    cone$mixing <- .scaleCorners(cone$mixing, judged$counted, noise, problem)
+    members <- lapply(cone$members, function(own) {
+        strong <- own$weights >= max(own$weights, 0) / 10
+        unique(problem$rows[own$features[strong][order(-own$weights[strong])]])
+    })
+    .orderedModel(data, problem$sampleFactor, c(
+        .modelFields(cone), judged,
+        list(rowSums = problem$rowSums, members = members, coherence = coherence)
+    ))
+}
+
+# Irregular noise bends the subspace, so there a corner also takes the part of
+# its members that lies outside it.
+.withMembersOwnPart <- function(cone, problem) {
+    subspace <- problem$subspaces[[as.character(ncol(cone$mixing))]]
+    outside <- vapply(seq_along(cone$members), function(j) {
+        own <- cone$members[[j]]
+        mean <- problem$points[, own$features, drop = FALSE] %*% own$weights
+        inside <- subspace$basis %*% crossprod(subspace$basis, mean)
+        along <- sum(inside * cone$mixing[, j])
+        drop(mean - inside) * if (along > 0) 1 / along else 0
+    }, numeric(nrow(cone$mixing)))
+    .unitColumns(cone$mixing + subspace$irregularity * outside)
+}
+
+# The median correlation, across the samples, of a corner's members with it.
+.cornerCoherence <- function(cone, problem) {
+    inSamples <- function(x) problem$basis %*% x / problem$noiseFactor
+    vapply(seq_along(cone$members), function(j) {
+        members <- problem$points[, cone$members[[j]]$features, drop = FALSE]
+        stats::median(
+            .correlation(inSamples(members), inSamples(cone$mixing[, j]))
+        )
+    }, numeric(1))
+}
+
+# If the last direction of the subspace is noise, the corner that stands least
+# clear of the others is one too many.
+.surplusCorner <- function(cone, spectra) {
+    k <- ncol(cone$mixing)
+    spectrum <- spectra$byK[spectra$byK$k == k, ]
+    if (k < 3L || spectra$nSamples < k + 2L ||
+        spectrum$last > .noiseEdge(spectra) * spectrum$residual) {
+        return(logical(k))
+    }
+    clearance <- vapply(seq_len(k), function(j) {
+        sqrt(sum(qr.resid(qr(cone$mixing[, -j]), cone$mixing[, j])^2))
+    }, numeric(1)) / cone$noise
+    seq_len(k) == order(clearance)[[1L]] &
+        clearance < .constants$suspects$clearance * max(clearance)
+}
+
+# No feature has a negative amount of a source, but a gradient has two ends.
+.gradientCorners <- function(cone, problem) {
+    k <- ncol(cone$mixing)
+    subspace <- problem$subspaces[[as.character(k)]]
+    if (k < 3L || ncol(subspace$basis) < k || !.hasFullColumnRank(cone$mixing)) {
+        return(logical(k))
+    }
+    constants <- .constants$suspects
+    rows <- .spreadOut(seq_along(subspace$variance), .constants$size$fewestRows)
+    inverse <- qr.solve(cone$mixing, diag(nrow(cone$mixing)))
+    amounts <- inverse %*% problem$points[, rows]
+    errors <- sqrt(rowSums(inverse^2) %o% subspace$variance[rows])
+    assured <- amounts + .constants$corners$margin * errors
+    rowMeans(assured < -constants$behind) > constants$beyond
+}
+
+# A design may well put a real source into one sample or one batch. So a suspect
+# loses its share only if it is noise or a gradient, or few features have any.
+.judgeCorners <- function(edges, evidence, problem, data) {
+    if (!problem$nonNegative || !is.null(data$image) ||
+        min(problem$rowSums) <= 0) {
+        return(list(suspect = .suspects(edges[0L, ], data, evidence)))
+    }
+    weighted <- edges * problem$sampleFactor
+    parts <- .cppProject(problem$someRows, weighted, 1L)$coefficients
+    peaks <- max.col(t(edges / problem$rowSums), "first")
+    fitted <- tcrossprod(parts, weighted[peaks, , drop = FALSE])
+    own <- .scaleColumns(parts, weighted[cbind(peaks, seq_along(peaks))])
+    substance <- apply(own / fitted, 2L, stats::quantile, 0.9, na.rm = TRUE)
+    evidence$slight <- !is.na(substance) &
+        substance < .constants$suspects$substance
+    suspect <- .suspects(edges / problem$rowSums, data, evidence)
+    lost <- !is.na(suspect) & (evidence$slight | evidence$surplus | evidence$gradient)
+    list(suspect = suspect, counted = .atLeastTwo(!lost))
+}
