@@ -33,6 +33,14 @@
     .Call(`_conemix_cppPrincipalAxes`, rows, weights)
 }
 
+.cppRowSquares <- function(x) {
+    .Call(`_conemix_cppRowSquares`, x)
+}
+
+.cppColumnMedians <- function(x) {
+    .Call(`_conemix_cppColumnMedians`, x)
+}
+
 .cppRegressFeatures <- function(x, model, law, residuals, nThreads) {
     .Call(`_conemix_cppRegressFeatures`, x, model, law, residuals, nThreads)
 }

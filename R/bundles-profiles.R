@@ -16,12 +16,13 @@
 
 # Each sample's median ratio to the mean, over the bright features.
 .medianDepth <- function(x) {
+    x <- .someOf(x, .constants$size$fewestRows)
     even <- .evenTotals(x)
     x <- .scaleColumns(x, 1 / even)
     level <- rowMeans(x)
     typical <- .typicalLevel(level)
     logged <- log(x[level >= typical, , drop = FALSE] + typical / 100)
-    depth <- even * exp(apply(logged - rowMeans(logged), 2L, stats::median))
+    depth <- even * exp(.cppColumnMedians(logged - rowMeans(logged)))
     depth / mean(depth)
 }
 
@@ -84,7 +85,7 @@
     logged <- log(x[seen, , drop = FALSE] + floor)
     height <- rowMeans(logged)
     logged <- logged - height
-    squares <- rowSums(logged^2)
+    squares <- .cppRowSquares(logged)
     usual <- .trendOver(height, squares, representative[seen])
     ranked <- order(-squares / usual^constants$trend, na.last = NA)
     # Copies of one feature would pass for a bundle.
@@ -96,7 +97,7 @@
     brightness <- level[kept] / (level[kept] + floor)
     list(
         kept = kept, logged = logged, brightness = brightness,
-        trust = brightness * (1 - peak^2 / squares[ranked]),
+        trust = (brightness * (1 - peak^2 / squares[ranked]))^2,
         relative = x[kept, , drop = FALSE] / level[kept]
     )
 }

@@ -118,7 +118,7 @@ cam <- function(x, k = NULL, method = c("refined", "classic"), assay = 1,
     }
     .newCamResult(
         data, found$models, control, found$k, table,
-        c(found$doubts, batch = data$batch$doubt)
+        c(found$doubts, batch = data$batch$doubt), compute
     )
 }
 

@@ -7,6 +7,8 @@
     size = list(
         # Cells held in memory to work on, as from 5,000 to 60,000 rows.
         cells = 2^22, fewestRows = 5000, mostRows = 60000,
+        # Rows enough to judge a property of the samples by.
+        someRows = 2000,
         # Directions kept of many samples: the signal, and enough of the noise.
         axes = 32,
         # Rare markers added on each side of each direction, in large data.
@@ -83,7 +85,9 @@
         # The share of features, the most variable, that sets those directions.
         variable = 0.1,
         # The individuality above which samples are taken for a cohort.
-        individuality = 0.19
+        individuality = 0.19,
+        # A rough value this many times above or below it needs no second look.
+        clearCase = 4
     ),
     bundles = list(
         # The features searched, by their variance over this power of the
@@ -94,10 +98,12 @@
         floor = 1,
         # A bundle's core, and the neighbour that stands for its surroundings.
         near = 20, far = 200,
+        # Added to relative levels, so that a source can be absent from a sample.
+        offset = 0.1,
         # 0 leaves the leading, technical directions as they are; 1 levels them.
         whitening = 0.75,
         # The powers of a bundle's agreement and of its breadth in its merit.
-        coherence = 0.25, breadth = 1 / 3
+        coherence = 0.5, breadth = 1 / 3
     ),
     suspects = list(
         # The share of a source's variance that one sample, two levels, depth or
@@ -150,7 +156,7 @@
     ),
     # Sectors only start the refined corners off, so few restarts are enough.
     refined = list(
-        nRestarts = 2L, nTrials = 20L, maxTrials = 80L, dropFraction = 0
+        nRestarts = 2L, nTrials = 10L, maxTrials = 80L, dropFraction = 0
     ),
     mostSources = c(cone = 8L, bundles = 15L)
 )

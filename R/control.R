@@ -8,7 +8,8 @@
 #' @param nRestarts Integer, the number of random starts of the clustering.
 #'   Default: 20 classic, 2 refined.
 #' @param nTrials Integer, the number of random splits in stability analysis.
-#'   Default: 30 classic; 20 refined, or up to 80 while the choice is close.
+#'   Default: 30 classic; 20 for bundles; for the refined cone 10, or up to 80
+#'   while the choice is close.
 #' @param dropFraction Number from 0 to 0.99, the share of smallest-norm
 #'   features left out of edge detection. They still get sources. Default:
 #'   0.5 classic; 0 refined, which weighs features by their noise instead.

@@ -145,3 +145,11 @@
     joined <- do.call(DelayedArray::cbind, parts)
     DelayedArray::pmin2(joined[, order(unlist(columns))], bound)
 }
+
+# Values of all features and samples, back in the units of their batches.
+.withBatch <- function(values, data) {
+    if (is.null(data$batch)) {
+        return(values)
+    }
+    values * data$batch$factors[, data$batch$labels, drop = FALSE]
+}

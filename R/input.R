@@ -135,6 +135,9 @@
 
 # At most `n` evenly spaced items; no random numbers are spent on checks.
 .spreadOut <- function(items, n) {
+    if (n >= length(items) && length(items) > 0L) {
+        return(items)
+    }
     items[unique(round(seq(1, length(items), length.out = n)))]
 }
 

@@ -6,16 +6,21 @@
     found <- .cppFitCones(problem, 0, compute$nThreads)[[1L]]
     sectors <- .bundleSectors(found, problem)
     problem$k <- c(candidates, control$nSectors)
+    # There is no close call to wait for, so all the trials are run at once.
+    problem$control$nTrials <- min(2L * control$nTrials, control$maxTrials)
     trials <- .runTrials(problem, compute)
     evidence <- .bundleEvidence(
         found, sectors$abundance, trials[[length(trials)]], problem
     )
+    evidence$suspect <- .suspects(sectors$abundance, data, evidence)
     fitted <- candidates[candidates <= length(sectors$edges)]
     if (length(fitted) == 0L) {
         .refuseK(length(sectors$edges), candidates[[1L]])
     }
+    following <- .following(sectors$abundance, data, problem$depth)
     models <- lapply(fitted, function(k) {
-        .bundleModel(sectors$edges[seq_len(k)], sectors, evidence, problem, data)
+        chosen <- sectors$edges[seq_len(k)]
+        .bundleModel(chosen, sectors, evidence, following, problem, data)
     })
     table <- .scoreBundles(
         candidates, trials, evidence$recurrence[sectors$edges]
@@ -45,30 +50,28 @@
     )
 }
 
-# A geometric mean, which no single feature can sway. Its offset lets a source
-# be absent from a sample.
+# A geometric mean, which no single feature can sway.
 .bundleAbundance <- function(members, problem) {
-    offset <- 0.1
-    weights <- problem$brightness[members$features] *
-        (members$weights - min(members$weights) * 0.9)
+    offset <- .constants$bundles$offset
+    weights <- problem$brightness[members$features] * members$weights
     logged <- log(problem$relative[members$features, , drop = FALSE] + offset)
     abundance <- exp(drop(weights %*% logged) / sum(weights)) - offset
     abundance <- pmax(abundance, .Machine$double.eps)
     abundance / mean(abundance)
 }
 
-.bundleModel <- function(chosen, sectors, evidence, problem, data) {
+.bundleModel <- function(chosen, sectors, evidence, following, problem, data) {
     abundance <- sectors$abundance[, chosen]
     evidence <- evidence[chosen, ]
     members <- sectors$members[chosen]
-    suspect <- .suspects(abundance, data, evidence)
-    counted <- .atLeastTwo(is.na(suspect))
-    mixing <- .scaleToOwnSignal(abundance, counted, data, problem$depth)
+    counted <- .atLeastTwo(is.na(evidence$suspect))
+    mixing <- .scaleColumns(abundance, .ownSignal(following, chosen, counted))
     angles <- .cppProject(t(sectors$rays), sectors$rays[, chosen], 1L)$angle
     .orderedModel(data, problem$sampleFactor, list(
         mixing = mixing * problem$depth, rowSums = problem$depth,
         members = lapply(members, function(own) problem$rows[own$features]),
-        counted = counted, suspect = suspect, coherence = evidence$coherence,
+        counted = counted, suspect = evidence$suspect,
+        coherence = evidence$coherence,
         recurrence = evidence$recurrence, instability = evidence$instability,
         sectors = c(sectors[.sharedSectors], list(
             chosen = chosen, error = sum(sectors$size * angles), optimal = NA

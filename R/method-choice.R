@@ -24,7 +24,14 @@
     if (!is.null(reason)) {
         return(list(name = "cone", reason = paste("as", reason)))
     }
-    .searchFor(.individuality(data, nDirections), constants$individuality)
+    # A few rows settle a clear case.
+    limit <- constants$individuality
+    rough <- .individuality(data, nDirections, .constants$size$someRows / 2)
+    if (abs(log(rough / limit)) > log(constants$clearCase)) {
+        return(.searchFor(rough, limit))
+    }
+    nRows <- .workingSize(nSamples) %/% 4L
+    .searchFor(.individuality(data, nDirections, nRows), limit)
 }
 
 .searchFor <- function(individuality, limit) {
@@ -55,9 +62,8 @@
 
 # What the first `nDirections` leave of a designed mixture is small, or without
 # pattern, or alike in all features. Between people it is none of these.
-.individuality <- function(data, nDirections) {
-    rows <- .spreadOut(data$usable, .workingSize(ncol(data$values)) %/% 4L)
-    x <- .readDistinct(data, rows)
+.individuality <- function(data, nDirections, nRows) {
+    x <- .readDistinct(data, .spreadOut(data$usable, nRows))
     if (is.null(data$upperBound)) x <- .scaleColumns(x, 1 / .evenTotals(x))
     level <- rowMeans(x)
     typical <- .typicalLevel(level)
@@ -67,7 +73,7 @@
     deviations <- .scaleColumns(
         deviations, 1 / pmax(spread, stats::median(spread), 1e-100)
     )
-    squares <- rowSums(deviations^2)
+    squares <- .cppRowSquares(deviations)
     cut <- stats::quantile(squares, 1 - .constants$search$variable)
     if (cut == 0) {
         return(0)

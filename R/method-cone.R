@@ -82,7 +82,7 @@
         return(logical(k))
     }
     constants <- .constants$suspects
-    rows <- .spreadOut(seq_along(subspace$variance), .constants$size$fewestRows)
+    rows <- .spreadOut(seq_along(subspace$variance), .constants$size$someRows)
     inverse <- qr.solve(cone$mixing, diag(nrow(cone$mixing)))
     amounts <- inverse %*% problem$points[, rows]
     errors <- sqrt(rowSums(inverse^2) %o% subspace$variance[rows])

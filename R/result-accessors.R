@@ -89,7 +89,7 @@ coneEdges <- function(fit, k = nSources(fit)) {
 fitted.CamResult <- function(object, k = nSources(object), ...) {
     .checkDots(list(...), caller = fitted.CamResult)
     model <- .model(object, k)
-    tcrossprod(model$sources, model$mixing)
+    .withBatch(tcrossprod(model$sources, model$mixing), .fitData(object))
 }
 
 #' @rdname mixingMatrix
@@ -97,5 +97,6 @@ fitted.CamResult <- function(object, k = nSources(object), ...) {
 #' @export
 residuals.CamResult <- function(object, k = nSources(object), ...) {
     expected <- fitted(object, k, ...)
-    .readRows(.fitData(object)$values, seq_len(nrow(expected))) - expected
+    data <- .fitData(object)
+    .withBatch(.readRows(data$values, seq_len(nrow(expected))), data) - expected
 }

@@ -82,9 +82,9 @@ setValidity("CamResult", function(object) {
 # `data` is from .readMixtures(), and `models` as in result-models.R.
 .newCamResult <- function(data, models, control,
     k = ncol(models[[1L]]$mixing), selection = .noSelection(),
-    doubts = character()) {
+    doubts = character(), compute = .checkCompute(1L)) {
     names(models) <- vapply(models, function(m) ncol(m$mixing), integer(1))
-    stored <- .pack(data, models, control, match(k, names(models), 0L))
+    stored <- .pack(data, models, control, match(k, names(models), 0L), compute)
     new("CamResult",
         formatVersion = .formatVersion, k = as.integer(k),
         models = stored$models, selection = selection, doubts = doubts,

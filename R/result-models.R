@@ -60,10 +60,8 @@
 }
 
 # S follows from the data and A, so a result need not store it.
-.sourcesOf <- function(data, model, control) {
-    sources <- .fillSources(
-        list(model), data, control, .checkCompute(1L)
-    )[[1L]]$sources
+.sourcesOf <- function(data, model, control, compute = .checkCompute(1L)) {
+    sources <- .fillSources(list(model), data, control, compute)[[1L]]$sources
     known <- control$prior
     if (!is.null(known$sources) && is.null(control$reestimation)) {
         sources[known$rows, ] <- known$sources

@@ -2,22 +2,24 @@
 # stored beside them. A file may be lost, so what it gave is stored in full.
 
 # The `data` and `models` to store; the model at `chosen` is the one in use.
-.pack <- function(data, models, control, chosen) {
+.pack <- function(data, models, control, chosen, compute) {
     models[-1L] <- lapply(models[-1L], .withoutRepeats, models[[1L]])
     if (.isInFile(data$values)) {
         nStored <- sum(vapply(models, function(m) ncol(m$mixing) + 1L, 0L))
         if (nStored < ncol(data$values)) {
-            return(.packWithoutData(data, models, control))
+            return(.packWithoutData(data, models, control, compute))
         }
         # With few samples, the data are their own shortest summary.
         data$values <- .readRows(data$values, seq_len(nrow(data$values)))
     }
     room <- .inputConstants$storedShare * .bytesOfValues(data$values)
     for (i in seq_along(models)) {
-        sources <- models[[i]]$sources
-        fits <- i == chosen && 8 * length(sources) <= room
-        kept <- fits || anyNA(models[[i]]$mixing)
-        models[[i]]["sources"] <- list(if (kept) unname(sources))
+        model <- models[[i]]
+        fits <- i == chosen && 8 * nrow(data$values) * ncol(model$mixing) <= room
+        sources <- if (fits || anyNA(model$mixing)) {
+            model[["sources"]] %||% .sourcesOf(data, model, control, compute)
+        }
+        models[[i]]["sources"] <- list(unname(sources))
     }
     list(data = data, models = models)
 }
@@ -46,12 +48,10 @@
 
 # One pass fits the profiles that are lacking. Another gives the noise of every
 # model, and the checksum of the data.
-.packWithoutData <- function(data, models, control) {
+.packWithoutData <- function(data, models, control, compute) {
     lacking <- vapply(models, function(model) is.null(model[["sources"]]), NA)
     if (any(lacking)) {
-        models[lacking] <- .fillSources(
-            models[lacking], data, control, .checkCompute(1L)
-        )
+        models[lacking] <- .fillSources(models[lacking], data, control, compute)
     }
     scaled <- lapply(models, .scaledModel, data = data)
     blocks <- .mapBlocks(data$values, function(block, rows) {

@@ -43,18 +43,29 @@
     all
 }
 
-# Between people the totals hardly fix the scale, so every source is given the
-# same sum, in which no bright feature counts for much.
-.scaleToOwnSignal <- function(abundance, counted, data, depth) {
+# For some features, their `level`, in which no bright one counts for much, and
+# how closely they follow each of the bundles.
+.following <- function(abundance, data, depth) {
     rows <- .spreadOut(data$usable, .constants$size$fewestRows)
     x <- .scaleColumns(.readUsable(data, rows) / .magnitude(data), 1 / depth)
     level <- rowMeans(x)
-    x <- x * pmin(stats::quantile(level, 0.99, names = FALSE) / level, 1)
-    sums <- colSums(.cppProject(x, abundance[, counted], 1L)$coefficients)
-    sums <- pmax(sums / sum(sums), 1e-3)
-    mixing <- abundance * min(sums)
-    mixing[, counted] <- .scaleColumns(abundance[, counted], sums / sum(sums))
-    mixing
+    deviations <- x - level
+    cosines <- deviations %*% .unitColumns(abundance - 1) /
+        pmax(sqrt(.cppRowSquares(deviations)), .Machine$double.xmin)
+    list(
+        level = pmin(level, stats::quantile(level, 0.99, names = FALSE)),
+        closely = pmax(cosines, 0)^4
+    )
+}
+
+# Between people the totals hardly fix the scale. A source's mean share is then
+# that of the signal in the features that follow it most closely.
+.ownSignal <- function(following, chosen, counted) {
+    closely <- following$closely[, chosen[counted]]
+    nearest <- col(closely) == max.col(closely, "first")
+    signal <- drop(following$level %*% (closely * nearest))
+    signal <- signal + max(signal, .Machine$double.xmin) / 1000
+    replace(rep(min(signal), length(chosen)), counted, signal) / sum(signal)
 }
 
 # Minimises |basis d - target|^2 / 2 - penalty * sum(log(d)) by Newton's method.

@@ -17,6 +17,10 @@
         )$blend)
     }
     found <- lapply(model$members, rowInNew)
+    # Between people, S says less about a source than its bundle does.
+    if (!is.null(model$sectors$closeness) && !is.finite(control$upperBound)) {
+        model$recipes <- .memberRecipes(.fitData(fit), model)
+    }
     if (!is.null(model$recipes) &&
         !any(vapply(found, function(rows) all(is.na(rows)), NA))) {
         return(.mixingFromMembers(model, new, found))

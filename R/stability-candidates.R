@@ -25,11 +25,11 @@
     bounds <- c(
         nKept, control$nSectors, if (length(unique(data$twin)) == 2L) 2L
     )
-    reasons <- .format(c(
-        "only {nKept} feature{?s} can be used",
-        "there are only {control$nSectors} sectors",
+    reasons <- c(
+        paste("only", nKept, ngettext(nKept, "feature", "features"), "can be used"),
+        paste("there are only", control$nSectors, "sectors"),
         "a cone in two distinct samples has only two edges"
-    ))
+    )
     list(k = min(bounds), reason = reasons[[which.min(bounds)]])
 }
 

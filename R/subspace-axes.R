@@ -12,6 +12,10 @@
     max(size$fewestRows, min(size$mostRows, size$cells %/% nSamples))
 }
 
+.someOf <- function(x, n = .constants$size$someRows) {
+    if (nrow(x) > n) x[.spreadOut(seq_len(nrow(x)), n), , drop = FALSE] else x
+}
+
 # A random sample describes the noise and the subspace as well as all rows do.
 .drawRows <- function(rows, nSamples) {
     nDrawn <- .workingSize(nSamples)
@@ -59,7 +63,7 @@
 # Unit-length rows, with weights that fade the dimmer three quarters: a first
 # guess at precision, before any noise is known.
 .unitRows <- function(x) {
-    lengths <- sqrt(rowSums(x^2))
+    lengths <- sqrt(.cppRowSquares(x))
     seen <- lengths > 1e-100 * max(lengths)
     if (!all(seen)) {
         x <- x[seen, , drop = FALSE]
@@ -74,7 +78,7 @@
 
 # The same for rows that count alike, none of them zero.
 .equalRows <- function(x) {
-    list(directions = x / sqrt(rowSums(x^2)), weights = rep(1, nrow(x)))
+    list(directions = x / sqrt(.cppRowSquares(x)), weights = rep(1, nrow(x)))
 }
 
 # The first `nAxes` principal directions of weighted, uncentred features. For
@@ -102,11 +106,14 @@
 .compress <- function(x, nAxes) {
     features <- .unitRows(x)
     basis <- .mainAxes(features, nAxes)$vectors
-    points <- t(features$directions %*% basis)
+    points <- tcrossprod(t(basis), features$directions)
     list(
         points = points, basis = basis, nSamples = ncol(x),
-        seen = features$seen,
-        leftOut = pmax(1 - colSums(points^2), 0),
-        length = features$lengths / max(features$lengths)
+        seen = features$seen, length = features$lengths / max(features$lengths),
+        leftOut = if (nAxes < ncol(x)) {
+            pmax(1 - colSums(points^2), 0)
+        } else {
+            numeric(ncol(points))
+        }
     )
 }

@@ -14,7 +14,7 @@
         drawn <- .withDistinctRows(data, rows, drawn, x, samples, k, nThreads)
         x <- .scaleColumns(.readDistinct(data, drawn), samples$factor)
     }
-    someRows <- x[.spreadOut(seq_along(drawn), 500L), twin, drop = FALSE]
+    someRows <- .someOf(x, .constants$size$someRows / 4)[, twin, drop = FALSE]
     if (is.finite(control$upperBound)) {
         x <- .fromBothEnds(.scaleColumns(x, 1 / samples$factor))
         x <- .scaleColumns(x, samples$factor)
@@ -46,7 +46,7 @@
 # A bounded feature that is high in all sources but one is a marker too. Arrays
 # reach neither bound, so both ends are taken from the data.
 .fromBothEnds <- function(x) {
-    values <- x[.spreadOut(seq_len(nrow(x)), .constants$size$fewestRows), ]
+    values <- .someOf(x, .constants$size$fewestRows)
     beyond <- .constants$samples$ends
     ends <- stats::quantile(values, c(beyond, 1 - beyond), names = FALSE)
     ends <- range(ends, rowMeans(x))

@@ -6,6 +6,7 @@
 .weighSamples <- function(data, x, control, nAxes, k) {
     distinct <- unique(data$twin)
     totals <- data$totals[distinct] / .magnitude(data)
+    some <- .someOf(x, max(.constants$size$someRows, 10L * ncol(x)))
     depth <- rowSums <- rep(1, length(totals))
     if (!is.null(data$image) || min(totals) <= 0) {
         # As in the paper, every source is then taken to have the same total.
@@ -13,14 +14,14 @@
     } else if (data$range[[1L]] >= 0 && !is.finite(control$upperBound)) {
         # Equal totals show that the samples were divided by theirs.
         counts <- max(totals) < 1.001 * min(totals) ||
-            .areCounts(x, .magnitude(data))
+            .areCounts(some, .magnitude(data))
         totals <- .totalsWithoutErratic(x, totals, nAxes, k)
-        rowSums <- totals^if (counts) 1 else .depthPower(x, totals, nAxes, k)
+        rowSums <- totals^if (counts) 1 else .depthPower(some, totals, nAxes, k)
         if (counts || !.isSmooth(totals)) depth <- rowSums / mean(rowSums)
     }
     factor <- .weightFactor(control, length(data$twin))[distinct] / depth
     if (is.null(control$sampleWeights)) {
-        factor <- factor / .sampleNoise(.scaleColumns(x, factor), nAxes)
+        factor <- factor / .sampleNoise(.scaleColumns(some, factor), nAxes)
     }
     list(factor = factor, depth = depth, rowSums = rowSums, totals = totals)
 }
@@ -45,7 +46,9 @@
     if (min(rest) <= 1e-6 * max(totals)) {
         return(totals)
     }
-    signal <- .signalAxes(.scaleColumns(x[!large, ], 1 / rest), nAxes, k)
+    signal <- .signalAxes(
+        .scaleColumns(.someOf(x[!large, ]), 1 / rest), nAxes, k
+    )
     shares <- .scaleColumns(x[large, , drop = FALSE], 1 / rest)
     variance <- rowSums((shares - shares %*% tcrossprod(signal))^2) /
         (ncol(x) - ncol(signal))
@@ -78,13 +81,13 @@
 
 # Whole numbers, or whole multiples of a least value that many cells have.
 .areCounts <- function(x, magnitude) {
-    cells <- x[.spreadOut(seq_len(nrow(x)), 2000L), ]
-    cells <- cells[cells > 0]
+    cells <- x[x > 0]
     units <- c(1 / magnitude, if (mean(cells == min(cells)) > 0.002) min(cells))
     any(vapply(units, function(unit) {
         counts <- cells / unit
+        isWhole <- function(some) all(abs(some - round(some)) < 1e-5)
         min(counts) > 0.5 && max(counts) < 2^31 &&
-            all(abs(counts - round(counts)) < 1e-5)
+            isWhole(utils::head(counts)) && isWhole(counts)
     }, logical(1)))
 }
 
@@ -99,7 +102,7 @@
     axes <- .mainAxes(features, nAxes)
     bright <- features$directions[features$weights == 1, , drop = FALSE]
     # A median, since a source seen in one sample only shows in few features.
-    spread <- apply(abs(.predictionErrors(bright, axes)), 2L, stats::median)
+    spread <- .cppColumnMedians(abs(.predictionErrors(bright, axes)))
     usual <- stats::median(spread)
     if (usual < 1e-6) {
         return(rep(1, ncol(x)))

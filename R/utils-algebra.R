@@ -1,14 +1,18 @@
 # Small matrix helpers that several steps share.
 
 .scaleColumns <- function(x, factors) {
-    x * rep(factors, each = nrow(x))
+    x * rep.int(factors, rep.int(nrow(x), length(factors)))
+}
+
+.centreColumns <- function(x) {
+    x - rep.int(colMeans(x), rep.int(nrow(x), ncol(x)))
 }
 
 # Zero columns stay zero, and no square leaves the range of a double.
 .unitColumns <- function(x) {
-    largest <- apply(abs(x), 2L, max)
-    x <- .scaleColumns(x, ifelse(largest > 0, 1 / largest, 0))
-    .scaleColumns(x, 1 / pmax(sqrt(colSums(x^2)), 1))
+    sums <- colSums(abs(x))
+    x <- .scaleColumns(x, 1 / pmax(sums, .Machine$double.xmin))
+    .scaleColumns(x, 1 / sqrt(colSums(x^2) + (sums == 0)))
 }
 
 .hasFullColumnRank <- function(x) {
@@ -17,7 +21,7 @@
 
 # Between the columns of two matrices. A constant column correlates with none.
 .correlation <- function(a, b) {
-    standardize <- function(x) .unitColumns(sweep(x, 2L, colMeans(x)))
+    standardize <- function(x) .unitColumns(.centreColumns(x))
     if (nrow(a) == 0L) {
         return(crossprod(a, b))
     }

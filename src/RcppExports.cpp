@@ -110,6 +110,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cppRowSquares
+Rcpp::NumericVector cppRowSquares(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _conemix_cppRowSquares(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppRowSquares(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppColumnMedians
+Rcpp::NumericVector cppColumnMedians(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _conemix_cppColumnMedians(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppColumnMedians(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppRegressFeatures
 List cppRegressFeatures(const NumericMatrix& x, const List& model, const List& law, bool residuals, int nThreads);
 RcppExport SEXP _conemix_cppRegressFeatures(SEXP xSEXP, SEXP modelSEXP, SEXP lawSEXP, SEXP residualsSEXP, SEXP nThreadsSEXP) {
@@ -280,6 +300,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppRowProducts", (DL_FUNC) &_conemix_cppRowProducts, 4},
     {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 6},
     {"_conemix_cppPrincipalAxes", (DL_FUNC) &_conemix_cppPrincipalAxes, 2},
+    {"_conemix_cppRowSquares", (DL_FUNC) &_conemix_cppRowSquares, 1},
+    {"_conemix_cppColumnMedians", (DL_FUNC) &_conemix_cppColumnMedians, 1},
     {"_conemix_cppRegressFeatures", (DL_FUNC) &_conemix_cppRegressFeatures, 5},
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
     {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},

@@ -53,3 +53,13 @@ Rcpp::List cppPrincipalAxes(const Rcpp::NumericMatrix& rows,
     return Rcpp::List::create(Named("vectors") = toR(axes.vectors),
                               Named("variances") = toR(axes.variances));
 }
+
+// [[Rcpp::export(name = ".cppRowSquares", rng = false)]]
+Rcpp::NumericVector cppRowSquares(const Rcpp::NumericMatrix& x) {
+    return toR(conemix::rowSquares(view(x)));
+}
+
+// [[Rcpp::export(name = ".cppColumnMedians", rng = false)]]
+Rcpp::NumericVector cppColumnMedians(const Rcpp::NumericMatrix& x) {
+    return toR(conemix::columnMedians(view(x)));
+}

@@ -22,10 +22,14 @@ Vector damping(const Vector& variances, double power) {
     return (variances.array() / usual).max(1).pow(-power / 2);
 }
 
-// How much nearer the near neighbours are than the last. The very nearest are
-// left out, as a few copies of one gene are no source.
+// The very nearest neighbours may be copies of one gene, which are no source.
+Index firstTrusted(Index nNear) {
+    return std::max<Index>(nNear / 5, 1);
+}
+
+// How much nearer the near neighbours are than the last.
 double contrast(const std::vector<float>& logDistance, Index nNear) {
-    const Index first = std::max<Index>(nNear / 5, 1);
+    const Index first = firstTrusted(nNear);
     double sum = 0;
     for (Index i = first; i < nNear; ++i) sum += logDistance[i];
     return logDistance.back() - sum / static_cast<double>(nNear - first);
@@ -50,23 +54,26 @@ BundleFinder::BundleFinder(const Matrix& profiles, Vector trust,
     normalizeColumns(whitened_);
 }
 
+// The first `count` neighbours that are used, and the distance of the last one.
 void BundleFinder::gather(Index feature, const std::vector<bool>& used,
-                          Neighbourhood& around) const {
+                          Index count, Neighbourhood& around) const {
     around.features.clear();
     around.logDistance.clear();
-    for (Index i = 0; i < neighbours_.index.rows(); ++i) {
+    const Index nFar = neighbours_.index.rows();
+    for (Index i = 0; i < nFar && sizeOf(around.features) < count; ++i) {
         const Index other = neighbours_.index(i, feature);
         if (!used[other]) continue;
         around.features.push_back(other);
         around.logDistance.push_back(neighbours_.logDistance(i, feature));
     }
+    around.logDistance.push_back(neighbours_.logDistance(nFar - 1, feature));
 }
 
 // A bundle is good if it stands out from its surroundings, its features agree
 // and can be believed, and its direction is not one that all features share.
 double BundleFinder::merit(const Neighbourhood& around, Index nNear,
                            Eigen::Ref<Vector> centre) const {
-    if (sizeOf(around.features) <= nNear) return 0;
+    if (sizeOf(around.features) < nNear) return 0;
     Vector whitened = Vector::Zero(whitened_.rows());
     double trust = 0;
     for (Index i = 0; i < nNear; ++i) {
@@ -91,36 +98,43 @@ std::vector<Members> BundleFinder::find(const Indices& subset,
         2,
         std::lround(share * std::min<double>(constants_.near,
                                              neighbours_.index.rows() / 2.0)));
-    Matrix centres = Matrix::Zero(directions_.rows(), trust_.size());
-    Vector merits = Vector::Zero(trust_.size());
+    Matrix centres = Matrix::Zero(directions_.rows(), sizeOf(subset));
+    Vector merits(sizeOf(subset));
     Neighbourhood around;
-    for (const Index n : subset) {
-        gather(n, used, around);
-        merits[n] = merit(around, nNear, centres.col(n));
+    for (Index i = 0; i < sizeOf(subset); ++i) {
+        gather(subset[i], used, nNear, around);
+        merits[i] = merit(around, nNear, centres.col(i));
     }
 
     std::vector<Members> bundles;
     Index best = 0;
     while (sizeOf(bundles) < count && merits.maxCoeff(&best) > 0) {
-        gather(best, used, around);
-        // A bundle ends halfway between its core and the background.
-        const double edge = contrast(around.logDistance, nNear) / 2;
-        Members members;
-        for (Index i = 0; i < sizeOf(around.features); ++i) {
-            const double lead =
-                around.logDistance.back() -
-                around.logDistance[std::max<Index>(i, nNear / 5 + 1)];
-            if (i > 0 && lead <= edge) break;
-            members.features.push_back(around.features[i]);
-            members.weights.push_back(lead);
-            merits[around.features[i]] = 0;
+        gather(subset[best], used, neighbours_.index.rows(), around);
+        bundles.push_back(membersOf(around, nNear));
+        for (const Index n : bundles.back().features) {
+            merits[std::lower_bound(subset.begin(), subset.end(), n) -
+                   subset.begin()] = 0;
         }
-        bundles.push_back(std::move(members));
         // What a bundle explains of another is no longer news.
         const Eigen::ArrayXd cosines = centres.transpose() * centres.col(best);
         merits.array() *= 1 - cosines.max(0).min(1).square();
     }
     return bundles;
+}
+
+// A bundle ends halfway between its core and the background.
+Members BundleFinder::membersOf(const Neighbourhood& around, Index nNear) {
+    const double edge = contrast(around.logDistance, nNear) / 2;
+    Members members;
+    for (Index i = 0; i < sizeOf(around.features); ++i) {
+        const double lead =
+            around.logDistance.back() -
+            around.logDistance[std::max(i, firstTrusted(nNear))];
+        if (i > 0 && lead <= edge) break;
+        members.features.push_back(around.features[i]);
+        members.weights.push_back(lead);
+    }
+    return members;
 }
 
 }  // namespace conemix

@@ -16,8 +16,9 @@ class BundleFinder {
     BundleFinder(const Matrix& profiles, Vector trust,
                  const BundleConstants& constants, Workers& workers);
 
-    // Up to `count` bundles among the features of `subset`, best first. Each
-    // member's weight is the log of how much nearer it is than the background.
+    // Up to `count` bundles among the features of `subset`, which is sorted.
+    // The best comes first. Each member's weight is the log of how much nearer
+    // it is than the background.
     [[nodiscard]] std::vector<Members> find(const Indices& subset,
                                             Index count) const;
 
@@ -28,8 +29,9 @@ class BundleFinder {
         std::vector<float> logDistance;
     };
 
-    void gather(Index feature, const std::vector<bool>& used,
+    void gather(Index feature, const std::vector<bool>& used, Index count,
                 Neighbourhood& around) const;
+    static Members membersOf(const Neighbourhood& around, Index nNear);
     double merit(const Neighbourhood& around, Index nNear,
                  Eigen::Ref<Vector> centre) const;
 

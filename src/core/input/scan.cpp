@@ -42,6 +42,22 @@ Scan scan(const MatrixView& x, Workers& workers) {
     return found;
 }
 
+Vector rowSquares(const MatrixView& x) {
+    Vector squares = Vector::Zero(x.rows());
+    for (Index m = 0; m < x.cols(); ++m) squares += x.col(m).cwiseAbs2();
+    return squares;
+}
+
+Vector columnMedians(const MatrixView& x) {
+    Vector medians(x.cols());
+    std::vector<double> column;
+    for (Index m = 0; m < x.cols(); ++m) {
+        column.assign(x.col(m).data(), x.col(m).data() + x.rows());
+        medians[m] = medianOf(column);
+    }
+    return medians;
+}
+
 Matrix rowProducts(const MatrixView& x, const VectorView& sampleFactor,
                    const MatrixView& basis, Workers& workers) {
     Matrix products(x.rows(), basis.cols() + 1);

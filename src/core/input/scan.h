@@ -21,6 +21,11 @@ struct Scan {
 
 Scan scan(const MatrixView& x, Workers& workers);
 
+Vector rowSquares(const MatrixView& x);
+
+// Of an even number of rows, the upper middle value. `x` has rows, and no gaps.
+Vector columnMedians(const MatrixView& x);
+
 // For each row, with its samples multiplied by `sampleFactor` and its gaps by
 // zero: the products with the columns of `basis`, and then its squared length.
 Matrix rowProducts(const MatrixView& x, const VectorView& sampleFactor,
