@@ -36,7 +36,5 @@
     depth <- rowSums(abs(mixing))
     if (!is.null(data$image) || min(mixing) < 0 || min(depth) == 0) depth[] <- 1
     sampleFactor <- .weightFactor(control, nrow(mixing)) * min(depth) / depth
-    .fitModels(
-        data, list(mixing), sampleFactor, control$upperBound, compute
-    )[[1L]]
+    .fitModel(data, mixing, sampleFactor, control, compute)
 }
