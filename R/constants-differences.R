@@ -39,6 +39,9 @@
     # Levels and abundances count as at least this share of their mean, which
     # keeps the logarithm of an absent one finite.
     minLevel = 1 / 32,
+    # A blind source that follows the tested variable more closely than this is
+    # more the variable than not, with about two thirds of its variance.
+    absorbing = 0.8,
     # The fewest degrees of freedom that a variance is taken from.
     minDf = 2L,
     # The customary level of an interval.

@@ -16,7 +16,7 @@
         coef = coef
     )
     .checkNotConfounded(matrix)
-    design <- .withBatch(design, mixtures$batch[samples])
+    design <- .addBatchTerm(design, mixtures$batch$labels[samples])
     for (column in coef) .checkReplicated(design$matrix, column, ids[samples])
     design
 }
@@ -136,7 +136,7 @@
 
 # Taking batches out of the data used up degrees of freedom, and some of any
 # difference that follows them, so they are covariates of every test.
-.withBatch <- function(design, batch) {
+.addBatchTerm <- function(design, batch) {
     if (length(unique(batch)) < 2L) {
         return(design)
     }

@@ -61,3 +61,20 @@
     ridge <- diag(.differencesConstants$exact, ncol(gram))
     list(root = chol(gram / outer(size, size) + ridge), size = size)
 }
+
+# Features that change together look like a source to a blind fit, which then
+# explains their change away.
+.warnIfAbsorbed <- function(mixing, design) {
+    shares <- prop.table(pmax(mixing[design$samples, , drop = FALSE], 0), 1L)
+    follows <- .correlation(shares, design$matrix[, design$coef, drop = FALSE])
+    close <- rowSums(abs(follows) > .differencesConstants$absorbing) > 0
+    if (any(close)) {
+        .warn(
+            "design", "The tested variable is closely followed by
+            {(.firstFew(colnames(mixing)[close]))}. The blind fit may have taken
+            features that changed for a source, and their changes are then not
+            found here.",
+            "See {.fn testAbundance}, or give markers to {.fn camGuided}."
+        )
+    }
+}

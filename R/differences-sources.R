@@ -37,7 +37,8 @@
 #'
 #' Some things cannot be known. A like change in most features of a source is
 #' taken for a change in its amount. A blind fit may take features that change
-#' together for a source of their own, which shows in [testAbundance()] instead.
+#' together for a source of their own, which shows in [testAbundance()] instead;
+#' there is a warning if one of its sources follows the tested variable closely.
 #' A change in a cell type that the fit lacks is credited to those that it has,
 #' so where you know markers, prefer [camGuided()].
 #'
@@ -96,6 +97,7 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
     composition <- .mixingForTests(
         mixtures, model$mixing, design$samples, control$method == "known mixing"
     )
+    if (is.null(control$prior)) .warnIfAbsorbed(model$mixing, design)
     markers <- unlist(c(model$members, control$prior$markers))
     weights <- control$sampleWeights[design$samples]
     tests <- lapply(design$coef, function(column) {

@@ -94,7 +94,8 @@ sample is refitted.
 
 Some things cannot be known. A like change in most features of a source is
 taken for a change in its amount. A blind fit may take features that change
-together for a source of their own, which shows in \code{\link[=testAbundance]{testAbundance()}} instead.
+together for a source of their own, which shows in \code{\link[=testAbundance]{testAbundance()}} instead;
+there is a warning if one of its sources follows the tested variable closely.
 A change in a cell type that the fit lacks is credited to those that it has,
 so where you know markers, prefer \code{\link[=camGuided]{camGuided()}}.
 }

@@ -80,9 +80,16 @@ test_that("a group of one may stand beside the comparison", {
 
 test_that("batches are covariates, unless the design has them", {
     batch <- rep(1:4, each = 4)
+    corrected <- suppressWarnings(
+        camGuided(small$X, markers = small$markers, batch = batch)
+    )
+    expect_equal(
+        testAbundance(corrected, ~group),
+        testAbundance(corrected, ~ factor(batch) + group)
+    )
     design <- .readDesign(fit, .model(fit), ~group, NULL, NULL)
-    expect_identical(.withBatch(design, batch)$term, c(0L, 1L, 2L, 2L, 2L))
-    expect_error(.withBatch(design, group), "confounded")
+    expect_identical(.addBatchTerm(design, batch)$term, c(0L, 1L, 2L, 2L, 2L))
+    expect_error(.addBatchTerm(design, group), "confounded")
     design <- .readDesign(fit, .model(fit), ~ factor(batch) + group, NULL, NULL)
-    expect_identical(.withBatch(design, batch)$term, design$term)
+    expect_identical(.addBatchTerm(design, batch)$term, design$term)
 })

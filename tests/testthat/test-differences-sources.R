@@ -85,6 +85,14 @@ test_that("estimated sources give the same finds, and spare their markers", {
     expectFinds(found, planted, 0.8)
 })
 
+test_that("a blind source that follows the variable is pointed out", {
+    blind <- seeded(cam(changed$X, k = 3))
+    dose <- mixingProportions(blind)[, 2]
+    expect_warning(testSources(blind, ~dose), "followed by.*source2",
+        class = "conemix_design_warning"
+    )
+})
+
 test_that("what cannot be tested says why", {
     foreign <- tests$feature %in% changed$markers$a & tests$source != "a"
     expect_true(all(tests$note[foreign] == "too little signal"))
