@@ -53,8 +53,8 @@
     .Call(`_conemix_cppProfiles`, block, variation, nThreads)
 }
 
-.cppSectors <- function(x, nSectors, nRestarts, seed, nThreads, kernel = 1L) {
-    .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads, kernel)
+.cppSectors <- function(x, nSectors, nRestarts, seed, nThreads) {
+    .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads)
 }
 
 .cppProject <- function(x, basis, nThreads) {
@@ -79,17 +79,5 @@
 
 .cppSources <- function(x, mixing, sampleFactor, upperBound, nThreads) {
     .Call(`_conemix_cppSources`, x, mixing, sampleFactor, upperBound, nThreads)
-}
-
-.cppAssignKernels <- function() {
-    .Call(`_conemix_cppAssignKernels`)
-}
-
-.cppAssign <- function(points, centres, kernel) {
-    .Call(`_conemix_cppAssign`, points, centres, kernel)
-}
-
-.cppDistortionAfter <- function(x, nSectors, iterations, brisk) {
-    .Call(`_conemix_cppDistortionAfter`, x, nSectors, iterations, brisk)
 }
 

@@ -170,8 +170,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cppSectors
-Rcpp::List cppSectors(const Rcpp::NumericMatrix& x, int nSectors, int nRestarts, double seed, int nThreads, int kernel);
-RcppExport SEXP _conemix_cppSectors(SEXP xSEXP, SEXP nSectorsSEXP, SEXP nRestartsSEXP, SEXP seedSEXP, SEXP nThreadsSEXP, SEXP kernelSEXP) {
+Rcpp::List cppSectors(const Rcpp::NumericMatrix& x, int nSectors, int nRestarts, double seed, int nThreads);
+RcppExport SEXP _conemix_cppSectors(SEXP xSEXP, SEXP nSectorsSEXP, SEXP nRestartsSEXP, SEXP seedSEXP, SEXP nThreadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
@@ -179,8 +179,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type nRestarts(nRestartsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
-    Rcpp::traits::input_parameter< int >::type kernel(kernelSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppSectors(x, nSectors, nRestarts, seed, nThreads, kernel));
+    rcpp_result_gen = Rcpp::wrap(cppSectors(x, nSectors, nRestarts, seed, nThreads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -256,40 +255,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cppAssignKernels
-std::vector<std::string> cppAssignKernels();
-RcppExport SEXP _conemix_cppAssignKernels() {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    rcpp_result_gen = Rcpp::wrap(cppAssignKernels());
-    return rcpp_result_gen;
-END_RCPP
-}
-// cppAssign
-Rcpp::List cppAssign(const Rcpp::NumericMatrix& points, const Rcpp::NumericMatrix& centres, int kernel);
-RcppExport SEXP _conemix_cppAssign(SEXP pointsSEXP, SEXP centresSEXP, SEXP kernelSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type centres(centresSEXP);
-    Rcpp::traits::input_parameter< int >::type kernel(kernelSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppAssign(points, centres, kernel));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cppDistortionAfter
-double cppDistortionAfter(const Rcpp::NumericMatrix& x, int nSectors, int iterations, bool brisk);
-RcppExport SEXP _conemix_cppDistortionAfter(SEXP xSEXP, SEXP nSectorsSEXP, SEXP iterationsSEXP, SEXP briskSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< int >::type nSectors(nSectorsSEXP);
-    Rcpp::traits::input_parameter< int >::type iterations(iterationsSEXP);
-    Rcpp::traits::input_parameter< bool >::type brisk(briskSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppDistortionAfter(x, nSectors, iterations, brisk));
-    return rcpp_result_gen;
-END_RCPP
-}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppFitCones", (DL_FUNC) &_conemix_cppFitCones, 3},
@@ -305,16 +270,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppRegressFeatures", (DL_FUNC) &_conemix_cppRegressFeatures, 5},
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
     {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},
-    {"_conemix_cppSectors", (DL_FUNC) &_conemix_cppSectors, 6},
+    {"_conemix_cppSectors", (DL_FUNC) &_conemix_cppSectors, 5},
     {"_conemix_cppProject", (DL_FUNC) &_conemix_cppProject, 3},
     {"_conemix_cppEdges", (DL_FUNC) &_conemix_cppEdges, 2},
     {"_conemix_cppSelect", (DL_FUNC) &_conemix_cppSelect, 5},
     {"_conemix_cppMatch", (DL_FUNC) &_conemix_cppMatch, 2},
     {"_conemix_cppAssignment", (DL_FUNC) &_conemix_cppAssignment, 1},
     {"_conemix_cppSources", (DL_FUNC) &_conemix_cppSources, 5},
-    {"_conemix_cppAssignKernels", (DL_FUNC) &_conemix_cppAssignKernels, 0},
-    {"_conemix_cppAssign", (DL_FUNC) &_conemix_cppAssign, 3},
-    {"_conemix_cppDistortionAfter", (DL_FUNC) &_conemix_cppDistortionAfter, 4},
     {NULL, NULL, 0}
 };
 

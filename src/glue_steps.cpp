@@ -14,11 +14,11 @@ using Rcpp::Named;
 
 // [[Rcpp::export(name = ".cppSectors", rng = false)]]
 Rcpp::List cppSectors(const Rcpp::NumericMatrix& x, int nSectors, int nRestarts,
-                      double seed, int nThreads, int kernel = 1) {
+                      double seed, int nThreads) {
     auto workers = interruptible(nThreads);
-    const conemix::Sectors sectors = conemix::clusterSectors(
-        view(x).transpose(), {nSectors, nRestarts, kernel - 1},
-        static_cast<conemix::Seed>(seed), workers);
+    const conemix::Sectors sectors =
+        conemix::clusterSectors(view(x).transpose(), {nSectors, nRestarts},
+                                static_cast<conemix::Seed>(seed), workers);
     return Rcpp::List::create(
         Named("rays") = toR(sectors.rays),
         Named("sector") = toOneBased(sectors.sector),

@@ -4,60 +4,123 @@
 #include <stdexcept>
 
 #include "core/common/algebra.h"
+#include "core/differences/attribution.h"
+#include "core/differences/profiles.h"
+#include "core/differences/regression.h"
 #include "core/input/scan.h"
+#include "core/methods/bundled.h"
+#include "core/methods/classic.h"
 #include "core/methods/refined.h"
 #include "core/projection/cone.h"
 #include "core/projection/sources.h"
-#include "core/stability/trials.h"
+#include "core/subspace/axes.h"
 
 namespace {
 
-using conemix::Index;
-using conemix::Indices;
-using conemix::Matrix;
-using conemix::Seed;
-using conemix::Vector;
-using conemix::Workers;
+using namespace conemix;
 
 constexpr Index kSamples = 12;
 constexpr Index kFeatures = 3000;
+constexpr Index kSources = 3;
 
-conemix::Features toFeatures(Matrix points) {
-    const Vector length = conemix::normalizeColumns(points);
-    const Matrix axes =
-        conemix::principalAxes(points, Vector::Ones(kFeatures)).vectors;
-    return {axes.transpose() * points, Vector::Zero(kFeatures),
-            length / length.maxCoeff(), kSamples, true};
-}
+// Any workable values will do here. The package's are in R/constants.R.
+constexpr NoiseConstants kNoise{20, 4, 20, 0.4, 2, 3, 0.03, 8};
+constexpr CornerConstants kCorners{6000, 500, 3, 1.5, 12, 3, 0.1, 0.02, 3, 1};
+constexpr BundleConstants kBundles{20, 200, 0.75, 0.25, 0.33};
+constexpr ConeOptions kCone{{30, 4}, 0.001, 1e6};
 
-double runEverything(const Matrix& points, const Matrix& mixing,
-                     Workers& workers) {
-    const Indices ks{2, 3, 4};
-    const Matrix x = points.transpose();
-    const Vector ones = Vector::Ones(kSamples);
-    Matrix sources(kFeatures, mixing.cols());
-    conemix::fitSources(x, mixing, {ones, 0.9}, sources, workers);
-    double checksum =
-        sources.sum() + conemix::projectOnCone(x, mixing, workers).angle.sum() +
-        conemix::rowProducts(x, ones, mixing, workers).sum() +
-        conemix::fitClassic(points, ks, {}, 1, workers).back().mixing.sum();
+struct Data {
+    Matrix mixing;
+    Matrix points;  // one column per feature
+    Indices ks{2, 3, 4};
+};
 
-    const conemix::RefinedMethod refined(toFeatures(points), ks, {}, workers);
-    const conemix::HalfFitter fitter = [&](const Indices& half, Seed seed) {
-        return refined.fit(half, seed);
-    };
-    checksum += fitter(conemix::firstIndices(kFeatures), 1).back().mixing.sum();
+// Each part returns a sum of its results, which threads must not change.
+
+double fitAndTry(const Fitter& fitter, Workers& workers) {
+    double sum = fitter(firstIndices(kFeatures), 1).back().mixing.sum();
     for (const auto& trial :
-         conemix::runTrials(kFeatures, fitter, {1, 2, 3, 4}, workers)) {
-        checksum += trial.back().between;
+         runTrials(kFeatures, fitter, {1, 2, 3, 4}, workers)) {
+        sum += trial.back().between;
     }
-    return checksum;
+    return sum;
 }
 
-bool stopsWhenInterrupted(const Matrix& points, const Matrix& mixing) {
+double classic(const Data& data, Workers& workers) {
+    const Eigen::Map<const Matrix> points(data.points.data(), kSamples,
+                                          kFeatures);
+    return fitAndTry(classicMethod(points, data.ks, kCone, workers), workers);
+}
+
+double refined(const Data& data, Workers& workers) {
+    Matrix units = data.points;
+    const Vector length = normalizeColumns(units);
+    Matrix axes = principalAxes(units, Vector::Ones(kFeatures)).vectors;
+    if (axes.col(0).sum() < 0) axes *= -1;
+    const Matrix rotated = axes.transpose() * units;
+    const Features features{{rotated.data(), kSamples, kFeatures},
+                            Vector::Zero(kFeatures),
+                            length / length.maxCoeff(),
+                            kSamples};
+    const auto subspaces = fitSubspaces(features, data.ks, kNoise, workers);
+    return fitAndTry(
+        refinedMethod(features, subspaces, data.ks, kCone, kCorners, workers),
+        workers);
+}
+
+double bundled(const Data& data, Workers& workers) {
+    const Matrix logs = data.points.array().log();
+    const LogProfiles profiles{logs.rowwise() - logs.colwise().mean(),
+                               Vector::Ones(kFeatures), kSamples};
+    return fitAndTry(bundledMethod(profiles, data.ks, 10, kBundles, workers),
+                     workers);
+}
+
+double projections(const Data& data, Workers& workers) {
+    const Matrix x = data.points.transpose();
+    const Vector ones = Vector::Ones(kSamples);
+    Matrix sources(kFeatures, kSources);
+    fitSources(x, data.mixing, {ones, 0.9}, sources, workers);
+    return sources.sum() + projectOnCone(x, data.mixing, workers).angle.sum() +
+           rowProducts(x, ones, data.mixing, workers).sum();
+}
+
+double differences(const Data& data, Workers& workers) {
+    RegressionOptions options;
+    options.mixing = data.mixing;
+    options.bySource = options.shared = Matrix(kSamples, 0);
+    options.tested = Vector::LinSpaced(kSamples, -1, 1);
+    options.variance = {Vector::Ones(kSamples), Vector::Ones(kSources)};
+    options.leak = Vector::Constant(kSources, 0.1);
+    options.residuals = true;
+    const Regressions fits =
+        regressFeatures(data.points.transpose(), options, workers);
+    std::vector<Pattern> patterns{{Matrix::Zero(kSources, 1), 0}};
+    for (Index j = 0; j < kSources; ++j) {
+        patterns.push_back({Vector::Unit(kSources, j), 1});
+    }
+    const Attribution found = attributeChanges(
+        {fits.information, fits.score, fits.sumOfSquares, fits.df}, patterns,
+        Vector::Constant(2, 0.5), workers);
+    return fits.fitted.sum() + found.unchanged.sum();
+}
+
+double profiles(const Data& data, Workers& workers) {
+    const Matrix residuals = data.points.transpose();
+    const Matrix noise = Matrix::Ones(kFeatures, kSamples);
+    const Matrix ones = Matrix::Ones(kFeatures, kSources);
+    const SourceCovariance covariance{residuals.leftCols(2), ones.col(0)};
+    const Profiles found = estimateProfiles(
+        {residuals, noise, ones, ones},
+        {data.mixing, std::vector(kSources, covariance)}, workers);
+    return found.values.back().sum() + found.reliability.sum();
+}
+
+bool stopsWhenInterrupted(const Data& data) {
     Workers workers(4, [](Index) { throw std::runtime_error("interrupt"); });
     try {
-        runEverything(points, mixing, workers);
+        // The monitor is only called now and then.
+        for (int run = 0; run < 100; ++run) classic(data, workers);
     } catch (const std::runtime_error&) {
         return true;
     }
@@ -67,15 +130,28 @@ bool stopsWhenInterrupted(const Matrix& points, const Matrix& mixing) {
 }  // namespace
 
 int main() {  // NOLINT(bugprone-exception-escape)
-    const Matrix mixing = Matrix::Random(kSamples, 3).cwiseAbs();
-    const Matrix points = mixing * Matrix::Random(3, kFeatures).cwiseAbs2() +
-                          0.02 * Matrix::Random(kSamples, kFeatures).cwiseAbs();
-    Workers one(1);
-    Workers four(4);
-    const bool agree = runEverything(points, mixing, one) ==
-                       runEverything(points, mixing, four);
-    const bool stops = stopsWhenInterrupted(points, mixing);
-    std::cout << std::boolalpha << "1 and 4 threads agree: " << agree
-              << "\nAn interrupt stops them: " << stops << '\n';
-    return agree && stops ? 0 : 1;
+    Data data;
+    data.mixing = Matrix::Random(kSamples, kSources).cwiseAbs();
+    data.points =
+        data.mixing * Matrix::Random(kSources, kFeatures).cwiseAbs2() +
+        0.02 * Matrix::Random(kSamples, kFeatures).cwiseAbs();
+    bool passed = true;
+    const auto report = [&](const char* what, bool holds) {
+        std::cout << what << ": " << (holds ? "yes" : "NO") << '\n';
+        passed = passed && holds;
+    };
+    const auto agrees = [&](double (*part)(const Data&, Workers&)) {
+        Workers one(1);
+        Workers four(4);
+        return part(data, one) == part(data, four);
+    };
+    std::cout << "The same on 1 and 4 threads?\n";
+    report("  classic", agrees(classic));
+    report("  refined", agrees(refined));
+    report("  bundled", agrees(bundled));
+    report("  projections", agrees(projections));
+    report("  differences", agrees(differences));
+    report("  profiles", agrees(profiles));
+    report("An interrupt stops them", stopsWhenInterrupted(data));
+    return passed ? 0 : 1;
 }

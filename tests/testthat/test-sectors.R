@@ -20,40 +20,11 @@ test_that("rays are principal eigenvectors and points take the nearest", {
     }
 })
 
-test_that("every kernel of this processor reaches the same fixed point", {
+# tools/kernels.cpp does this for each kernel that the processor can run.
+test_that("sizes that fill no whole tile reach a fixed point too", {
     for (nSamples in c(2, 5, 21)) {
         x <- simulated(nFeatures = 1003, nSamples = nSamples)$X
-        results <- lapply(seq_along(.cppAssignKernels()), function(kernel) {
-            .cppSectors(x, 13L, 2L, 1, 1L, kernel)
-        })
-        for (sectors in results) expectFixedPoint(x, sectors)
-    }
-})
-
-test_that("every kernel finds the two nearest centres", {
-    withr::local_seed(1)
-    for (dim in c(1, 3, 4, 21)) {
-        points <- matrix(rnorm(dim * 45), dim)
-        centres <- matrix(rnorm(dim * 15), dim)
-        scores <- colSums(centres^2) / 2 - crossprod(centres, points)
-        for (kernel in seq_along(.cppAssignKernels())) {
-            found <- .cppAssign(points, centres, kernel)
-            expect_equal(found$nearest, apply(scores, 2, which.min))
-            expect_equal(found$secondScore, apply(scores, 2, sort)[2, ],
-                tolerance = 1e-5
-            )
-        }
-    }
-})
-
-test_that("the distortion never rises from one iteration to the next", {
-    for (seed in 1:8) {
-        x <- simulated(nFeatures = 600, seed = seed)$X
-        distortion <- vapply(0:15, function(iterations) {
-            .cppDistortionAfter(x, 8L, iterations, brisk = seed %% 2 == 0)
-        }, numeric(1))
-        expect_true(all(diff(distortion) <= 1e-6 * distortion[1]))
-        expect_lt(distortion[16], distortion[1])
+        expectFixedPoint(x, seeded(sectorCluster(x, 13, 2)))
     }
 })
 
