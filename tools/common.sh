@@ -21,6 +21,23 @@ system_includes() {
         cat(paste0("-isystem", c(R.home("include"), dirs)))'
 }
 
+# Builds and runs tools/kernels.cpp, with the objects in the given src folder
+# and any further flags.
+test_kernels() {
+    local objects
+    objects=$(ls src/core/*/*.cpp | sed "s|^src|$1|; s|cpp$|o|")
+    $(R CMD config CXX17) -std=c++17 -O1 -DNDEBUG -pthread "${@:2}" -Isrc \
+        $(system_includes) tools/kernels.cpp $objects -o "$scratch/kernels"
+    "$scratch/kernels"
+}
+
+# From the log of tests/testthat.R: the tests that were skipped, and the counts.
+tally() {
+    grep '^Skipped: ' "$1" || true
+    grep -E '^\[ FAIL' "$1" | tail -n 1 |
+        awk '{ print $12 " passed, " $3 " failed, " $9 " skipped" }'
+}
+
 # A copy of the sources without build products, in $scratch/conemix.
 copy_sources() {
     mkdir "$scratch/conemix"

@@ -1,4 +1,4 @@
-# Installs whatever is missing for a purpose: demo, check or benchmarks.
+# Installs whatever is missing for a purpose: demo, test, check or benchmarks.
 # Debian's built packages come first; the rest come from CRAN or Bioconductor.
 
 declared <- function(fields) {
@@ -6,12 +6,15 @@ declared <- function(fields) {
     setdiff(trimws(sub("[(].*", "", entries[!is.na(entries)])), "R")
 }
 
+forVignettes <- c("BiocStyle", "knitr", "rmarkdown")
+
 needed <- function(purpose) {
     c(declared(c("Imports", "LinkingTo")), switch(purpose,
-        demo = "bladderbatch",
+        demo = c("ALL", "annotate", "org.Hs.eg.db"),
+        test = setdiff(declared("Suggests"), forVignettes),
         check = c(declared("Suggests"), "lintr", "roxygen2"),
         benchmarks = c("fastICA", "HDF5Array", "nnls", "RcppML", "withr"),
-        stop("The purpose must be demo, check or benchmarks.")
+        stop("The purpose must be demo, test, check or benchmarks.")
     ))
 }
 

@@ -1,5 +1,6 @@
 # Sourced by tools/check, with the package installed in the first library.
-ours=$(ls src/*.cpp src/core/*/*.cpp tools/*.cpp | grep -v RcppExports)
+# The largest come first, so that no core is left idle at the end.
+ours=$(ls -S src/*.cpp src/core/*/*.cpp tools/*.cpp | grep -v RcppExports)
 flags="-std=c++17 -DNDEBUG -Isrc $(system_includes)"
 
 step "roxygen and Rcpp output is current"
@@ -11,16 +12,8 @@ for generated in NAMESPACE man R/RcppExports.R src/RcppExports.cpp; do
     diff -r "$generated" "$scratch/conemix/$generated"
 done
 
-step "lintr"
-# lintr must know what the tests and benchmarks take from their shared files.
-Rscript -e 'library(conemix)
-    library(testthat)
-    shared <- c("tests/testthat/helper-*", "inst/benchmarks/common.R",
-        "inst/benchmarks/peers.R")
-    for (file in Sys.glob(shared)) source(file)
-    lints <- c(lintr::lint_package(), lintr::lint_dir("tools"))
-    for (lint in lints) print(lint)
-    quit(status = length(lints) > 0)'
+step "lintr, and names defined twice"
+Rscript tools/lint.R
 
 step "clang-format"
 clang-format --dry-run --Werror $ours src/*.h src/core/*/*.h
