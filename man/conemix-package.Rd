@@ -6,8 +6,23 @@
 \alias{conemix-package}
 \title{conemix: Blind Deconvolution by Convex Analysis of Mixtures}
 \description{
-Separates mixed signals into their sources without a reference. From bulk expression, methylation or proteomics data, or from an image series, it estimates the mixing proportions, the source profiles, their marker features and the number of sources. It implements Convex Analysis of Mixtures as published, and a refined method that adapts to the noise in the data and needs no tuning.
+Separates mixed signals into their sources, with no reference and no tuning. From bulk expression, methylation or proteomics data, or from an image series, it estimates the sources, their number, their marker features and their abundance in each sample. It implements Convex Analysis of Mixtures as published, and a refined method for both designed mixtures and cohorts. It can also start from markers or a reference, calibrate shares to cell counts, and test for differences between conditions within each source.
 }
+\section{Where to start}{
+
+\itemize{
+\item Fit: \code{\link[=cam]{cam()}} with nothing known, or \code{\link[=camGuided]{camGuided()}} with markers or a
+reference. \link{conemix-input} lists the data that they accept.
+\item Read: \code{\link[=sourceTable]{sourceTable()}}, \code{\link[=plotSources]{plotSources()}} and \code{\link[=identifySources]{identifySources()}}.
+\item Quantify: \code{\link[=relativeAbundance]{relativeAbundance()}}, or \code{\link[=calibrateSources]{calibrateSources()}} and then
+\code{\link[=mixingProportions]{mixingProportions()}}.
+\item Compare conditions: \code{\link[=testAbundance]{testAbundance()}} and \code{\link[=testSources]{testSources()}}.
+}
+
+\code{vignette("conemix")} goes through these on real data, and
+\code{vignette("guided", package = "conemix")} says which call suits yours.
+}
+
 \author{
 \strong{Maintainer}: conemix developers \email{conemix@example.org}
 

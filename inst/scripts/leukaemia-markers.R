@@ -9,7 +9,7 @@ programmes <- list(
     dividing = c("TOP2A", "MKI67", "PCNA", "TYMS", "TPX2", "BUB1B"),
     interferon = c("ISG15", "MX1", "IFIT1", "IFI44L", "OAS1", "IRF7"),
     stress = c("FOS", "FOSB", "JUNB", "DUSP1", "ZFP36", "IER2"),
-    ribosomes = c("RPL21", "RPL30", "RPL31", "RPS11", "RPS24", "RPS27A"),
+    ribosomes = c("RPL3", "RPL18", "RPL30", "RPL31", "RPS3", "RPS24"),
     respiration = c("NDUFA1", "NDUFA2", "UQCRQ", "COX5B", "COX6C", "COX7B"),
     histones = c("H1-2", "H2AC7", "H2BC7", "H2BC10", "H2BC12"),
     metallothioneins = c("MT1E", "MT1F", "MT1G", "MT1H", "MT2A")
