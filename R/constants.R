@@ -73,7 +73,7 @@
         # Drifts below this do not differ.
         negligibleDrift = 0.06,
         # The weights of the spectral gap and of the drift in the support.
-        gapPower = 1 / 3, driftPenalty = 2,
+        gapPower = 1 / 6, driftPenalty = 2,
         # One trial moves the log ratio of two supports by half of this.
         closeCall = 2.4
     ),

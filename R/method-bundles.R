@@ -28,7 +28,7 @@
     k <- table$k[[which.max(table$support)]]
     list(
         models = models, k = k, table = table,
-        doubts = .doubtBundles(models[[match(k, fitted)]])
+        doubts = .doubtBundles(models[[match(k, fitted)]], candidates)
     )
 }
 

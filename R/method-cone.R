@@ -22,14 +22,15 @@
     cone <- .toSampleSpace(cone, problem, data)
     judged <- .judgeCorners(cone$mixing, evidence, problem, data)
     noise <- mean(cone$noise) * sqrt(problem$nSamples)
-    cone$mixing <- .scaleCorners(cone$mixing, judged$counted, noise, problem)
+    scaled <- .scaleCorners(cone$mixing, judged$counted, noise, problem)
+    cone$mixing <- scaled$mixing
     members <- lapply(cone$members, function(own) {
         strong <- own$weights >= max(own$weights, 0) / 10
         unique(problem$rows[own$features[strong][order(-own$weights[strong])]])
     })
     .orderedModel(data, problem$sampleFactor, c(
         .modelFields(cone), judged,
-        list(rowSums = problem$rowSums, members = members, coherence = coherence)
+        list(rowSums = scaled$rowSums, members = members, coherence = coherence)
     ))
 }
 
@@ -94,18 +95,21 @@
 # loses its share only if it is noise or a gradient, or few features have any.
 .judgeCorners <- function(edges, evidence, problem, data) {
     if (!problem$nonNegative || !is.null(data$image) ||
-        min(problem$rowSums) <= 0) {
+        min(problem$totals) <= 0) {
         return(list(suspect = .suspects(edges[0L, ], data, evidence)))
     }
     weighted <- edges * problem$sampleFactor
     parts <- .cppProject(problem$someRows, weighted, 1L)$coefficients
-    peaks <- max.col(t(edges / problem$rowSums), "first")
+    abundance <- edges / problem$totals^problem$depthPower
+    peaks <- max.col(t(abundance), "first")
     fitted <- tcrossprod(parts, weighted[peaks, , drop = FALSE])
     own <- .scaleColumns(parts, weighted[cbind(peaks, seq_along(peaks))])
     substance <- apply(own / fitted, 2L, stats::quantile, 0.9, na.rm = TRUE)
     evidence$slight <- !is.na(substance) &
         substance < .constants$suspects$substance
-    suspect <- .suspects(edges / problem$rowSums, data, evidence)
+    # An artefact's own part of the totals would hide how far it stands out.
+    abundance <- edges / .totalsOf(edges, !evidence$slight, problem)
+    suspect <- .suspects(abundance, data, evidence)
     lost <- !is.na(suspect) & (evidence$slight | evidence$surplus | evidence$gradient)
     list(suspect = suspect, counted = .atLeastTwo(!lost))
 }

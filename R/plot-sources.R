@@ -6,7 +6,7 @@
 #' many sources of a cohort, which a simplex cannot show.
 #'
 #' @inheritParams plotProportions
-#' @param n Integer, the number of markers to name per source.
+#' @param n Integer, the most markers to name per source.
 #'
 #' @return A ggplot object.
 #' @family plots
@@ -41,6 +41,14 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
         ggplot2::labs(x = NULL, y = NULL) +
         .theme(
             legend.position = "bottom", strip.placement = "outside",
+            legend.title = ggplot2::element_text(
+                vjust = 0.8, margin = ggplot2::margin(r = 12)
+            ),
+            strip.text.y = if (all(is.na(table$suspect))) {
+                ggplot2::element_blank()
+            } else {
+                ggplot2::element_text()
+            },
             legend.key.width = ggplot2::unit(2, "lines"),
             axis.ticks.y = ggplot2::element_blank(),
             panel.border = ggplot2::element_blank()
@@ -63,9 +71,11 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
         character(1),
         collapse = "\n"
     )
+    # Long ids would leave no room for the samples.
+    markers <- sub("^(.{24,}?), .*$", "\\1", table$markers, perl = TRUE)
     rows <- seq_len(nrow(table))
     ggplot2::scale_y_reverse(
-        breaks = rows, labels = paste0(table$source, ": ", table$markers),
+        breaks = rows, labels = paste0(table$source, ": ", markers),
         expand = c(0, 0), sec.axis = ggplot2::dup_axis(
             breaks = rows, labels = ifelse(is.na(table$suspect), evidence, doubts)
         )

@@ -22,10 +22,12 @@
 #'   given. It has the normalised model instability `nmi` (Eq. 11), which the
 #'   classic method minimises, and its standard error `se`; `drift`, how far the
 #'   least stable source moves between halves, relative to its distance from the
-#'   nearest other; `support`, which the refined method maximises; the
+#'   nearest other; `support`, which the refined method maximises (for bundles,
+#'   the sum of each source's recurrence less one half); the
 #'   description length `mdl`, in nats per feature, a second opinion; and a
 #'   `note` that explains a missing `nmi`.
-#' * `fitted()`, `residuals()`: dense matrices of features by samples.
+#' * `fitted()`, `residuals()`: dense matrices of features by samples. With
+#'   `batch`, both include each batch's factors, and so still add up to `x`.
 #'
 #' @seealso [mixingProportions()] for A as shares.
 #' @examples

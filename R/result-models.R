@@ -20,6 +20,8 @@
     "instability", "recurrence", "members", "coherence", "suspect", "counted"
 )
 
+.isBundled <- function(model) !is.null(model$sectors$closeness)
+
 .newModel <- function(data, mixing, sampleFactor) {
     names <- colnames(mixing) %||% .numbered("source", ncol(mixing))
     dimnames(mixing) <- list(colnames(data$values), names)

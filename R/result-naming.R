@@ -124,8 +124,10 @@ sourceNames <- function(fit, k = nSources(fit)) {
     top <- .topTwo(array(-logP, dim(overlap)), names(sets), tie = log(10))
     good <- fdr[top$first] <= maxFdr
     data.frame(
-        best = top$best, overlap = overlap[top$first], fdr = fdr[top$first],
-        runnerUp = top$runnerUp, runnerUpFdr = fdr[top$second],
+        best = ifelse(overlap[top$first] > 0L, top$best, NA_character_),
+        overlap = overlap[top$first], fdr = fdr[top$first],
+        runnerUp = ifelse(overlap[top$second] > 0L, top$runnerUp, NA_character_),
+        runnerUpFdr = fdr[top$second],
         tied = good & top$tied, good = good
     )
 }

@@ -6,13 +6,16 @@ setMethod("show", "CamResult", function(object) {
     names <- colnames(model$mixing)
     shares <- .meanShares(model)
     shown <- .shareFactors(model) > 0 & !is.na(shares)
-    if (any(shown)) {
+    # A cohort's shares are too loose to lead with, until they are calibrated.
+    if (.isBundled(model) && is.null(model$calibration)) {
+        .wrap("Sources (see sourceTable()):", toString(names[shown]))
+    } else if (any(shown)) {
         labels <- paste(names, sprintf("%.0f%%", 100 * shares))
         .wrap("Mean shares:", toString(labels[shown]))
     }
     suspects <- names[!is.na(model$suspect)]
     if (length(suspects) > 0L) {
-        .wrap("Suspect (see sourceTable()):", toString(suspects))
+        .wrap("Suspect:", toString(suspects))
     }
     .printNotes(.scaleNotice(object, nSources(object)), .fitDoubts(object))
     invisible(NULL)
@@ -40,6 +43,7 @@ setMethod("show", "CamResult", function(object) {
 #'     `flat` (a close runner-up), `range` (k is the first or last candidate),
 #'     `mdl` (description length prefers another k) or `batch` (confounded with
 #'     composition).
+#'   * `bundled`: whether the sources are bundles.
 #'   * `scale`: sentences that say if the data do not fix the shares, or how
 #'     they were calibrated. See [calibrateSources()].
 #'
@@ -51,7 +55,7 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
     model <- .model(object, k, sources = FALSE)
     markers <- .markerScores(object, k)
     bySource <- split(markers, markers$source)
-    bundled <- !is.null(model$sectors$closeness)
+    bundled <- .isBundled(model)
     sources <- data.frame(
         meanShare = .meanShares(model),
         instability = model$instability * 180 / pi,
@@ -68,7 +72,7 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
         list(
             overview = .overview(object), sources = sources,
             nmi = nmiTable(object), doubts = .fitDoubts(object),
-            scale = .scaleNotice(object, k)
+            scale = .scaleNotice(object, k), bundled = bundled
         ),
         class = "summary.CamResult"
     )
@@ -82,6 +86,10 @@ print.summary.CamResult <- function(x, ...) {
     if (nrow(x$nmi) > 0L) {
         writeLines("")
         .printFilled(x$nmi, digits = 3L, row.names = FALSE)
+        if (isTRUE(x$bundled)) {
+            .wrap("Bundles of similar merit swap places between halves, which
+                raises nmi and drift. The choice rests on support alone.")
+        }
     }
     if (length(c(x$scale, x$doubts)) > 0L) writeLines("")
     .printNotes(x$scale, x$doubts)

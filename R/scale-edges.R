@@ -30,17 +30,28 @@
 # which is its share if all sources have the same total.
 .scaleCorners <- function(edges, counted, noise, problem) {
     counted <- counted %||% rep(TRUE, ncol(edges))
-    scale <- function(edges, rowSums, ...) {
-        .scaleToRowSums(edges, rowSums, ..., sampleFactor = problem$sampleFactor)
-    }
-    own <- scale(edges, problem$totals, 0)
+    own <- .scaleToRowSums(edges, problem$totals, 0, problem$sampleFactor)
     signal <- colSums(abs(own) * problem$sampleFactor)[counted]
-    claim <- pmin(signal / mean(signal) / .constants$shares$rare, 1)^2
-    mixing <- scale(edges[, counted], problem$rowSums, noise, claim = claim)
+    claim <- pmin(signal / mean(signal) / .constants$shares$rare, 1)^4
+    rowSums <- .totalsOf(edges, counted, problem)
+    scaled <- .scaleToRowSums(
+        edges[, counted], rowSums, noise, problem$sampleFactor, claim
+    )
     # A source without a share keeps a column, so that it can be fitted.
-    all <- edges * min(colSums(abs(mixing)) / colSums(abs(edges[, counted])))
-    all[, counted] <- mixing
-    all
+    mixing <- edges * min(colSums(abs(scaled)) / colSums(abs(edges[, counted])))
+    mixing[, counted] <- scaled
+    list(mixing = mixing, rowSums = rowSums)
+}
+
+# What the sources that are `counted` should sum to in each sample.
+.totalsOf <- function(edges, counted, problem) {
+    totals <- problem$totals
+    if (any(counted) && !all(counted)) {
+        own <- .scaleToRowSums(edges, totals, 0, problem$sampleFactor)
+        part <- rowSums(own[, counted, drop = FALSE]) / rowSums(own)
+        totals <- totals * pmax(part, .Machine$double.eps, na.rm = TRUE)
+    }
+    totals^problem$depthPower
 }
 
 # For some features, their `level`, in which no bright one counts for much, and

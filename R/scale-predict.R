@@ -18,7 +18,7 @@
     }
     found <- lapply(model$members, rowInNew)
     # Between people, S says less about a source than its bundle does.
-    if (!is.null(model$sectors$closeness) && !is.finite(control$upperBound)) {
+    if (.isBundled(model) && !is.finite(control$upperBound)) {
         model$recipes <- .memberRecipes(.fitData(fit), model)
     }
     if (!is.null(model$recipes) &&

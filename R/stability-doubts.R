@@ -22,13 +22,18 @@
     )
 }
 
-.doubtBundles <- function(model) {
+.doubtBundles <- function(model, candidates) {
     trusted <- sum(is.na(model$suspect))
+    k <- ncol(model$mixing)
     if (trusted >= 2L) {
-        return(character())
+        atEnd <- length(candidates) > 1L && k == max(candidates)
+        return(c(character(), range = if (atEnd) {
+            .format("k = {k} is the most that was tried; a wider range may
+                show further, fainter sources.")
+        }))
     }
     doubt <- c(structure = .format("The data show no mixture structure that can
-        be trusted: of the {ncol(model$mixing)} sources, {trusted} {?is/are}
+        be trusted: of the {k} sources, {trusted} {?is/are}
         above suspicion."))
     .warn("structure", "{doubt}")
     doubt

@@ -27,7 +27,7 @@
         constants = .constants$corners, sampleFactor = samples$factor[twin],
         noiseFactor = (samples$factor * samples$depth)[twin],
         nonNegative = data$range[[1L]] >= 0, someRows = someRows,
-        rowSums = samples$rowSums[twin], totals = samples$totals[twin]
+        depthPower = samples$power, totals = samples$totals[twin]
     ))
     ks <- union(c(1L, k), if (control$choosing && !spectraOnly) k + 1L)
     problem$subspaces <- stats::setNames(

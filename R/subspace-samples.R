@@ -2,28 +2,29 @@
 
 # For the distinct samples, whose working rows are `x`: their `totals`, the
 # `depth` that they are divided by, the whole `factor` to multiply each by, and
-# what the rows of A should sum to.
+# the `power` of the totals that the rows of A should sum to.
 .weighSamples <- function(data, x, control, nAxes, k) {
     distinct <- unique(data$twin)
     totals <- data$totals[distinct] / .magnitude(data)
     some <- .someOf(x, max(.constants$size$someRows, 10L * ncol(x)))
-    depth <- rowSums <- rep(1, length(totals))
+    depth <- rep(1, length(totals))
+    power <- 0
     if (!is.null(data$image) || min(totals) <= 0) {
         # As in the paper, every source is then taken to have the same total.
-        rowSums <- totals
+        power <- 1
     } else if (data$range[[1L]] >= 0 && !is.finite(control$upperBound)) {
         # Equal totals show that the samples were divided by theirs.
         counts <- max(totals) < 1.001 * min(totals) ||
             .areCounts(some, .magnitude(data))
         totals <- .totalsWithoutErratic(x, totals, nAxes, k)
-        rowSums <- totals^if (counts) 1 else .depthPower(some, totals, nAxes, k)
-        if (counts || !.isSmooth(totals)) depth <- rowSums / mean(rowSums)
+        power <- if (counts) 1 else .depthPower(some, totals, nAxes, k)
+        if (counts || !.isSmooth(totals)) depth <- (totals / mean(totals))^power
     }
     factor <- .weightFactor(control, length(data$twin))[distinct] / depth
     if (is.null(control$sampleWeights)) {
         factor <- factor / .sampleNoise(.scaleColumns(some, factor), nAxes)
     }
-    list(factor = factor, depth = depth, rowSums = rowSums, totals = totals)
+    list(factor = factor, depth = depth, power = power, totals = totals)
 }
 
 # The directions that sources may take up, leaving some to judge the rest by.
