@@ -1,10 +1,14 @@
 # The features as the search for bundles sees them: log profiles, in which the
 # markers of one source differ by noise alone.
 
-# The mean of the levels, with the brightest tenth held back. Unlike a median it
+# The mean of the levels, with the brightest held back. Unlike a median it
 # hardly depends on how many undetected features are listed.
 .typicalLevel <- function(level) {
-    mean(pmin(level, stats::quantile(level, 0.9, names = FALSE)))
+    mean(.heldBack(level, .constants$samples$heldBack))
+}
+
+.heldBack <- function(level, share) {
+    pmin(level, stats::quantile(level, 1 - share, names = FALSE))
 }
 
 # Totals in which all bright features count alike.

@@ -1,8 +1,8 @@
-# Every empirical constant of the package, with its reason. The C++ core gets
-# its own from here. Guards against rounding and sizes of tasks change no
-# result, and stand beside the code that they guard.
-# inst/benchmarks/sensitivity.R halves and doubles those of the blind search.
+# Every default and empirical constant of the package, with its reason. The C++
+# core gets its own from here. Guards against rounding or degenerate input, and
+# sizes of tasks, stand beside the code that they guard.
 
+# The blind search. inst/benchmarks/sensitivity.R halves and doubles each one.
 .constants <- list(
     size = list(
         # Cells held in memory to work on, as from 5,000 to 60,000 rows.
@@ -25,6 +25,10 @@
         smooth = 0.2,
         # A feature that moves the totals by this share on its own counts half.
         erratic = 0.01,
+        # A noisy sample counts for no less than this part of a usual one.
+        leastWeight = 0.1,
+        # The share of features, the brightest, held back in a typical level.
+        heldBack = 0.1,
         # This share of bounded values lies beyond each end of their range.
         ends = 0.02
     ),
@@ -61,11 +65,14 @@
         crowd = 1
     ),
     shares = list(
-        # Turns the corners' noise into a pull towards equal shares.
-        pull = 10,
+        # Turns the corners' noise into a pull towards equal shares, up to a limit.
+        pull = 6, mostPull = 0.1,
         # The pull fades for sources with less signal than this part of the
         # mean, so that a rare one stays rare.
         rare = 2 / 3,
+        # The power at which that claim fades, and a feature's claim to follow a
+        # bundle. This share of the features, the brightest, is held back there.
+        steepness = 4, brightest = 0.01,
         # The noise of edges that were fitted to all the features.
         polished = 0.01
     ),
@@ -86,6 +93,8 @@
         variable = 0.1,
         # The individuality above which samples are taken for a cohort.
         individuality = 0.19,
+        # The share of the features that makes the tail of their residuals.
+        tail = 0.01,
         # A rough value this many times above or below it needs no second look.
         clearCase = 4
     ),
@@ -109,6 +118,8 @@
         # The share of a source's variance that one sample, two levels, depth or
         # batch must explain to be blamed for it.
         explained = 0.9,
+        # Among fewer samples, any of them can do so by chance.
+        fewestSamples = 6,
         # A real component makes this part of a tenth of the features where it
         # peaks. Its corner stands this part as clear of the rest as the best.
         substance = 0.3, clearance = 0.5,
@@ -125,7 +136,10 @@
     ),
     markers = list(
         # Standard errors taken off a marker's fold change.
-        errors = 2
+        errors = 2,
+        # Two names tie if their p-values are within this factor, or their
+        # correlations within this difference.
+        tiedP = 10, tiedCorrelation = 0.05
     ),
     batch = list(
         # Rounds that settle the batches' shifts in composition.
@@ -159,4 +173,223 @@
         nRestarts = 2L, nTrials = 10L, maxTrials = 80L, dropFraction = 0
     ),
     mostSources = c(cone = 8L, bundles = 15L)
+)
+
+# The thresholds by which input is judged and results are stored.
+.inputConstants <- list(
+    # Rows that are read to judge the values, and the fewer that are ranked.
+    nRowsJudged = 2000L, nRowsRanked = 500L,
+    # With fewer rows, the shape of a distribution says nothing, and with fewer
+    # still, neither does a correlation or an order.
+    minRowsForShape = 100L, minRowsForOrder = 20L,
+    # Negative values are rounding if they are this small next to the mean
+    # value; below `sumError` they are not worth a notice.
+    roundingShare = 1e-3,
+    # The relative error of a sum of doubles, with room to spare.
+    sumError = 1e-11,
+    # Undoing a logarithm leaves errors beyond this many digits.
+    logDigits = 9L,
+
+    # The largest logarithm of an intensity lies in this range in any base, and
+    # in the narrower one in base 2.
+    logTop = c(3, 50), log2Top = c(10, 25),
+    # Logs differ this many times more between features than between samples.
+    levelOverSpread = 1.75,
+    # The scatter of bright logs stays under this multiple of the scatter of
+    # middling ones, and under this share of their level.
+    brightOverMiddle = 1.6, brightScatter = 0.15,
+    # A logarithm at least halves the coefficient of variation of expression.
+    logVariation = 0.5,
+    # Levels of the same features correlate this well even across platforms.
+    related = 0.2,
+    # The largest log is at most this multiple of the 90th percentile. For
+    # linear expression it is tens to thousands.
+    logTail = 4,
+    # Methylation has at least `endShare` of its sites within `endWidth` of
+    # each bound, and sample means within a factor of `evenMeans`.
+    endShare = 0.1, endWidth = 0.3, evenMeans = 2,
+    # Normalising can push beta values this far beyond their bounds.
+    overshoot = 0.1,
+    # Few M-values are further from zero than this.
+    mValueReach = 8,
+    # A centred mean is this small next to the standard deviation, and a
+    # standardised deviation this close to 1 in a subset of the samples.
+    centredMean = 0.01, unitDeviation = 0.3,
+
+    # Of numbers with three decimals, far fewer than this are whole by chance.
+    wholeShare = 0.05,
+    # What images and rasters put where they have no value.
+    noDataCodes = c(
+        -99, -999, -9999, -99999, -999999, -32767, -32768, -2147483647,
+        255, 9999, 32767, 65535, 99999, 2147483647, 4294967295
+    ),
+    # The same for floating-point types, of either sign, to within a percent.
+    floatCodes = c(1e30, 9.97e36, 1e38, 3.4e38, .Machine$double.xmax),
+    # A row or column of totals is a sum to within rounding.
+    totalError = 0.002,
+    # A column called "total" is one if it is this much above every sample.
+    totalOverLargest = 1.25,
+    # So few of so many features dominate if they hold this share of a sample.
+    nDominant = 5L, minRowsForDominance = 1000L, dominantShare = 0.5,
+    # A gene follows sex if the samples split in two by this factor.
+    sexGap = 8,
+
+    # Rank correlations with the other columns. Below the first, samples are
+    # too unlike to judge by; above the second, a stray column stands out.
+    informative = 0.5, alike = 0.8,
+    # A stray column has less than this share of the usual correlation.
+    strayShare = 0.5,
+    # A column named as annotation is a sample if it has this share of it.
+    # Lengths follow counts, but never so closely.
+    closeShare = 0.85,
+    # Samples do not differ in size by this factor, nor have this share of
+    # negative values where the others have none.
+    sizeGap = 30, signedShare = 0.1,
+    # Two units of the same samples differ by a factor per row and per column,
+    # but for this share of the variation within one unit.
+    unitResidual = 0.1,
+
+    # An overlap is too small below this count, or below this share of the
+    # shorter list of names.
+    minOverlap = 20L, minOverlapShare = 0.1,
+    # A suffix or a separator is a convention if this share of names has it.
+    convention = 0.9,
+
+    # A usable feature lacks one value in so many, or more if fewer than one
+    # feature in so many, or than `fewestComplete`, would be left.
+    gapsOneIn = 10L, fewestComplete = 200L,
+    # Rounds that fill gaps from a low-rank fit, short of fitting the noise.
+    fillRounds = 10L,
+
+    # S is stored if it takes at most this share of the room of the data.
+    storedShare = 0.5
+)
+
+# Known markers and profiles, calibration and intervals.
+.scaleConstants <- list(
+    # Known markers.
+    # The weights of the markers settle within a few rounds.
+    markerRounds = 10L,
+    # Added to each marker's variance, as a share of the median variance, so
+    # that no marker takes all the weight.
+    markerRidge = 0.3,
+    # A feature that moves the totals by more than this on its own is damped.
+    largestSway = 0.005,
+    # The totals are depths if they explain this share of their own variance
+    # beyond what composition does.
+    depthShare = 1 / 3,
+
+    # Known profiles.
+    # Markers per source: enough to average out a platform's effects, and few
+    # enough to be absent from the types that a reference lacks.
+    referenceMarkers = 50L,
+    # Profiles are too dim for their ratios to mean much below this quantile.
+    floorQuantile = 0.1,
+    # Steps of the two regressions; more change the shares by under 0.001.
+    linearRounds = 3L,
+    logRounds = 12L,
+    # The most that one step may shrink an amount by, which keeps it positive.
+    largestShrink = 4,
+    # Huber's loss turns linear at this many robust standard deviations.
+    huberBend = 1.5,
+    # A feature is left out if it exceeds its fitted value by this fold, on top
+    # of so many standard deviations. Tighter bounds cost accuracy.
+    wildFold = 20,
+    wildSpread = 3,
+    # Replicates scatter by about 0.1 on the log scale and platforms by about 1.
+    poorMismatch = 0.5,
+    # A share of the signal that is too large to be noise.
+    poorUnexplained = 0.2,
+    # With fewer cells than this a profile is mostly sampling noise.
+    fewCells = 10L,
+
+    # Calibration.
+    # Rounded shares can sum to a little more than the whole.
+    rounding = 0.05,
+    # A typical composition misses a cohort's mean by about this, on the log
+    # scale, which makes it worth about so many measured samples.
+    typicalError = 0.15,
+    typicalWeight = 3,
+    # Fewer measured samples say next to nothing about the error.
+    leastForValidation = 4L,
+    # Proportional fitting converges linearly.
+    calibrationRounds = 1000L,
+    calibrationTolerance = 1e-10,
+
+    # Uncertainty.
+    # Sources differ in signal per cell by about this, on the log scale. It is
+    # all that is known of a factor that the data leave open.
+    openScale = 1.5,
+    # Shares that could be off by more than this, on the log scale, are
+    # pointed out.
+    tolerableScale = 0.25,
+    # The best markers of a source, by which its edge is judged.
+    witnesses = 10L,
+    # How far a corner lies from the true edge, in units of one marker's noise.
+    cornerError = 0.5,
+    # The usual angle between edges. A tilt changes the factors by its ratio to
+    # this.
+    edgeAngle = 0.6,
+    # The modelled noise counts as this many measured values.
+    noisePriorDf = 6
+)
+
+# Tests and profiles by source.
+.differencesConstants <- list(
+    # A relative difference below this is rounding error.
+    exact = 1e-7,
+    # What all features share is learnt from an even sample of at most this many
+    # of them, and the few numbers of the variance law from this many values.
+    learningFeatures = 4000L,
+    lawValues = 1e5,
+    # Rounds after which the regressions, the variance law, the common slopes
+    # and the prior hardly change.
+    fitRounds = 2L,
+    lawRounds = 5L,
+    commonRounds = 4L,
+    priorRounds = 100L,
+    # An expectation below this share of its feature's mean is too unsure to
+    # take a weight from.
+    floor = 0.1,
+    # A residual of this many standard deviations is an outlier.
+    outlier = 4,
+    # The degrees of freedom of the t distribution that robust weights assume.
+    robustDf = 4,
+    # The standard deviations of a change, against its source's level, that the
+    # prior mixes. 1 is about threefold.
+    changeSizes = c(0.25, 1),
+    # Up to three sources of a feature can change independently, or two if three
+    # would make more sets of sources than this.
+    maxSets = 130L,
+    # Before it sees the data, the prior has this many unchanged features to
+    # one that changed.
+    priorUnchanged = 10,
+    # Each further source, up to the third, multiplies the likelihood by this.
+    # Where the data cannot count the sources, the prior then learns the fewest.
+    parsimony = 0.5,
+    # However well A fits, this share of a change may show in other sources.
+    # Impure markers mix the columns of an estimate without harming its fit.
+    minLeak = c(given = 0.05, estimated = 0.2),
+    # Below this share of a feature's signal, a threefold change in a source is
+    # lost in the ordinary variation of the others.
+    minShare = 0.05,
+    # Levels and abundances count as at least this share of their mean, which
+    # keeps the logarithm of an absent one finite.
+    minLevel = 1 / 32,
+    # A blind source that follows the tested variable more closely than this is
+    # more the variable than not, with about two thirds of its variance.
+    absorbing = 0.8,
+    # The fewest degrees of freedom that a variance is taken from.
+    minDf = 2L,
+    # The customary level of an interval.
+    confidence = 0.95,
+    # This quantile of the features' variances bounds the technical noise.
+    quietest = 0.05,
+    # The factors of all sources together. The time per feature grows with their
+    # square, and beyond this the profiles gain little.
+    nFactors = 48L,
+    # A source's factors come from this many of its purest features, weighted by
+    # this power of its share of their variance, to keep other sources' out.
+    factorFeatures = 500L,
+    purityPower = 6
 )

@@ -1,8 +1,10 @@
 # The `candidates` with few enough gaps to take part in edge detection.
 .completeEnough <- function(data, candidates, missingInRow, nSamples) {
     gaps <- missingInRow[candidates]
-    wanted <- min(length(gaps), max(200L, length(gaps) %/% 10L))
-    allowed <- min(max(nSamples %/% 10L, sort(gaps)[[wanted]]), nSamples %/% 2L)
+    oneIn <- .inputConstants$gapsOneIn
+    wanted <- max(.inputConstants$fewestComplete, length(gaps) %/% oneIn)
+    needed <- sort(gaps)[[min(wanted, length(gaps))]]
+    allowed <- min(max(nSamples %/% oneIn, needed), nSamples %/% 2L)
     usable <- candidates[gaps <= allowed]
     if (length(usable) == 0L) {
         .abort(
@@ -45,8 +47,8 @@
     }
     gaps <- is.na(x)
     x <- .fillWithRowMeans(x / .magnitude(data))
-    rank <- min(8L, ncol(x) %/% 2L)
-    for (round in seq_len(10L)) {
+    rank <- min(.defaults$mostSources[["cone"]], ncol(x) %/% 2L)
+    for (round in seq_len(.inputConstants$fillRounds)) {
         axes <- .mainAxes(.unitRows(x), rank)$vectors
         x[gaps] <- tcrossprod(x %*% axes, axes)[gaps]
         if (data$range[[1L]] >= 0) x <- pmax(x, 0)

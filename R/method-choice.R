@@ -91,7 +91,7 @@
 
 # The log of how much further the sums of squares spread than by chance.
 .heavyTail <- function(squares, df) {
-    at <- c(0.5, 0.99)
+    at <- c(0.5, 1 - .constants$search$tail)
     ratios <- stats::quantile(squares, at, names = FALSE) / stats::qchisq(at, df)
     if (isTRUE(ratios[[1L]] > 0)) max(log(ratios[[2L]] / ratios[[1L]]), 0) else 0
 }

@@ -70,8 +70,3 @@
     }
     sources
 }
-
-.fitModels <- function(data, mixings, sampleFactor, upperBound, compute) {
-    control <- list(upperBound = upperBound)
-    list(.fitModel(data, mixings[[1L]], sampleFactor, control, compute))
-}

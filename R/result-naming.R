@@ -121,7 +121,8 @@ sourceNames <- function(fit, k = nSources(fit)) {
         lower.tail = FALSE, log.p = TRUE
     )
     fdr <- array(stats::p.adjust(exp(logP), "BH"), dim(overlap))
-    top <- .topTwo(array(-logP, dim(overlap)), names(sets), tie = log(10))
+    tie <- log(.constants$markers$tiedP)
+    top <- .topTwo(array(-logP, dim(overlap)), names(sets), tie)
     good <- fdr[top$first] <= maxFdr
     data.frame(
         best = ifelse(overlap[top$first] > 0L, top$best, NA_character_),
@@ -148,7 +149,8 @@ sourceNames <- function(fit, k = nSources(fit)) {
         shares(sources[pairs$own[rows], , drop = FALSE]),
         shares(profiles[pairs$other[rows], , drop = FALSE])
     )
-    top <- .topTwo(correlation, colnames(profiles), tie = 0.05)
+    tie <- .constants$markers$tiedCorrelation
+    top <- .topTwo(correlation, colnames(profiles), tie)
     good <- correlation[top$first] >= least
     data.frame(
         best = top$best, correlation = correlation[top$first],

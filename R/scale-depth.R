@@ -54,7 +54,8 @@
 # to a constant.
 .areDepths <- function(totals, edges) {
     df <- nrow(edges) - ncol(edges)
-    if (df < 2L || max(totals) > .scaleConstants$depthFold * min(totals)) {
+    widest <- .constants$samples$widestTotals
+    if (df < 2L || max(totals) > widest * min(totals)) {
         return(TRUE)
     }
     residuals <- qr.resid(qr(edges), cbind(1, totals))

@@ -17,9 +17,10 @@
     k <- ncol(edges)
     weighted <- .unitColumns(edges * sampleFactor)
     target <- if (any(rowSums != 0)) rowSums * sampleFactor else weighted[, 1L]
+    pull <- min(.constants$shares$pull * noise^2, .constants$shares$mostPull)
     lengths <- .barrierFit(
         weighted, .unitColumns(as.matrix(target)),
-        penalty = pmax(claim * min(.constants$shares$pull * noise^2, 0.1), 1e-9) / k^2
+        penalty = pmax(claim * pull, 1e-9) / k^2
     )
     mixing <- .scaleColumns(weighted, lengths) /
         (sampleFactor / max(sampleFactor))
@@ -32,7 +33,8 @@
     counted <- counted %||% rep(TRUE, ncol(edges))
     own <- .scaleToRowSums(edges, problem$totals, 0, problem$sampleFactor)
     signal <- colSums(abs(own) * problem$sampleFactor)[counted]
-    claim <- pmin(signal / mean(signal) / .constants$shares$rare, 1)^4
+    constants <- .constants$shares
+    claim <- pmin(signal / mean(signal) / constants$rare, 1)^constants$steepness
     rowSums <- .totalsOf(edges, counted, problem)
     scaled <- .scaleToRowSums(
         edges[, counted], rowSums, noise, problem$sampleFactor, claim
@@ -64,8 +66,8 @@
     cosines <- deviations %*% .unitColumns(abundance - 1) /
         pmax(sqrt(.cppRowSquares(deviations)), .Machine$double.xmin)
     list(
-        level = pmin(level, stats::quantile(level, 0.99, names = FALSE)),
-        closely = pmax(cosines, 0)^4
+        level = .heldBack(level, .constants$shares$brightest),
+        closely = pmax(cosines, 0)^.constants$shares$steepness
     )
 }
 

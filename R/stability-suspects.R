@@ -5,7 +5,7 @@
     limit <- .constants$suspects$explained
     k <- ncol(abundance)
     blamed <- function(explained, ...) {
-        if (nrow(abundance) < 6L) {
+        if (nrow(abundance) < .constants$suspects$fewestSamples) {
             return(logical(k))
         }
         apply(abundance, 2L, explained, ...) > limit

@@ -12,7 +12,7 @@
     if (!is.null(data$image) || min(totals) <= 0) {
         # As in the paper, every source is then taken to have the same total.
         power <- 1
-    } else if (data$range[[1L]] >= 0 && !is.finite(control$upperBound)) {
+    } else if (.canDifferInDepth(data, control)) {
         # Equal totals show that the samples were divided by theirs.
         counts <- max(totals) < 1.001 * min(totals) ||
             .areCounts(some, .magnitude(data))
@@ -108,7 +108,7 @@
     if (usual < 1e-6) {
         return(rep(1, ncol(x)))
     }
-    pmin(pmax(spread / usual, 1), 10)
+    pmin(pmax(spread / usual, 1), 1 / .constants$samples$leastWeight)
 }
 
 # The residuals of each sample regressed on all the others, through the inverse

@@ -1,49 +1,57 @@
-# The refined method with each stage switched off in turn. The benchmarks
-# vignette explains the columns.
+# The refined method with each stage made idle in turn, by one of its constants.
+# The benchmarks vignette explains the columns.
 source("inst/benchmarks/common.R")
-internal <- asNamespace("conemix")
-panel <- lapply(panelNames, realData)
+source("inst/benchmarks/cohort-data.R")
+source("inst/benchmarks/tracking.R")
+source("inst/benchmarks/variants.R")
+copies <- withr::with_seed(1L, lapply(lapply(panelNames, realData), alteredCopies))
 profiles <- realData("gse11058_abbas_584")$S_full
 samson <- realData("samson")
-kidney <- realData("kidney_injury_time")
+people <- cohorts()
 
-atRandomDepths <- function(set) {
-    set$X <- sweep(set$X, 2L, 4^stats::runif(ncol(set$X), -1, 1), "*")
-    set
-}
+idle <- list(
+    "nothing" = list(),
+    "depth from the totals" = list(
+        samples = list(depthEvidence = 0, widestTotals = 1e9)
+    ),
+    "weights for noisy samples" = list(samples = list(leastWeight = 1)),
+    "margins for noise" = list(corners = list(margin = 0, whiteMargin = 0)),
+    "the type of noise" = list(noise = list(irregularSpan = 1e9)),
+    "leaving out features that lag" = list(corners = list(lag = 1e9)),
+    "the crowd at a corner" = list(corners = list(crowd = 1e-9)),
+    "sources that vary" = list(corners = list(window = 0)),
+    "the pull towards equal shares" = list(shares = list(pull = 0)),
+    "the search for bundles" = list(
+        search = list(individuality = 1e9)
+    ),
+    "damping the leading directions" = list(bundles = list(whitening = 0)),
+    "a bundle's coherence" = list(bundles = list(coherence = 0)),
+    "a bundle's breadth" = list(bundles = list(breadth = 0)),
+    "the trend of variance" = list(bundles = list(trend = 0))
+)
 
-fitWithout <- function(stage, set, k = ncol(set$A)) {
-    data <- internal$.readMixtures(set$X)
-    control <- internal$.resolveControl(list(), "refined", data, k)
-    control$stages[names(control$stages) == stage] <- FALSE
-    internal$.fitBlind(data, k, control, internal$.checkCompute(1L))
-}
-
-scoreWithout <- function(stage) {
-    shares <- function(set) {
-        shareError(mixingProportions(fitWithout(stage, set)), set$A)
-    }
+scoreAll <- function() {
     degrees <- function(set) {
-        mixing <- mixingMatrix(fitWithout(stage, set))
+        mixing <- mixingMatrix(cam(set$X, ncol(set$A)))
         matchSources(set$A, mixing)$angle * 180 / pi
     }
-    uneven <- lapply(panel, atRandomDepths)
+    overTen <- function(draw) mean(replicate(10L, degrees(draw())))
+    errors <- vapply(copies, function(own) {
+        vapply(own, panelError, numeric(1))
+    }, numeric(7))
     c(
-        panel = mean(vapply(panel, shares, numeric(1))),
-        depths = mean(vapply(uneven, shares, numeric(1))),
-        synthetic = mean(replicate(10L, degrees(simulateMixtures()))),
-        profiles = mean(replicate(10L, {
-            degrees(profileMixtures(profiles, 6L, 25))
-        })),
-        samson = degrees(samson),
-        kidney = min(vapply(3:5, function(k) {
-            min(colMeans(mixingProportions(fitWithout(stage, kidney, k))))
-        }, numeric(1)))
+        panel = mean(errors[1L, ]), altered = mean(errors[-1L, ]),
+        synthetic = overTen(simulateMixtures),
+        profiles = overTen(function() profileMixtures(profiles, 6L, 25)),
+        expression = overTen(function() simulateMixtures("expression")),
+        fiveMarkers = overTen(function() {
+            simulateMixtures("expression", snr = 30, pureFraction = 0.0025)
+        }),
+        samson = degrees(samson), tracking = meanTracking(people)
     )
 }
 
-stages <- c("nothing", names(internal$.defaultControl("refined", 2L)$stages))
-scores <- vapply(stages, function(stage) {
-    rowMeans(overSeeds(seq_len(4L), function() scoreWithout(stage)))
-}, numeric(6))
-report(data.frame(without = stages, t(scores)), "ablation")
+scores <- BiocParallel::bplapply(idle, function(changes) {
+    t(overSeeds(1L, function() withConstants(changes, scoreAll())))
+}, BPPARAM = BiocParallel::MulticoreParam(2L))
+report(data.frame(without = names(idle), do.call(rbind, scores)), "ablation")

@@ -11,7 +11,7 @@ scoreCohort <- function(set) {
     data.frame(
         samples = ncol(set$X), types = ncol(set$A),
         t(apply(scores, 1L, stats::median)),
-        knownMarkers = mean(diag(correlations(markerMeans(set), set$A)))
+        knownMarkers = markerTracking(set)
     )
 }
 
@@ -19,4 +19,34 @@ sets <- cohorts()
 report(
     data.frame(set = names(sets), do.call(rbind, lapply(sets, scoreCohort))),
     "cohorts"
+)
+
+# Most cohorts are small. Each draw has other samples, and other donor mixtures.
+draws <- lapply(101:105, cohorts)
+sizes <- data.frame(
+    set = names(sets)[c(1L, 1L, 2L, 2L, 2L, 3L, 4L, 5L, 6L)],
+    samples = c(24L, 12L, 24L, 16L, 8L, 8L, 8L, 10L, 13L)
+)
+scoreSubsets <- function(name, nSamples) {
+    scores <- lapply(seq_along(draws), function(draw) {
+        set <- draws[[draw]][[name]]
+        overSeeds(100L + draw, function() {
+            kept <- sample.int(ncol(set$X), nSamples)
+            set$X <- set$X[rowSums(set$X[, kept]) > 0, kept]
+            set$A <- set$A[kept, ]
+            set$markers <- lapply(set$markers, intersect, rownames(set$X))
+            c(
+                types = ncol(set$A),
+                tracking = tracking(relativeAbundance(cam(set$X)), set),
+                knownMarkers = markerTracking(set)
+            )
+        })
+    })
+    rowMeans(do.call(cbind, scores))
+}
+report(
+    cbind(sizes, t(mapply(scoreSubsets, sizes$set, sizes$samples,
+        USE.NAMES = FALSE
+    ))),
+    "cohort-subsets"
 )

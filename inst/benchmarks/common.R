@@ -33,15 +33,16 @@ shareError <- function(shares, truth) {
 }
 
 # Calls fun() under each seed, on two cores, and returns one column per seed.
-# Doubts about a fit are no news here: it is scored against the truth.
+# Doubts and notices are no news here: a fit is scored against the truth.
 overSeeds <- function(seeds, fun) {
-    results <- BiocParallel::bplapply(seeds, function(seed) {
-        withr::with_seed(seed, .rng_kind = "Mersenne-Twister", {
-            withCallingHandlers(fun(), conemix_warning = function(w) {
-                invokeRestart("muffleWarning")
-            })
-        })
-    }, BPPARAM = BiocParallel::MulticoreParam(2L))
+    results <- parallel::mclapply(seeds, function(seed) {
+        withr::with_seed(seed, .rng_kind = "Mersenne-Twister", suppressMessages(
+            suppressWarnings(fun(), classes = "conemix_warning"),
+            classes = "conemix_message"
+        ))
+    }, mc.cores = 2L)
+    failed <- Filter(function(result) inherits(result, "try-error"), results)
+    if (length(failed) > 0L) stop(failed[[1L]])
     do.call(cbind, results)
 }
 

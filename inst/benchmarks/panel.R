@@ -1,5 +1,7 @@
-# Proportions and k on the seven real mixtures: medians over seeds 1 to 3.
+# Proportions and k on the seven real mixtures, as medians over seeds 1 to 3;
+# and proportions on altered copies of them, as means.
 source("inst/benchmarks/common.R")
+source("inst/benchmarks/variants.R")
 
 scoreSet <- function(set) {
     k <- ncol(set$A)
@@ -22,3 +24,11 @@ rows <- lapply(panelNames, function(name) {
     )
 })
 report(do.call(rbind, rows), "panel")
+
+altered <- vapply(panelNames, function(name) {
+    set <- realData(name)
+    rowMeans(overSeeds(seq_len(3L), function() {
+        vapply(alteredCopies(set), panelError, numeric(1))
+    }))
+}, numeric(7))
+report(data.frame(set = panelNames, t(altered)), "variants")

@@ -2,6 +2,7 @@
 # Memory is read from /proc, so this needs Linux, and about 8 GB. Run nothing
 # else meanwhile.
 source("inst/benchmarks/common.R")
+source("inst/benchmarks/cohort-data.R")
 
 seconds <- function(run) system.time(run())[["elapsed"]]
 
@@ -47,6 +48,16 @@ row <- function(task, value, unit = "U", nmf = NA_real_) {
     data.frame(task = task, value = value, unit = unit, nmf = nmf)
 }
 
+# For a call too short to time alone.
+tenTimes <- function(run) function() for (i in seq_len(10L)) run()
+
+cohortRows <- function() {
+    sets <- cohorts()
+    row(paste("Cohort", names(sets)), vapply(sets, function(set) {
+        inU(function() suppressMessages(cam(set$X, nThreads = 2L)))
+    }, numeric(1), USE.NAMES = FALSE))
+}
+
 smallRows <- function() {
     basis <- matrix(stats::runif(400L), 50L)
     x <- matrix(stats::rexp(8e5), ncol = 8L) %*% t(basis) + stats::rnorm(5e6)
@@ -58,7 +69,7 @@ smallRows <- function() {
         row("sectorCluster, 5,000 x 21, one thread", inU(function() {
             sectorCluster(bright)
         })),
-        row("Rat, k = 3, one thread", inU(function() cam(rat, 3L)),
+        row("Rat, k = 3", inU(tenTimes(function() cam(rat, 3L, nThreads = 2L))) / 10,
             nmf = nmf(rat, 3L)
         ),
         row("Rat, k = 2:8", inU(twoThreads)),
@@ -89,6 +100,9 @@ largeRows <- function() {
         row("850,000 against 85,000 features",
             timeRatio(fitter(tall), fitter(largeMixtures(85000L, 200L))), "x"
         ),
+        row("2,000 against 200 samples",
+            timeRatio(fitter(wide), fitter(wide[, seq_len(200L)])), "x"
+        ),
         row("850,000 x 200: added peak memory",
             1e9 * diff(dense) / (8 * length(tall)), "of the matrix"
         ),
@@ -96,7 +110,7 @@ largeRows <- function() {
     )
 }
 
-speed <- withr::with_seed(1L, rbind(smallRows(), largeRows()))
+speed <- withr::with_seed(1L, rbind(smallRows(), cohortRows(), largeRows()))
 report(speed, "speed")
 processor <- grep("model name", readLines("/proc/cpuinfo"), value = TRUE)
 report(data.frame(

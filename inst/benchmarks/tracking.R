@@ -31,10 +31,17 @@ tracking <- function(abundance, set) {
     mean(cbind(scores, spare)[pairs])
 }
 
+meanTracking <- function(sets) {
+    mean(vapply(sets, function(set) {
+        tracking(relativeAbundance(cam(set$X)), set)
+    }, numeric(1)))
+}
+
 # The ceiling: the mean standardised log level of each type's known markers.
-markerMeans <- function(set) {
+markerTracking <- function(set) {
     logged <- log1p(1e6 * prop.table(set$X, 2L))
-    vapply(set$markers, function(genes) {
+    means <- vapply(set$markers, function(genes) {
         rowMeans(scale(t(logged[genes, ])), na.rm = TRUE)
     }, numeric(ncol(logged)))
+    mean(diag(correlations(means, set$A)))
 }
