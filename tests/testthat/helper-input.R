@@ -30,3 +30,9 @@ inNewSession <- function(saved, code) {
     if (!file.exists(files[[2]])) stop(paste(log, collapse = "\n"))
     readRDS(files[[2]])
 }
+
+# A copy of `x` in a file that lasts as long as the caller.
+asHdf5 <- function(x, envir = parent.frame()) {
+    file <- withr::local_tempfile(fileext = ".h5", .local_envir = envir)
+    HDF5Array::writeHDF5Array(x, file, "x", with.dimnames = TRUE)
+}

@@ -94,3 +94,38 @@ test_that("the breast lesion has an early, a washout and a slow curve", {
     expect_true(all(curves[25, 1:2] < 0.85 * apply(curves[, 1:2], 2, max)))
     expect_equal(dim(sourceImages(fit)), c(192, 192, 3))
 })
+
+test_that("the cell counts of real cohorts are tracked, blind", {
+    tracking <- vapply(c(
+        "sdy420_pbmc", "plier_blood", "gse127813_blood", "gse107011_lineages"
+    ), function(name) {
+        set <- realData(name)
+        fit <- suppressMessages(seeded(cam(set$X)))
+        expect_output(show(fit), "Search: bundles")
+        found <- relativeAbundance(fit)[, is.na(sourceTable(fit)$suspect)]
+        cors <- cor(found, set$A, use = "pairwise.complete.obs")
+        # One source cannot stand for two types.
+        pairs <- cbind(.cppAssignment(-t(cors)), seq_len(ncol(cors)))
+        mean(cors[pairs])
+    }, numeric(1))
+    expect_gt(min(tracking), 0.35)
+    expect_gt(mean(tracking), 0.5)
+})
+
+test_that("the markers of whole blood name its cells", {
+    fit <- suppressMessages(seeded(cam(realData("plier_blood")$X)))
+    markers <- markerFeatures(fit, n = 20)[is.na(sourceTable(fit)$suspect)]
+    # Model-labelled.
+    known <- list(
+        neutrophils = c("FCGR3B", "CXCR1", "CXCR2", "CSF3R", "AQP9", "NAMPT"),
+        t = c("CD3D", "CD3E", "CCR7", "LEF1", "TCF7", "IL7R"),
+        nk = c("GNLY", "NKG7", "PRF1", "GZMB", "KLRD1"),
+        platelets = c("PF4", "PPBP", "ITGA2B", "TUBB1", "SPARC", "CLU"),
+        red = c("ALAS2", "SLC4A1", "EPB42", "SELENBP1", "SLC25A39")
+    )
+    hits <- sapply(known, function(genes) {
+        lengths(lapply(markers, intersect, genes))
+    })
+    expect_gte(min(apply(hits, 2, max)), 2)
+    expect_length(unique(apply(hits, 2, which.max)), length(known))
+})

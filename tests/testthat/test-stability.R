@@ -35,9 +35,11 @@ test_that("threads change nothing", {
 })
 
 expectSameAsSerial <- function(backEnd) {
-    x <- simulated()$X
     run <- function(...) {
-        seeded(list(cam(x, 2:4, control = quickly(), ...), stats::runif(1)))
+        seeded(list(
+            cam(simulated()$X, 2:4, control = quickly(), ...),
+            cam(cohort()$X, control = quickly(), ...), stats::runif(1)
+        ))
     }
     serial <- run(nThreads = 2)
     force(backEnd)
@@ -62,6 +64,53 @@ test_that("batchtools gives the serial result", {
     suppressMessages(
         expectSameAsSerial(BiocParallel::BatchtoolsParam(2, cluster = "socket"))
     )
+})
+
+test_that("a back end's seed decides the fit, and spares R's stream", {
+    skip_on_os("windows")
+    x <- simulated()$X
+    run <- function(backEnd, seed) {
+        force(backEnd)
+        withr::local_seed(seed)
+        before <- .Random.seed
+        fit <- cam(x, 2:4, control = quickly(), BPPARAM = backEnd)
+        expect_identical(.Random.seed, before)
+        nmiTable(fit)
+    }
+    first <- run(BiocParallel::SerialParam(RNGseed = 7), 1)
+    expect_identical(run(BiocParallel::SerialParam(RNGseed = 7), 2), first)
+    expect_identical(run(BiocParallel::MulticoreParam(2, RNGseed = 7), 3), first)
+    expect_false(identical(run(BiocParallel::SerialParam(RNGseed = 8), 1), first))
+})
+
+# A function that tells how often `name` has been called, until the test ends.
+countCalls <- function(name, package, envir = parent.frame()) {
+    calls <- 0
+    count <- as.call(list(function() calls <<- calls + 1))
+    where <- asNamespace(package)
+    suppressMessages(trace(name, count, print = FALSE, where = where))
+    withr::defer(suppressMessages(untrace(name, where = where)), envir)
+    function() calls
+}
+
+test_that("a cluster is started once, and left as it was found", {
+    skip_on_os("windows")
+    backEnd <- BiocParallel::MulticoreParam(2)
+    starts <- countCalls("bpstart", "BiocParallel")
+    rounds <- countCalls("bplapply", "BiocParallel")
+    # So noisy that the choice of k takes more than one round of trials.
+    x <- simulated(nFeatures = 200, k = 5, snr = 12)$X
+    fit <- function() seeded(cam(x, 3:6, BPPARAM = backEnd))
+    fit()
+    expect_gt(rounds(), 1)
+    expect_equal(starts(), 1)
+    expect_false(BiocParallel::bpisup(backEnd))
+
+    BiocParallel::bpstart(backEnd)
+    withr::defer(BiocParallel::bpstop(backEnd))
+    fit()
+    expect_equal(starts(), 2)
+    expect_true(BiocParallel::bpisup(backEnd))
 })
 
 test_that("verbose shows progress, and otherwise nothing is printed", {

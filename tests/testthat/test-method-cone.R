@@ -108,3 +108,32 @@ test_that("a multitude of nearly black features does not pull a corner out", {
     fit <- suppressMessages(cam(truth$X, 3))
     expect_gte(mixingAccuracy(truth$A, mixingMatrix(fit)), 0.995)
 })
+
+test_that("a rare source keeps its small share", {
+    amounts <- sweep(seeded(logNormal(16, 3, 0.6)), 2, c(1, 1, 0.04), "*")
+    truth <- simulated(mixing = proportions(amounts, 1), snr = 40)
+    fit <- quickFit(truth$X)
+    expect_equal(nSources(fit), 3)
+    rare <- aligned(mixingProportions(fit), truth$A)[, 3]
+    expect_lt(abs(log(mean(rare) / mean(truth$A[, 3]))), log(1.5))
+    expect_gt(cor(rare, truth$A[, 3]), 0.95)
+})
+
+test_that("five markers a source are enough, and more make a larger corner", {
+    sizes <- vapply(c(5, 100), function(n) {
+        truth <- simulated(nSamples = 16, pureFraction = n / 2000)
+        fit <- quickFit(truth$X, 3)
+        expect_lt(shareError(fit, truth$A), 0.04)
+        mean(sourceTable(fit)$size)
+    }, numeric(1))
+    expect_lt(3 * sizes[[1]], sizes[[2]])
+})
+
+test_that("a few features with most of the reads do not sway the shares", {
+    truth <- simulated(nSamples = 16)
+    x <- withGlobins(truth$X)
+    expect_message(fit <- quickFit(x, 3), "HBA")
+    expect_lt(shareError(fit, truth$A), 0.05)
+    expect_silent(fit <- quickFit(x, 3, exclude = c("HBA", "HBB")))
+    expect_lt(shareError(fit, truth$A), 0.05)
+})

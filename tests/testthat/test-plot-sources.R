@@ -1,0 +1,30 @@
+fit <- quickFit(withBundle(cohort()$X, c(20, rep(0.2, 23))))
+table <- sourceTable(fit, n = 2)
+
+test_that("each row has its source's abundances, markers and evidence", {
+    plot <- plotSources(fit, n = 2)
+    cells <- plot$data
+    at <- cbind(as.character(cells$sample), as.character(cells$source))
+    expect_equal(nrow(cells), 24 * nSources(fit))
+    expect_equal(2^cells$level, pmin(pmax(relativeAbundance(fit)[at], 0.25), 4))
+
+    own <- table[match(at[, 2], table$source), ]
+    axis <- plot$scales$get_scales("y")
+    expect_equal(axis$labels[cells$row], paste0(own$source, ": ", own$markers))
+    suspect <- !is.na(own$suspect)
+    expect_equal(cells$trust == "Suspects", suspect)
+    evidence <- gsub("\n", " ", axis$secondary.axis$labels[cells$row])
+    expect_equal(evidence[suspect], own$suspect[suspect])
+    expect_match(evidence[!suspect], "^share .*%, r .*, recurs .*%$")
+})
+
+test_that("groups of samples get their own panels, and the plot draws", {
+    withr::local_pdf(NULL)
+    plot <- plotSources(fit, group = rep(c("ill", "well"), 12))
+    expect_equal(nrow(ggplot2::ggplot_build(plot)$layout$layout), 4)
+    expect_equal(
+        plot$data$group == "ill",
+        plot$data$sample %in% paste0("person", seq(1, 23, by = 2))
+    )
+    expect_silent(print(plot))
+})
