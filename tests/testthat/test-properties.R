@@ -37,63 +37,155 @@ attempt <- function(code) {
     )
 }
 
-# The cases, by seed, for which `holds` is not true.
-failures <- function(holds) {
-    outcomes <- vapply(seq_len(nCases), function(seed) {
+anyShape <- function() {
+    oddMatrix(pick(1, 4, 13, 60, 99, 400), pick(1, 2, 3, 4, 9, 40, 140))
+}
+
+# `holds` gives NULL for a case that was refused, and otherwise must give TRUE.
+# A failure lists the seeds. Refusing too many cases is a failure too.
+expectProperty <- function(holds, draw = anyShape, n = nCases, accepted = 0.2) {
+    outcomes <- vapply(seq_len(n), function(seed) {
         withr::local_seed(seed)
-        x <- oddMatrix(
-            pick(1, 4, 13, 60, 99, 400), pick(1, 2, 3, 4, 9, 40, 140)
-        )
-        tryCatch(format(holds(x)), error = conditionMessage)
+        x <- draw()
+        tryCatch(toString(holds(x)), error = conditionMessage)
     }, character(1))
-    paste(seq_len(nCases), outcomes)[outcomes != "TRUE"]
+    failed <- !outcomes %in% c("TRUE", "")
+    expect_equal(paste(seq_len(n), outcomes)[failed], character())
+    expect_gt(mean(outcomes == "TRUE"), accepted)
 }
 
 finite <- function(...) all(is.finite(unlist(list(...))))
 
+# With `gaps`, a sample may have no shares at all: one that is empty, lacks a
+# source's markers, or holds nothing but suspects.
+areShares <- function(shares, gaps = FALSE) {
+    if (is.null(shares)) {
+        return(TRUE)
+    }
+    if (gaps) shares <- shares[rowSums(!is.na(shares)) > 0, , drop = FALSE]
+    finite(shares) && all(shares >= 0, abs(rowSums(shares) - 1) < 1e-8)
+}
+
+# TRUE, or the names of the readers that give nonsense.
+readsWell <- function(fit, x) {
+    utils::capture.output(fit, attempt(summary(fit)))
+    model <- .model(fit)
+    empty <- anyNA(model$mixing)
+    abundance <- attempt(relativeAbundance(fit))
+    table <- attempt(sourceTable(fit))
+    holds <- c(
+        valid = validObject(fit, test = TRUE) == TRUE,
+        nmi = !any(is.nan(nmiTable(fit)$nmi)),
+        sources = finite(attempt(sourceMatrix(fit))),
+        shares = areShares(attempt(mixingProportions(fit)), empty),
+        predict = areShares(
+            attempt(predict(fit, x)), empty || anyNA(x) || !all(model$counted)
+        ),
+        abundance = all(abundance >= 0, abundance < Inf, na.rm = TRUE),
+        table = is.null(table) || identical(table$source, sourceNames(fit)),
+        intervals = empty ||
+            finite(attempt(proportionIntervals(fit, nBoot = 2))$upper)
+    )
+    if (all(holds)) TRUE else names(holds)[!holds]
+}
+
+blindReadsWell <- function(fit, x) {
+    if (is.null(fit)) {
+        return(NULL)
+    }
+    again <- attempt(mixingMatrix(reestimate(fit)))
+    if (!finite(coneEdges(fit)$ray, again)) {
+        return("edges")
+    }
+    scores <- attempt(markerTable(fit, nBoot = 3))$score
+    if (anyNA(scores)) "markers" else readsWell(fit, x)
+}
+
+oddControl <- function(x) {
+    camControl(pick(NULL, 2, 7), pick(1, 3), pick(1, 3),
+        dropFraction = pick(NULL, 0, 0.9), tau = pick(NULL, 0, 0.3),
+        upperBound = pick(NULL, NULL, max(abs(x), 1e-300, na.rm = TRUE))
+    )
+}
+
+# Large enough for the searches, and mostly without negative values.
+cohortShape <- function() {
+    x <- oddMatrix(pick(90, 150, 400), pick(4, 6, 9, 40))
+    pick(abs(x), abs(x), abs(x), x)
+}
+
 test_that("cam() and what reads its result survive odd input", {
-    nFitted <- 0
-    expect_equal(character(), failures(function(x) {
-        control <- camControl(pick(NULL, 2, 7), pick(1, 3), pick(1, 3),
-            dropFraction = pick(NULL, 0, 0.9), tau = pick(NULL, 0, 0.3),
-            upperBound = pick(NULL, NULL, max(abs(x), 1e-300, na.rm = TRUE))
-        )
+    expectProperty(function(x) {
+        control <- oddControl(x)
         fit <- attempt(cam(x, pick(2, 3, 5, 2:4), pick("refined", "classic"),
             control = control, nThreads = pick(1, 2)
         ))
-        if (is.null(fit)) {
-            return(TRUE)
-        }
-        nFitted <<- nFitted + 1
-        capture.output(fit, attempt(summary(fit)))
-        validObject(fit) && !any(is.nan(nmiTable(fit)$nmi)) && finite(
-            coneEdges(fit)$ray, attempt(mixingProportions(fit)),
-            attempt(predict(fit, x)), attempt(mixingMatrix(reestimate(fit))),
-            attempt(proportionIntervals(fit, nBoot = 2))$upper
-        ) && !anyNA(attempt(markerTable(fit, nBoot = 3))$score)
-    }))
-    expect_gt(nFitted, nCases / 5)
+        blindReadsWell(fit, x)
+    })
 })
 
-test_that("camGuided() survives odd input", {
-    expect_equal(character(), failures(function(x) {
-        k <- pick(2, 3)
-        fit <- attempt(pick(
-            camGuided(x, sources = oddMatrix(nrow(x), k)),
-            camGuided(x, mixing = oddMatrix(ncol(x), k)),
-            camGuided(x, markers = list(a = 1, b = 2:3), k = k)
-        ))
-        is.null(fit) || validObject(fit)
-    }))
+test_that("the search for bundles survives odd input", {
+    expectProperty(draw = cohortShape, n = nCases %/% 2, function(x) {
+        blindReadsWell(attempt(cam(x, pick(2, 5, 2:4, NULL),
+            control = oddControl(x), nThreads = pick(1, 2), search = "bundles"
+        )), x)
+    })
+})
+
+test_that("batches and excluded features survive odd input", {
+    expectProperty(draw = cohortShape, n = nCases %/% 2, function(x) {
+        blindReadsWell(attempt(cam(x, pick(2, 3),
+            control = oddControl(x), search = pick("cone", "bundles"),
+            batch = sample(rep_len(seq_len(pick(2, 2, 3)), ncol(x))),
+            exclude = pick(NULL, 1:3, runif(nrow(x)) < 0.5)
+        )), x)
+    })
+})
+
+guidedBy <- list(
+    sources = function(x, k) camGuided(x, sources = oddMatrix(nrow(x), k)),
+    mixing = function(x, k) camGuided(x, mixing = oddMatrix(ncol(x), k)),
+    markers = function(x, k) camGuided(x, list(a = 1, b = 2:3), k = k)
+)
+for (known in names(guidedBy)) {
+    test_that(paste("camGuided() survives odd input, with known", known), {
+        expectProperty(n = nCases %/% 2, accepted = 0.1, function(x) {
+            fit <- attempt(guidedBy[[known]](x, pick(2, 3)))
+            if (!is.null(fit)) readsWell(fit, x)
+        })
+    })
+}
+
+test_that("tests, profiles, calibration and plots survive odd input", {
+    expectProperty(draw = cohortShape, n = nCases %/% 6, function(x) {
+        fit <- attempt(cam(x, pick(2, 3), search = pick("cone", "bundles")))
+        if (is.null(fit)) {
+            return(NULL)
+        }
+        samples <- data.frame(group = rep_len(c("a", "b"), ncol(x)))
+        tests <- list(
+            attempt(testAbundance(fit, ~group, samples)),
+            attempt(testSources(fit, ~group, samples))
+        )
+        p <- unlist(lapply(tests, `[[`, "pValue"))
+        typical <- stats::setNames(c(0.7, 0.3), sourceNames(fit)[1:2])
+        attempt(sampleTable(fit))
+        attempt(pick(plotSources(fit), NULL, NULL))
+        profiles <- attempt(sampleProfiles(fit))
+        if (!is.null(profiles)) profiles <- SummarizedExperiment::assay(profiles)
+        all(p >= 0, p <= 1, na.rm = TRUE) && finite(profiles) && areShares(
+            attempt(mixingProportions(calibrateSources(fit, typical))), TRUE
+        )
+    })
 })
 
 test_that("every exported step survives odd input", {
-    expect_equal(character(), failures(function(x) {
+    expectProperty(accepted = 0.4, function(x) {
         rays <- oddMatrix(ncol(x), pick(1, 3, 12))
         other <- oddMatrix(nrow(rays), ncol(rays))
         sectors <- attempt(sectorCluster(x, pick(1, 4, 30), 2, pick(1, 2)))
         projection <- attempt(projectOnCone(x, rays, pick(1, 2)))
-        all(sectors$size > 0) && !anyNA(sectors$distortion) &&
+        holds <- all(sectors$size > 0) && !anyNA(sectors$distortion) &&
             !anyNA(projection$coefficients) &&
             all(projection$coefficients >= 0) && finite(
             sectors$rays, projection$angle, attempt(detectEdges(rays)),
@@ -101,5 +193,6 @@ test_that("every exported step survives odd input", {
             attempt(matchSources(rays, other)),
             attempt(sourceAccuracy(rays, other))
         )
-    }))
+        if (!holds || !is.null(sectors) && !is.null(projection)) holds
+    })
 })

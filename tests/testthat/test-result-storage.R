@@ -51,6 +51,24 @@ test_that("results of each kind from format 1 open in a new session", {
     expect_identical(sourceMatrix(updated, 2), saved$values$blind$other)
 })
 
+test_that("results saved today give the same answers in a new session", {
+    run <- rep(1:2, 6)
+    fits <- list(
+        cone = quickFit(x, 2:4), classic = quickFit(x, 2:4, "classic"),
+        bundles = quickFit(cohort()$X), batch = quickFit(x, 3, batch = run),
+        guided = camGuided(x, sources = smallCounts(nSamples = 12)$S)
+    )
+    answers <- quote(lapply(saved, function(fit) {
+        list(
+            capture.output(fit), mixingProportions(fit), sourceTable(fit),
+            relativeAbundance(fit), residuals(fit), markerFeatures(fit),
+            suppressMessages(predict(fit, fitted(fit))),
+            if (nrow(nmiTable(fit)) > 0) sourceMatrix(fit, 2)
+        )
+    }))
+    expect_equal(inNewSession(fits, answers), eval(answers, list(saved = fits)))
+})
+
 skip_if_not_installed("HDF5Array")
 onDisk <- function(x, file, name = "x") {
     HDF5Array::writeHDF5Array(x, file, name, with.dimnames = TRUE)

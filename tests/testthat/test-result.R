@@ -47,10 +47,7 @@ test_that("validity collects every fault", {
     expect_error(nSources(list()), "must be a result of")
 })
 
-test_that("a result survives saveRDS, and a newer format is refused", {
-    path <- withr::local_tempfile()
-    saveRDS(fit, path)
-    expect_identical(readRDS(path), fit)
+test_that("a newer format is refused", {
     fit@formatVersion <- .formatVersion + 1L
     expect_error(nSources(fit), class = "conemix_format_error")
 })
