@@ -4,7 +4,8 @@ options(digits = 2, width = 100)
 folder <- commandArgs(trailingOnly = TRUE)[[1L]]
 dir.create(folder, recursive = TRUE, showWarnings = FALSE)
 for (script in c("leukaemia.R", "leukaemia-markers.R")) {
-    suppressMessages(source(system.file("scripts", script, package = "conemix")))
+    path <- system.file("scripts", script, package = "conemix")
+    suppressMessages(source(path))
 }
 
 set.seed(1)
