@@ -41,6 +41,10 @@
     .Call(`_conemix_cppColumnMedians`, x)
 }
 
+.cppExtremes <- function(products, nSamples, margin, count) {
+    .Call(`_conemix_cppExtremes`, products, nSamples, margin, count)
+}
+
 .cppRegressFeatures <- function(x, model, law, residuals, nThreads) {
     .Call(`_conemix_cppRegressFeatures`, x, model, law, residuals, nThreads)
 }

@@ -18,13 +18,15 @@
         # Dimmer features than this quantile fade, until the noise is known.
         bright = 0.75,
         # Multiplies the share of the totals' variance that no source explains.
-        depthEvidence = 2,
+        depthEvidence = 1.5,
         # Sources alone seldom spread the totals over more than this ratio.
         widestTotals = 3,
         # Totals whose steps hold less of their variance are a smooth series.
         smooth = 0.2,
         # A feature that moves the totals by this share on its own counts half.
         erratic = 0.01,
+        # Samples differ in noise by this factor without fault.
+        usualNoise = 1.2,
         # A noisy sample counts for no less than this part of a usual one.
         leastWeight = 0.1,
         # The share of features, the brightest, held back in a typical level.
@@ -56,7 +58,7 @@
         margin = 3, whiteMargin = 1.5,
         # So many of the purest features anchor a corner, but none that is `lag`
         # errors behind the best. More join within `softness` errors of them.
-        purest = 12, lag = 3, softness = 0.1,
+        purest = 12, lag = 3, softness = 0.2,
         # Even a noise-free feature is this far off, relative to its corner.
         modelError = 0.02,
         # The width of a corner, in standard deviations of a varying source.
@@ -67,9 +69,11 @@
     shares = list(
         # Turns the corners' noise into a pull towards equal shares, up to a limit.
         pull = 6, mostPull = 0.1,
+        # A blind corner errs by this many times its noise, as it may be impure.
+        impurity = 2.5,
         # The pull fades for sources with less signal than this part of the
         # mean, so that a rare one stays rare.
-        rare = 2 / 3,
+        rare = 0.6,
         # The power at which that claim fades, and a feature's claim to follow a
         # bundle. This share of the features, the brightest, is held back there.
         steepness = 4, brightest = 0.01,
@@ -91,12 +95,13 @@
         directions = 7,
         # The share of features, the most variable, that sets those directions.
         variable = 0.1,
-        # The individuality above which samples are taken for a cohort.
-        individuality = 0.19,
+        # The individuality above which samples are taken for a cohort. It is
+        # this many times higher if k is given, as it is mostly known by design.
+        individuality = 0.16, givenK = 1.5,
         # The share of the features that makes the tail of their residuals.
         tail = 0.01,
         # A rough value this many times above or below it needs no second look.
-        clearCase = 4
+        clearCase = 5
     ),
     bundles = list(
         # The features searched, by their variance over this power of the

@@ -24,8 +24,8 @@
     if (!is.null(reason)) {
         return(list(name = "cone", reason = paste("as", reason)))
     }
+    limit <- constants$individuality * constants$givenK^(length(k) == 1L)
     # A few rows settle a clear case.
-    limit <- constants$individuality
     rough <- .individuality(data, nDirections, .constants$size$someRows / 2)
     if (abs(log(rough / limit)) > log(constants$clearCase)) {
         return(.searchFor(rough, limit))

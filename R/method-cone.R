@@ -21,7 +21,8 @@
     coherence <- .cornerCoherence(cone, problem)
     cone <- .toSampleSpace(cone, problem, data)
     judged <- .judgeCorners(cone$mixing, evidence, problem, data)
-    noise <- mean(cone$noise) * sqrt(problem$nSamples)
+    noise <- .constants$shares$impurity * mean(cone$noise) *
+        sqrt(problem$nSamples)
     scaled <- .scaleCorners(cone$mixing, judged$counted, noise, problem)
     cone$mixing <- scaled$mixing
     members <- lapply(cone$members, function(own) {
@@ -52,7 +53,9 @@
 .cornerCoherence <- function(cone, problem) {
     inSamples <- function(x) problem$basis %*% x / problem$noiseFactor
     vapply(seq_along(cone$members), function(j) {
-        members <- problem$points[, cone$members[[j]]$features, drop = FALSE]
+        own <- cone$members[[j]]
+        best <- utils::head(order(-own$weights), .constants$bundles$far)
+        members <- problem$points[, own$features[best], drop = FALSE]
         stats::median(
             .correlation(inSamples(members), inSamples(cone$mixing[, j]))
         )

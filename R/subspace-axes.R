@@ -30,7 +30,8 @@
 .withDistinctRows <- function(data, rows, drawn, x, samples, k, nThreads) {
     nSamples <- ncol(x)
     nAxes <- min(nSamples, max(k, .defaults$mostSources[["cone"]]) + 1L)
-    axes <- .mainAxes(.unitRows(x), .countAxes(nSamples, max(k)))$vectors
+    some <- .someOf(x, .constants$size$fewestRows)
+    axes <- .mainAxes(.unitRows(some), .countAxes(nSamples, max(k)))$vectors
     distinct <- unique(data$twin)
     factor <- replace(
         numeric(ncol(data$values)), distinct, samples$factor / .magnitude(data)
@@ -40,24 +41,11 @@
         data$values, factor, axes[match(data$twin, distinct), seq_len(nAxes)],
         nThreads
     )
-    squares <- products[rows, nAxes + 1L]
-    residual <- squares
-    for (j in seq_len(nAxes)) residual <- residual - products[rows, j]^2
-    # With no residual to judge by, dim rows are the ones to distrust.
-    noise <- if (nAxes < nSamples) {
-        sqrt(pmax(residual, 0) / (nSamples - nAxes))
-    } else {
-        stats::median(abs(products[rows, nAxes]))
-    }
-    nEach <- .constants$size$extremes
-    margin <- .constants$corners$margin * noise
-    extremes <- lapply(seq_len(nAxes)[-1L], function(j) {
-        along <- products[rows, j]
-        sure <- sign(along) * pmax(abs(along) - margin, 0) / sqrt(squares)
-        ranked <- rows[order(sure, na.last = NA)]
-        c(utils::head(ranked, nEach), utils::tail(ranked, nEach))
-    })
-    sort(union(drawn, unlist(extremes)))
+    if (length(rows) < nrow(products)) products <- products[rows, , drop = FALSE]
+    extremes <- .cppExtremes(
+        products, nSamples, .constants$corners$margin, .constants$size$extremes
+    )
+    sort(union(drawn, rows[extremes]))
 }
 
 # Unit-length rows, with weights that fade the dimmer three quarters: a first
@@ -81,18 +69,14 @@
     list(directions = x / sqrt(.cppRowSquares(x)), weights = rep(1, nrow(x)))
 }
 
-# The first `nAxes` principal directions of weighted, uncentred features. For
-# many samples, subspace iteration avoids a matrix of samples by samples.
+# The first `nAxes` principal directions of weighted, uncentred features. Many
+# samples are first cut down to the span of those directions.
 .mainAxes <- function(features, nAxes) {
     rows <- features$directions
     if (ncol(rows) <= 2L * nAxes) {
         axes <- .cppPrincipalAxes(rows, features$weights)
     } else {
-        basis <- matrix(stats::rnorm(ncol(rows) * nAxes), ncol = nAxes)
-        for (step in seq_len(4L)) {
-            powered <- crossprod(rows, rows %*% basis * features$weights)
-            basis <- qr.Q(qr(powered, LAPACK = TRUE))
-        }
+        basis <- .mainSpan(rows * sqrt(features$weights), nAxes)
         axes <- .cppPrincipalAxes(rows %*% basis, features$weights)
         axes$vectors <- basis %*% axes$vectors
     }
@@ -100,6 +84,23 @@
         vectors = axes$vectors[, seq_len(nAxes), drop = FALSE],
         variances = axes$variances[seq_len(nAxes)]
     )
+}
+
+# Subspace iteration. Up to a few hundred samples, forming their products once
+# costs less than going through the rows at each step.
+.mainSpan <- function(rows, nAxes) {
+    nSteps <- 4L
+    moments <- if (ncol(rows) <= 4L * nSteps * nAxes) crossprod(rows)
+    basis <- matrix(stats::rnorm(ncol(rows) * nAxes), ncol = nAxes)
+    for (step in seq_len(nSteps)) {
+        powered <- if (is.null(moments)) {
+            crossprod(rows, rows %*% basis)
+        } else {
+            moments %*% basis
+        }
+        basis <- qr.Q(qr(powered, LAPACK = TRUE))
+    }
+    basis
 }
 
 # The `Features` of the C++ core, and the `basis` that leads back to samples.

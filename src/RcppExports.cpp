@@ -130,6 +130,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cppExtremes
+Rcpp::IntegerVector cppExtremes(const Rcpp::NumericMatrix& products, int nSamples, double margin, int count);
+RcppExport SEXP _conemix_cppExtremes(SEXP productsSEXP, SEXP nSamplesSEXP, SEXP marginSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type products(productsSEXP);
+    Rcpp::traits::input_parameter< int >::type nSamples(nSamplesSEXP);
+    Rcpp::traits::input_parameter< double >::type margin(marginSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppExtremes(products, nSamples, margin, count));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppRegressFeatures
 List cppRegressFeatures(const NumericMatrix& x, const List& model, const List& law, bool residuals, int nThreads);
 RcppExport SEXP _conemix_cppRegressFeatures(SEXP xSEXP, SEXP modelSEXP, SEXP lawSEXP, SEXP residualsSEXP, SEXP nThreadsSEXP) {
@@ -267,6 +280,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppPrincipalAxes", (DL_FUNC) &_conemix_cppPrincipalAxes, 2},
     {"_conemix_cppRowSquares", (DL_FUNC) &_conemix_cppRowSquares, 1},
     {"_conemix_cppColumnMedians", (DL_FUNC) &_conemix_cppColumnMedians, 1},
+    {"_conemix_cppExtremes", (DL_FUNC) &_conemix_cppExtremes, 4},
     {"_conemix_cppRegressFeatures", (DL_FUNC) &_conemix_cppRegressFeatures, 5},
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
     {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},

@@ -1,5 +1,6 @@
 #include "core/input/scan.h"
 #include "core/subspace/axes.h"
+#include "core/subspace/extremes.h"
 #include "core/subspace/noise.h"
 #include "glue.h"
 
@@ -62,4 +63,11 @@ Rcpp::NumericVector cppRowSquares(const Rcpp::NumericMatrix& x) {
 // [[Rcpp::export(name = ".cppColumnMedians", rng = false)]]
 Rcpp::NumericVector cppColumnMedians(const Rcpp::NumericMatrix& x) {
     return toR(conemix::columnMedians(view(x)));
+}
+
+// [[Rcpp::export(name = ".cppExtremes", rng = false)]]
+Rcpp::IntegerVector cppExtremes(const Rcpp::NumericMatrix& products,
+                                int nSamples, double margin, int count) {
+    return conemix::toOneBased(
+        conemix::extremeRows(view(products), nSamples, margin, count));
 }
