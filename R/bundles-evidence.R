@@ -8,14 +8,27 @@
     constants <- .constants$suspects
     shared <- colMeans(cosines^2) - 1 / nrow(profiles)
     spread <- apply(log(abundance), 2L, stats::sd)
+    faint <- shared > constants$broad & spread < constants$faint
+    twoSided <- shared > 1 / nrow(profiles) &
+        .mirroring(cosines) < constants$mirrored
     data.frame(
         coherence = vapply(seq_along(members), function(j) {
             stats::median(cosines[members[[j]], j])
         }, numeric(1)),
-        gradient = shared > constants$broad & spread < constants$faint,
+        gradient = faint | twoSided,
         slight = lengths(members) <= .constants$bundles$near,
         .bundleRecurrence(found$rays, .halvesOf(trials))
     )
+}
+
+# How many times further a bundle's opposite is from its nearest features than
+# the bundle is from its own.
+.mirroring <- function(cosines) {
+    nCore <- .constants$bundles$near
+    apply(cosines, 2L, function(own) {
+        own <- sort(own)
+        (1 + mean(utils::head(own, nCore))) / (1 - mean(utils::tail(own, nCore)))
+    })
 }
 
 # A bundle recurs in a half that has one nearer to it than halfway to any better

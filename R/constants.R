@@ -100,7 +100,7 @@
         individuality = 0.16, givenK = 1.5,
         # The share of the features that makes the tail of their residuals.
         tail = 0.01,
-        # A rough value this many times above or below it needs no second look.
+        # A rough value this many times below it needs no second look.
         clearCase = 5
     ),
     bundles = list(
@@ -131,9 +131,9 @@
         # A gradient explains this much more of all features than chance would,
         # and yet its best features vary by less than cell counts do.
         broad = 0.15, faint = 0.3,
-        # In a cone, this share of the features lies as far behind the face
-        # opposite a gradient's corner as `behind` of the way to that corner.
-        beyond = 0.01, behind = 0.25,
+        # Or it is the far end of a direction that is as crowded the other way:
+        # the features opposite are less than this many times as far off.
+        mirrored = 1.5,
         # A source must be found in this share of the halves.
         recurrence = 0.5,
         # So many of its best markers are looked up among well-known genes.

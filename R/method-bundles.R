@@ -28,7 +28,9 @@
     k <- table$k[[which.max(table$support)]]
     list(
         models = models, k = k, table = table,
-        doubts = .doubtBundles(models[[match(k, fitted)]], candidates)
+        doubts = .doubtBundles(
+            models[[match(k, fitted)]], candidates, data, control
+        )
     )
 }
 

@@ -8,7 +8,7 @@
             .abort("argument", "The search for bundles cannot be used:
                 {obstacle}.")
         }
-        return(list(name = search, reason = "as asked"))
+        return(list(name = search, reason = "as asked", asked = TRUE))
     }
     constants <- .constants$search
     nSamples <- length(unique(data$twin))
@@ -25,13 +25,17 @@
         return(list(name = "cone", reason = paste("as", reason)))
     }
     limit <- constants$individuality * constants$givenK^(length(k) == 1L)
-    # A few rows settle a clear case.
-    rough <- .individuality(data, nDirections, .constants$size$someRows / 2)
-    if (abs(log(rough / limit)) > log(constants$clearCase)) {
+    # A few rows settle a clear designed mixture.
+    some <- .relativeDeviations(data, .constants$size$someRows / 2)
+    rough <- .individuality(some, nDirections)
+    if (rough < limit / constants$clearCase) {
         return(.searchFor(rough, limit))
     }
-    nRows <- .workingSize(nSamples) %/% 4L
-    .searchFor(.individuality(data, nDirections, nRows), limit)
+    many <- .relativeDeviations(data)
+    if (!.showPattern(many)) {
+        return(list(name = "cone", reason = "as no pattern stands out"))
+    }
+    .searchFor(.individuality(many, nDirections), limit)
 }
 
 .searchFor <- function(individuality, limit) {
@@ -60,9 +64,10 @@
     }
 }
 
-# What the first `nDirections` leave of a designed mixture is small, or without
-# pattern, or alike in all features. Between people it is none of these.
-.individuality <- function(data, nDirections, nRows) {
+# The `deviations` of some features from their levels, in units in which dim
+# ones count for little, and which of them are `bright`.
+.relativeDeviations <- function(data,
+    nRows = .workingSize(ncol(data$values)) %/% 4L) {
     x <- .readDistinct(data, .spreadOut(data$usable, nRows))
     if (is.null(data$upperBound)) x <- .scaleColumns(x, 1 / .evenTotals(x))
     level <- rowMeans(x)
@@ -70,23 +75,42 @@
     deviations <- (x - level) / (level + typical)
     # A noisy sample is not an individual.
     spread <- colMeans(abs(deviations))
-    deviations <- .scaleColumns(
-        deviations, 1 / pmax(spread, stats::median(spread), 1e-100)
+    usual <- pmax(spread, stats::median(spread), .Machine$double.eps)
+    list(
+        deviations = .scaleColumns(deviations, 1 / usual),
+        bright = level >= typical
     )
+}
+
+# Whether the main direction of the deviations is more than noise would give.
+.showPattern <- function(features) {
+    x <- features$deviations
+    axes <- .mainAxes(
+        list(directions = x, weights = rep(1, nrow(x))),
+        .countAxes(ncol(x), 1L)
+    )
+    usual <- sum(x^2) / nrow(x) / (ncol(x) - 1L)
+    edge <- .noiseEdge(list(nSamples = ncol(x), nFeatures = nrow(x)))
+    axes$variances[[1L]] > edge * usual
+}
+
+# What the first `nDirections` leave of a designed mixture is small, or without
+# pattern, or alike in all features. Between people it is none of these.
+.individuality <- function(features, nDirections) {
+    deviations <- features$deviations
+    nFree <- ncol(deviations) - 1L
     squares <- .cppRowSquares(deviations)
     cut <- stats::quantile(squares, 1 - .constants$search$variable)
     if (cut == 0) {
         return(0)
     }
     variable <- deviations[squares >= cut, , drop = FALSE]
-    axes <- .mainAxes(
-        .equalRows(variable), min(ncol(x) - 1L, .constants$size$axes)
-    )
+    axes <- .mainAxes(.equalRows(variable), min(nFree, .constants$size$axes))
     first <- seq_len(nDirections)
-    left <- axes$variances[-first] * (ncol(x) - 1L)
+    left <- axes$variances[-first] * nFree
     residual <- squares - rowSums((deviations %*% axes$vectors[, first])^2)
     sqrt(stats::sd(left) * stats::median(left)) *
-        .heavyTail(residual[level >= typical], ncol(x) - 1L - nDirections)
+        .heavyTail(residual[features$bright], nFree - nDirections)
 }
 
 # The log of how much further the sums of squares spread than by chance.

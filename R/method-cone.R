@@ -14,8 +14,7 @@
 
 .coneModel <- function(cone, problem, spectra, data) {
     evidence <- list(
-        surplus = .surplusCorner(cone, spectra),
-        gradient = .gradientCorners(cone, problem), recurrence = cone$recurrence
+        surplus = .surplusCorner(cone, spectra), recurrence = cone$recurrence
     )
     cone$mixing <- .withMembersOwnPart(cone, problem)
     coherence <- .cornerCoherence(cone, problem)
@@ -78,24 +77,8 @@
         clearance < .constants$suspects$clearance * max(clearance)
 }
 
-# No feature has a negative amount of a source, but a gradient has two ends.
-.gradientCorners <- function(cone, problem) {
-    k <- ncol(cone$mixing)
-    subspace <- problem$subspaces[[as.character(k)]]
-    if (k < 3L || ncol(subspace$basis) < k || !.hasFullColumnRank(cone$mixing)) {
-        return(logical(k))
-    }
-    constants <- .constants$suspects
-    rows <- .spreadOut(seq_along(subspace$variance), .constants$size$someRows)
-    inverse <- qr.solve(cone$mixing, diag(nrow(cone$mixing)))
-    amounts <- inverse %*% problem$points[, rows]
-    errors <- sqrt(rowSums(inverse^2) %o% subspace$variance[rows])
-    assured <- amounts + .constants$corners$margin * errors
-    rowMeans(assured < -constants$behind) > constants$beyond
-}
-
 # A design may well put a real source into one sample or one batch. So a suspect
-# loses its share only if it is noise or a gradient, or few features have any.
+# loses its share only if it is noise, or if few features have any of it.
 .judgeCorners <- function(edges, evidence, problem, data) {
     if (!problem$nonNegative || !is.null(data$image) ||
         min(problem$totals) <= 0) {
@@ -113,6 +96,6 @@
     # An artefact's own part of the totals would hide how far it stands out.
     abundance <- edges / .totalsOf(edges, !evidence$slight, problem)
     suspect <- .suspects(abundance, data, evidence)
-    lost <- !is.na(suspect) & (evidence$slight | evidence$surplus | evidence$gradient)
+    lost <- !is.na(suspect) & (evidence$slight | evidence$surplus)
     list(suspect = suspect, counted = .atLeastTwo(!lost))
 }

@@ -67,7 +67,7 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
         known("r", table$coherence, sprintf("%.2f", table$coherence)),
         known("recurs", table$recurrence, percent(table$recurrence))
     )
-    doubts <- vapply(strwrap(table$suspect, 32L, simplify = FALSE), paste,
+    doubts <- vapply(strwrap(table$suspect, 48L, simplify = FALSE), paste,
         character(1),
         collapse = "\n"
     )

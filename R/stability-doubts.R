@@ -22,21 +22,27 @@
     )
 }
 
-.doubtBundles <- function(model, candidates) {
+.doubtBundles <- function(model, candidates, data, control) {
     trusted <- sum(is.na(model$suspect))
     k <- ncol(model$mixing)
-    if (trusted >= 2L) {
-        atEnd <- length(candidates) > 1L && k == max(candidates)
-        return(c(character(), range = if (atEnd) {
-            .format("k = {k} is the most that was tried; a wider range may
-                show further, fainter sources.")
-        }))
+    # The data choose this search only if they show a pattern.
+    grave <- if (isTRUE(control$search$asked) &&
+        !.showPattern(.relativeDeviations(data))) {
+        "The data show no mixture structure: no pattern across the samples
+        stands out from the rest, so these bundles may be chance."
+    } else if (trusted < 2L) {
+        "The data show no mixture structure that can be trusted: of the {k}
+        sources, {trusted} {?is/are} above suspicion."
     }
-    doubt <- c(structure = .format("The data show no mixture structure that can
-        be trusted: of the {k} sources, {trusted} {?is/are}
-        above suspicion."))
-    .warn("structure", "{doubt}")
-    doubt
+    if (!is.null(grave)) {
+        .warn("structure", grave)
+        return(c(structure = .format(grave)))
+    }
+    atEnd <- length(candidates) > 1L && k == max(candidates)
+    c(character(), range = if (atEnd) {
+        .format("k = {k} is the most that was tried; a wider range may show
+            further, fainter sources.")
+    })
 }
 
 # Noise alone puts its strongest direction at the Marchenko-Pastur edge. Unequal

@@ -110,12 +110,19 @@ largeRows <- function() {
     )
 }
 
+# The core takes the widest vectors that the processor has.
+widestVectors <- function() {
+    flags <- grep("^flags", readLines("/proc/cpuinfo"), value = TRUE)[1L]
+    offered <- intersect(c("avx512f", "avx2"), strsplit(flags, " ")[[1L]])
+    c(offered, "portable")[[1L]]
+}
+
 speed <- withr::with_seed(1L, rbind(smallRows(), cohortRows(), largeRows()))
 report(speed, "speed")
 processor <- grep("model name", readLines("/proc/cpuinfo"), value = TRUE)
 report(data.frame(
     processor = sub(".*: ", "", processor[[1L]]), cores = length(processor),
-    kernel = conemix:::.cppAssignKernels()[[1L]],
+    kernel = widestVectors(),
     blas = basename(dirname(extSoftVersion()[["BLAS"]])),
     r = format(getRversion())
 ), "hardware")
