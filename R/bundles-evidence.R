@@ -9,7 +9,9 @@
     shared <- colMeans(cosines^2) - 1 / nrow(profiles)
     spread <- apply(log(abundance), 2L, stats::sd)
     faint <- shared > constants$broad & spread < constants$faint
-    twoSided <- shared > 1 / nrow(profiles) &
+    # Bounded features are searched from both ends, and so are all mirrored.
+    twoSided <- !is.finite(problem$control$upperBound) &
+        shared > 1 / nrow(profiles) &
         .mirroring(cosines) < constants$mirrored
     data.frame(
         coherence = vapply(seq_along(members), function(j) {
@@ -27,7 +29,8 @@
     nCore <- .constants$bundles$near
     apply(cosines, 2L, function(own) {
         own <- sort(own)
-        (1 + mean(utils::head(own, nCore))) / (1 - mean(utils::tail(own, nCore)))
+        opposite <- 1 + mean(utils::head(own, nCore))
+        opposite / (1 - mean(utils::tail(own, nCore)))
     })
 }
 

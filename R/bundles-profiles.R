@@ -32,7 +32,7 @@
 
 # The problem for the C++ core, and for each of its features the `rows` of the
 # data and their values `relative` to their mean.
-.prepareBundles <- function(data, control, k, nThreads) {
+.prepareBundles <- function(data, control, nThreads) {
     rows <- .brightRows(data, 1 / data$totals, control$dropFraction)
     drawn <- .spreadOut(rows, .workingSize(ncol(data$values)))
     x <- .readDistinct(data, drawn)
@@ -57,7 +57,7 @@
     twin <- match(data$twin, unique(data$twin))
     weights <- .weightFactor(control, length(twin))
     c(.compressProfiles(profiles$logged, weights[unique(data$twin)]), list(
-        recipe = "bundles", k = k, control = control,
+        recipe = "bundles", k = control$nSectors, control = control,
         constants = .constants$bundles, trust = profiles$trust,
         rows = drawn[profiles$kept], depth = depth[twin],
         relative = profiles$relative[, twin, drop = FALSE],

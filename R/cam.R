@@ -110,7 +110,8 @@ cam <- function(x, k = NULL, method = c("refined", "classic"), assay = 1,
         cone = .fitCone,
         bundles = .fitBundles
     )
-    found <- recipe(data, candidates[candidates <= largestK$k], control, compute)
+    feasible <- candidates[candidates <= largestK$k]
+    found <- recipe(data, feasible, control, compute)
     table <- if (control$choosing) {
         .listAll(found$table, candidates, largestK$reason)
     } else {

@@ -67,7 +67,7 @@
         crowd = 1
     ),
     shares = list(
-        # Turns the corners' noise into a pull towards equal shares, up to a limit.
+        # Turns the edges' noise into a bounded pull towards equal shares.
         pull = 6, mostPull = 0.1,
         # A blind corner errs by this many times its noise, as it may be impure.
         impurity = 2.5,
@@ -112,7 +112,7 @@
         floor = 1,
         # A bundle's core, and the neighbour that stands for its surroundings.
         near = 20, far = 200,
-        # Added to relative levels, so that a source can be absent from a sample.
+        # Added to relative levels, so that a sample can lack a source.
         offset = 0.1,
         # 0 leaves the leading, technical directions as they are; 1 levels them.
         whitening = 0.75,
@@ -151,7 +151,7 @@
         rounds = 4,
         # Composition is not held to dim a feature to less than this.
         leastRatio = 0.1,
-        # Batches further apart, in standard deviations within them, are doubted.
+        # Batches this many standard deviations apart are confounded.
         apart = 4
     ),
     doubts = list(

@@ -1,5 +1,5 @@
 # Takes out batches, each of which multiplies every feature by its own factor.
-# Adds `batch`: the `labels`, the `factors` (features by batches) and any `doubt`.
+# Adds `batch`: the `labels`, the `factors` by feature, and any `doubt`.
 .removeBatch <- function(data, batch, control) {
     labels <- .checkBatch(batch, data)
     if (nlevels(labels) < 2L) {

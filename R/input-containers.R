@@ -20,6 +20,10 @@
         raw <- list(values = values)
     }
     values <- .nameFromTable(.asStorage(raw$values, name), content$features)
+    # Names that were looked up in a table carry its keys.
+    if (!is.null(c(names(rownames(values)), names(colnames(values))))) {
+        dimnames(values) <- lapply(dimnames(values), unname)
+    }
     list(
         values = values, image = raw$image,
         sampleData = .plainColumns(content$samples, ncol(values)),

@@ -2,7 +2,7 @@
 # sources are the best of those that are edges, and halves of the features show
 # how many recur.
 .fitBundles <- function(data, candidates, control, compute) {
-    problem <- .prepareBundles(data, control, control$nSectors, compute$nThreads)
+    problem <- .prepareBundles(data, control, compute$nThreads)
     found <- .cppFitCones(problem, 0, compute$nThreads)[[1L]]
     sectors <- .bundleSectors(found, problem)
     problem$k <- c(candidates, control$nSectors)

@@ -97,7 +97,12 @@
 # What the first `nDirections` leave of a designed mixture is small, or without
 # pattern, or alike in all features. Between people it is none of these.
 .individuality <- function(features, nDirections) {
-    deviations <- features$deviations
+    # With ever more samples, the slightest inequality would count.
+    samples <- .spreadOut(
+        seq_len(ncol(features$deviations)), .constants$size$axes
+    )
+    deviations <- features$deviations[, samples]
+    deviations <- deviations - rowMeans(deviations)
     nFree <- ncol(deviations) - 1L
     squares <- .cppRowSquares(deviations)
     cut <- stats::quantile(squares, 1 - .constants$search$variable)
@@ -105,7 +110,7 @@
         return(0)
     }
     variable <- deviations[squares >= cut, , drop = FALSE]
-    axes <- .mainAxes(.equalRows(variable), min(nFree, .constants$size$axes))
+    axes <- .mainAxes(.equalRows(variable), nFree)
     first <- seq_len(nDirections)
     left <- axes$variances[-first] * nFree
     residual <- squares - rowSums((deviations %*% axes$vectors[, first])^2)
@@ -116,6 +121,6 @@
 # The log of how much further the sums of squares spread than by chance.
 .heavyTail <- function(squares, df) {
     at <- c(0.5, 1 - .constants$search$tail)
-    ratios <- stats::quantile(squares, at, names = FALSE) / stats::qchisq(at, df)
-    if (isTRUE(ratios[[1L]] > 0)) max(log(ratios[[2L]] / ratios[[1L]]), 0) else 0
+    ratios <- unname(stats::quantile(squares, at)) / stats::qchisq(at, df)
+    if (ratios[[1L]] > 0) max(diff(log(ratios)), 0) else 0
 }

@@ -37,11 +37,16 @@ plotDifferences <- function(tests, fdr = 0.05, nLabels = 3) {
     }
     tests$source <- as.factor(tests$source)
     tests$found <- tests$fdr <= fdr & !is.na(tests$fdr)
-    plot <- if (has("feature")) .volcanoes(tests, nLabels) else .forest(tests)
-    plot + .sourceScale(levels(tests$source), "colour") +
+    plot <- if (has("feature")) {
+        .volcanoes(tests, nLabels) +
+            .sourceScale(levels(tests$source), "colour")
+    } else {
+        .forest(tests)
+    }
+    plot +
         ggplot2::labs(
             x = "Fold change (log2)",
-            caption = paste("Solid colour: FDR at most", fdr)
+            caption = paste("Solid: FDR at most", fdr)
         ) +
         .theme(legend.position = "none")
 }
@@ -74,7 +79,7 @@ plotDifferences <- function(tests, fdr = 0.05, nLabels = 3) {
 .forest <- function(tests) {
     ggplot2::ggplot(tests, aes(
         .data$logFoldChange, .data$source,
-        xmin = .data$lower, xmax = .data$upper, colour = .data$source
+        xmin = .data$lower, xmax = .data$upper
     )) +
         ggplot2::geom_vline(xintercept = 0, colour = "grey75") +
         ggplot2::geom_linerange(na.rm = TRUE) +

@@ -77,7 +77,8 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
     ggplot2::scale_y_reverse(
         breaks = rows, labels = paste0(table$source, ": ", markers),
         expand = c(0, 0), sec.axis = ggplot2::dup_axis(
-            breaks = rows, labels = ifelse(is.na(table$suspect), evidence, doubts)
+            breaks = rows,
+            labels = ifelse(is.na(table$suspect), evidence, doubts)
         )
     )
 }

@@ -39,7 +39,7 @@ plot.CamResult <- function(x, y, k = nSources(x), ...) {
     okabeIto <- grDevices::palette.colors(9L, "Okabe-Ito")
     colours <- c(
         okabeIto[c(6L, 2L, 4L, 8L, 3L, 7L, 5L, 1L)],
-        grDevices::hcl.colors(max(length(names) - 8L, 2L), "Cividis")
+        grDevices::hcl.colors(max(length(names) - 8L, 2L), "Dark 2")
     )
     stats::setNames(colours[seq_along(names)], names)
 }

@@ -64,7 +64,9 @@ addCamResult <- function(x, fit, k = nSources(fit), prefix = "cam",
             {.code as(x, \"SummarizedExperiment\")}."
         )
     }
-    agree <- function(a, b) is.null(a) || is.null(b) || identical(unname(a), unname(b))
+    agree <- function(a, b) {
+        is.null(a) || is.null(b) || identical(unname(a), unname(b))
+    }
     if (!identical(dim(x), dim(values)) ||
         !agree(rownames(x), rownames(values)) ||
         !agree(colnames(x), colnames(values))) {

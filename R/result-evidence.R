@@ -76,7 +76,8 @@ sourceTable <- function(fit, k = nSources(fit), n = 6) {
     patterns <- c(
         sex = paste0("^(", paste(toupper(.sexGenes), collapse = "|"), ")$"),
         globin = "^HB[ABDGMQZ]([0-9]|-|$)", mitochondrial = "^MT-",
-        ribosomal = "^RP[LS]P?[0-9]+[ALXY]?$", histone = "^(HIST[1-4]H|H[1-4][ABC])",
+        ribosomal = "^RP[LS]P?[0-9]+[ALXY]?$",
+        histone = "^(HIST[1-4]H|H[1-4][ABC])",
         immunoglobulin = "^IG[HKL]([VDJC][0-9]|[ACDGM][0-9]?$)"
     )
     hits <- vapply(patterns, function(p) sum(grepl(p, markers)), integer(1))

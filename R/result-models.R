@@ -58,7 +58,7 @@
         data$values, lapply(models, `[[`, "mixing"), models[[1L]]$sampleFactor,
         control$upperBound, compute
     )
-    Map(function(model, own) replace(model, "sources", list(own)), models, sources)
+    Map(`[[<-`, models, "sources", sources)
 }
 
 # S follows from the data and A, so a result need not store it.

@@ -125,9 +125,9 @@ sourceNames <- function(fit, k = nSources(fit)) {
     top <- .topTwo(array(-logP, dim(overlap)), names(sets), tie)
     good <- fdr[top$first] <= maxFdr
     data.frame(
-        best = ifelse(overlap[top$first] > 0L, top$best, NA_character_),
+        best = replace(top$best, overlap[top$first] == 0L, NA),
         overlap = overlap[top$first], fdr = fdr[top$first],
-        runnerUp = ifelse(overlap[top$second] > 0L, top$runnerUp, NA_character_),
+        runnerUp = replace(top$runnerUp, overlap[top$second] %in% 0L, NA),
         runnerUpFdr = fdr[top$second],
         tied = good & top$tied, good = good
     )

@@ -11,7 +11,7 @@
     .noiseFromSums(sums, data, scaled)
 }
 
-# For each row: how many values it has, their squares, and those of the residual.
+# For each row: its number of values, their squares, and the squared residual.
 .noiseSums <- function(block, sources, scaled) {
     block <- .scaleColumns(block[, scaled$filled, drop = FALSE], scaled$factor)
     residual <- if (ncol(block) > scaled$rank) {

@@ -43,7 +43,14 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
         model$sources[.someRows(pairs$own), , drop = FALSE],
         data$reading, "newdata"
     )
-    .sharesOf(model, .mixingOfNew(object, k, data, pairs), content)
+    shares <- .sharesOf(model, .mixingOfNew(object, k, data, pairs), content)
+    lost <- is.na(shares[, 1L]) & !data$empty
+    if (any(lost)) {
+        .inform("missing", "{sum(lost)} sample{?s} get{?s/} NA, for lack of a
+            source's markers or of any source that has a share:
+            {(.firstFew(.sampleIds(data)[lost]))}.")
+    }
+    shares
 }
 
 # The features that the new `data` share with the `old`, as in .matchFeatures().

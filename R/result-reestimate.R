@@ -47,8 +47,9 @@ reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
     weight <- 1 / (.featureNoise(data, model)[rows] + floor)
     mixing <- .alternate(x, weight, model, control, settings, compute)
     polished <- .fitModel(data, mixing, model$sampleFactor, control, compute)
-    kept <- intersect(c("rowSums", "members", "suspect", "counted"), names(model))
-    polished[kept] <- model[kept]
+    for (field in c("rowSums", "members", "suspect", "counted")) {
+        polished[[field]] <- model[[field]]
+    }
     if (!is.null(model$calibration)) {
         polished <- .calibrated(polished, model$calibration$known)
     }

@@ -15,7 +15,8 @@
     room <- .inputConstants$storedShare * .bytesOfValues(data$values)
     for (i in seq_along(models)) {
         model <- models[[i]]
-        fits <- i == chosen && 8 * nrow(data$values) * ncol(model$mixing) <= room
+        bytes <- 8 * nrow(data$values) * ncol(model$mixing)
+        fits <- i == chosen && bytes <= room
         sources <- if (fits || anyNA(model$mixing)) {
             model[["sources"]] %||% .sourcesOf(data, model, control, compute)
         }

@@ -131,7 +131,8 @@ print.summary.CamResult <- function(x, ...) {
 }
 
 .printFilled <- function(table, ...) {
-    print(Filter(function(column) !all(is.na(column)), table), ..., na.print = "")
+    filled <- Filter(function(column) !all(is.na(column)), table)
+    print(filled, ..., na.print = "")
 }
 
 .printNotes <- function(scale, doubts) {

@@ -26,7 +26,7 @@
         nKept, control$nSectors, if (length(unique(data$twin)) == 2L) 2L
     )
     reasons <- c(
-        paste("only", nKept, ngettext(nKept, "feature", "features"), "can be used"),
+        sprintf("only %d feature%s can be used", nKept, strrep("s", nKept > 1)),
         paste("there are only", control$nSectors, "sectors"),
         "a cone in two distinct samples has only two edges"
     )

@@ -93,7 +93,10 @@
             .cppMatch(mixing, half)$angles
         }, numeric(ncol(mixing)))
         reach <- apply(.anglesApart(mixing), 1L, min) / 2
-        list(instability = rowMeans(angles), recurrence = rowMeans(angles < reach))
+        list(
+            instability = rowMeans(angles),
+            recurrence = rowMeans(angles < reach)
+        )
     }
 }
 

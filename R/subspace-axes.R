@@ -41,7 +41,7 @@
         data$values, factor, axes[match(data$twin, distinct), seq_len(nAxes)],
         nThreads
     )
-    if (length(rows) < nrow(products)) products <- products[rows, , drop = FALSE]
+    if (length(rows) < nrow(products)) products <- products[rows, ]
     extremes <- .cppExtremes(
         products, nSamples, .constants$corners$margin, .constants$size$extremes
     )

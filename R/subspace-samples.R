@@ -67,8 +67,8 @@
         signal <- .signalAxes(x, nAxes, k)
         outside <- sum((1 - signal %*% colSums(signal))^2) /
             (ncol(x) - ncol(signal))
-        evidence <- evidence +
-            constants$depthEvidence * outside / stats::var(totals / mean(totals))
+        evidence <- evidence + constants$depthEvidence * outside /
+            stats::var(totals / mean(totals))
     }
     min(evidence^4, 1)
 }

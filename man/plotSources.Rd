@@ -15,7 +15,7 @@ sample, by which to split the bars into panels.}
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
 
-\item{n}{Integer, the number of markers to name per source.}
+\item{n}{Integer, the most markers to name per source.}
 }
 \value{
 A ggplot object.

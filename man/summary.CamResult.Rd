@@ -34,6 +34,7 @@ a mixture), \code{axes} (sources confined to single samples), \code{unstable},
 \code{flat} (a close runner-up), \code{range} (k is the first or last candidate),
 \code{mdl} (description length prefers another k) or \code{batch} (confounded with
 composition).
+\item \code{bundled}: whether the sources are bundles.
 \item \code{scale}: sentences that say if the data do not fix the shares, or how
 they were calibrated. See \code{\link[=calibrateSources]{calibrateSources()}}.
 }

@@ -27,22 +27,23 @@ sizes <- data.frame(
     set = names(sets)[c(1L, 1L, 2L, 2L, 2L, 3L, 4L, 5L, 6L)],
     samples = c(24L, 12L, 24L, 16L, 8L, 8L, 8L, 10L, 13L)
 )
+scoreSubset <- function(set, nSamples) {
+    kept <- sample.int(ncol(set$X), nSamples)
+    set$X <- set$X[rowSums(set$X[, kept]) > 0, kept]
+    set$A <- set$A[kept, ]
+    set$markers <- lapply(set$markers, intersect, rownames(set$X))
+    c(
+        types = ncol(set$A),
+        tracking = tracking(relativeAbundance(cam(set$X)), set),
+        knownMarkers = markerTracking(set)
+    )
+}
 scoreSubsets <- function(name, nSamples) {
-    scores <- lapply(seq_along(draws), function(draw) {
-        set <- draws[[draw]][[name]]
+    rowMeans(vapply(seq_along(draws), function(draw) {
         overSeeds(100L + draw, function() {
-            kept <- sample.int(ncol(set$X), nSamples)
-            set$X <- set$X[rowSums(set$X[, kept]) > 0, kept]
-            set$A <- set$A[kept, ]
-            set$markers <- lapply(set$markers, intersect, rownames(set$X))
-            c(
-                types = ncol(set$A),
-                tracking = tracking(relativeAbundance(cam(set$X)), set),
-                knownMarkers = markerTracking(set)
-            )
-        })
-    })
-    rowMeans(do.call(cbind, scores))
+            scoreSubset(draws[[draw]][[name]], nSamples)
+        })[, 1L]
+    }, numeric(3)))
 }
 report(
     cbind(sizes, t(mapply(scoreSubsets, sizes$set, sizes$samples,

@@ -19,7 +19,8 @@ scoreWith <- function(changes) {
 
 # A share near 1 is varied by its distance from 1.
 varied <- function(value) {
-    if (value > 0.5 && value < 1) 1 - (1 - value) * c(0.5, 2) else value * c(0.5, 2)
+    by <- c(0.5, 2)
+    if (value > 0.5 && value < 1) 1 - (1 - value) * by else value * by
 }
 
 usual <- scoreWith(list())

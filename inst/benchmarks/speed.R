@@ -48,9 +48,6 @@ row <- function(task, value, unit = "U", nmf = NA_real_) {
     data.frame(task = task, value = value, unit = unit, nmf = nmf)
 }
 
-# For a call too short to time alone.
-tenTimes <- function(run) function() for (i in seq_len(10L)) run()
-
 cohortRows <- function() {
     sets <- cohorts()
     row(paste("Cohort", names(sets)), vapply(sets, function(set) {
@@ -63,15 +60,15 @@ smallRows <- function() {
     x <- matrix(stats::rexp(8e5), ncol = 8L) %*% t(basis) + stats::rnorm(5e6)
     loop <- function() apply(x, 1L, function(one) nnls::nnls(basis, one)$x)
     stopifnot(all.equal(t(loop()), projectOnCone(x, basis)$coefficients))
+    # One such call is too short to time.
+    tenTimes <- function() for (i in seq_len(10L)) cam(rat, 3L, nThreads = 2L)
     twoThreads <- function() cam(rat, nThreads = 2L)
     rbind(
         row("U itself", stats::median(replicate(5L, seconds(unitU))), "s"),
         row("sectorCluster, 5,000 x 21, one thread", inU(function() {
             sectorCluster(bright)
         })),
-        row("Rat, k = 3", inU(tenTimes(function() cam(rat, 3L, nThreads = 2L))) / 10,
-            nmf = nmf(rat, 3L)
-        ),
+        row("Rat, k = 3", inU(tenTimes) / 10, nmf = nmf(rat, 3L)),
         row("Rat, k = 2:8", inU(twoThreads)),
         row("Rat, k = 2:8, classic", inU(function() {
             cam(rat, method = "classic", nThreads = 2L)
