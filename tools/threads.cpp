@@ -109,7 +109,8 @@ double profiles(const Data& data, Workers& workers) {
     const Matrix residuals = data.points.transpose();
     const Matrix noise = Matrix::Ones(kFeatures, kSamples);
     const Matrix ones = Matrix::Ones(kFeatures, kSources);
-    const SourceCovariance covariance{residuals.leftCols(2), ones.col(0)};
+    const SourceCovariance covariance{data.mixing.leftCols(2),
+                                      Vector::Ones(kSamples)};
     const Profiles found = estimateProfiles(
         {residuals, noise, ones, ones},
         {data.mixing, std::vector(kSources, covariance)}, workers);

@@ -34,7 +34,8 @@ test_that("the user can overrule the choice", {
     expect_lt(worstTracking(cone, people$A), 0.8)
     bundles <- quickFit(designed$X, 3, search = "bundles")
     expect_match(searchLine(bundles), "Search: bundles, as asked")
-    expect_gt(min(apply(cor(relativeAbundance(bundles), designed$A), 2, max)), 0.9)
+    cors <- cor(relativeAbundance(bundles), designed$A)
+    expect_gt(min(apply(cors, 2, max)), 0.9)
 })
 
 test_that("small or signed data go to the cone", {

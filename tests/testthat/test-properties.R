@@ -172,7 +172,9 @@ test_that("tests, profiles, calibration and plots survive odd input", {
         attempt(sampleTable(fit))
         attempt(pick(plotSources(fit), NULL, NULL))
         profiles <- attempt(sampleProfiles(fit))
-        if (!is.null(profiles)) profiles <- SummarizedExperiment::assay(profiles)
+        if (!is.null(profiles)) {
+            profiles <- SummarizedExperiment::assay(profiles)
+        }
         all(p >= 0, p <= 1, na.rm = TRUE) && finite(profiles) && areShares(
             attempt(mixingProportions(calibrateSources(fit, typical))), TRUE
         )
@@ -185,14 +187,16 @@ test_that("every exported step survives odd input", {
         other <- oddMatrix(nrow(rays), ncol(rays))
         sectors <- attempt(sectorCluster(x, pick(1, 4, 30), 2, pick(1, 2)))
         projection <- attempt(projectOnCone(x, rays, pick(1, 2)))
-        holds <- all(sectors$size > 0) && !anyNA(sectors$distortion) &&
-            !anyNA(projection$coefficients) &&
-            all(projection$coefficients >= 0) && finite(
-            sectors$rays, projection$angle, attempt(detectEdges(rays)),
-            attempt(selectEdges(rays, k = pick(1, 2, 4))),
-            attempt(matchSources(rays, other)),
-            attempt(sourceAccuracy(rays, other))
+        holds <- all(
+            sectors$size > 0, !anyNA(sectors$distortion),
+            projection$coefficients >= 0, finite(
+                sectors$rays, projection$angle, attempt(detectEdges(rays)),
+                attempt(selectEdges(rays, k = pick(1, 2, 4))),
+                attempt(matchSources(rays, other)),
+                attempt(sourceAccuracy(rays, other))
+            )
         )
-        if (!holds || !is.null(sectors) && !is.null(projection)) holds
+        refused <- is.null(sectors) || is.null(projection)
+        if (!refused || !isTRUE(holds)) holds
     })
 })

@@ -77,10 +77,12 @@ test_that("a back end's seed decides the fit, and spares R's stream", {
         expect_identical(.Random.seed, before)
         nmiTable(fit)
     }
-    first <- run(BiocParallel::SerialParam(RNGseed = 7), 1)
-    expect_identical(run(BiocParallel::SerialParam(RNGseed = 7), 2), first)
-    expect_identical(run(BiocParallel::MulticoreParam(2, RNGseed = 7), 3), first)
-    expect_false(identical(run(BiocParallel::SerialParam(RNGseed = 8), 1), first))
+    serial <- function(seed) BiocParallel::SerialParam(RNGseed = seed)
+    first <- run(serial(7), 1)
+    expect_identical(run(serial(7), 2), first)
+    forked <- BiocParallel::MulticoreParam(2, RNGseed = 7)
+    expect_identical(run(forked, 3), first)
+    expect_false(identical(run(serial(8), 1), first))
 })
 
 # A function that tells how often `name` has been called, until the test ends.
