@@ -104,3 +104,18 @@ test_that("data on disk and sparse data are corrected alike", {
     skip_if_not_installed("HDF5Array")
     expectSame(asHdf5(x))
 })
+
+test_that("corrected beta values stay within their bound", {
+    betas <- pmin(inBatches(truth$X / (truth$X + median(truth$X)), run), 1)
+    rownames(betas) <- sprintf("cg%08d", seq_len(nrow(betas)))
+    corrected <- function(x) {
+        data <- suppressWarnings(
+            .removeBatch(readQuietly(x), run, camControl()),
+            classes = "conemix_batch_warning"
+        )
+        range(data$values)
+    }
+    expect_equal(corrected(betas)[[2]], 1)
+    skip_if_not_installed("HDF5Array")
+    expect_equal(corrected(asHdf5(betas)), corrected(betas))
+})

@@ -26,3 +26,12 @@ test_that("features are matched by name and the overlap is reported", {
     expect_error(quietly(new[1:2, ]), "cannot tell the 3 sources apart") |>
         expect_warning("only 2 features")
 })
+
+test_that("features that are excluded from the new data count for nothing", {
+    spoilt <- new
+    spoilt[1:40, ] <- 20 * spoilt[1:40, ]
+    expect_gt(rmse(quietly(spoilt), quietly(new)), 0.02)
+    expect_equal(quietly(spoilt, exclude = 1:40), quietly(new[-(1:40), ]),
+        tolerance = 0.01
+    )
+})

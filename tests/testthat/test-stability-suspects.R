@@ -110,3 +110,29 @@ test_that("two sources always keep their shares", {
     expect_equal(.atLeastTwo(c(FALSE, FALSE, TRUE)), c(TRUE, FALSE, TRUE))
     expect_equal(.atLeastTwo(c(FALSE, TRUE, TRUE)), c(FALSE, TRUE, TRUE))
 })
+
+test_that("a source that one sample lacks does not rest on it", {
+    pattern <- c(0, seeded(rlnorm(23, sdlog = 0.05)))
+    expect_lt(.inOneSample(pattern), 0.1)
+    expect_gt(.inOneSample(2 - pattern), 0.5)
+})
+
+test_that("a corner is a gradient if features lie far behind the others", {
+    amounts <- seeded(matrix(runif(3000), 3))
+    amounts[3, ] <- 2 * amounts[3, ] - 1
+    mixing <- unit(diag(3) + 1)
+    flagged <- function(variance) {
+        subspace <- list(basis = diag(3), variance = rep(variance, 1000))
+        .gradientCorners(list(mixing = mixing), list(
+            points = mixing %*% amounts, subspaces = list("3" = subspace)
+        ))
+    }
+    expect_equal(flagged(1e-6), c(FALSE, FALSE, TRUE))
+    expect_equal(flagged(1), logical(3))
+})
+
+test_that("a suspect stays one when the fit is polished", {
+    spike <- c(20, rep(0.01, 15))
+    fit <- quickFit(withBundle(designed$X, spike, level = mean(designed$X)), 4)
+    expectSuspect(reestimate(fit), spike, "one sample")
+})

@@ -156,3 +156,11 @@ test_that("only a close choice of k gets more trials, unless they are set", {
     given <- .resolveControl(camControl(nTrials = 20), "refined", data)
     expect_false(.needsTrials(close, 20, given))
 })
+
+test_that("a source recurs in the halves that place it nearer than halfway", {
+    rays <- function(degrees) rbind(cospi(degrees / 180), sinpi(degrees / 180))
+    trial <- list(first = rays(c(45, 5)), second = rays(c(-5, 65)))
+    found <- .steadiness(rays(c(0, 40)), list(trial))
+    expect_equal(found$recurrence, c(1, 0.5))
+    expect_equal(found$instability * 180 / pi, c(5, 15))
+})
