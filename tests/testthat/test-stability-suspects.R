@@ -117,22 +117,16 @@ test_that("a source that one sample lacks does not rest on it", {
     expect_gt(.inOneSample(2 - pattern), 0.5)
 })
 
-test_that("a corner is a gradient if features lie far behind the others", {
-    amounts <- seeded(matrix(runif(3000), 3))
-    amounts[3, ] <- 2 * amounts[3, ] - 1
-    mixing <- unit(diag(3) + 1)
-    flagged <- function(variance) {
-        subspace <- list(basis = diag(3), variance = rep(variance, 1000))
-        .gradientCorners(list(mixing = mixing), list(
-            points = mixing %*% amounts, subspaces = list("3" = subspace)
-        ))
-    }
-    expect_equal(flagged(1e-6), c(FALSE, FALSE, TRUE))
-    expect_equal(flagged(1), logical(3))
-})
-
 test_that("a suspect stays one when the fit is polished", {
     spike <- c(20, rep(0.01, 15))
     fit <- quickFit(withBundle(designed$X, spike, level = mean(designed$X)), 4)
     expectSuspect(reestimate(fit), spike, "one sample")
+})
+
+test_that("a real source that a design puts in one sample keeps its share", {
+    mixing <- cbind(proportions(designed$A[, 1:2], 1), 0)
+    mixing[1, ] <- c(0.2, 0.2, 0.6)
+    fit <- quickFit(simulated(mixing = mixing, snr = 40)$X, 3)
+    expect_match(sourceTable(fit)$suspect[[3]], "one sample")
+    expect_lt(shareError(fit, mixing), 0.08)
 })

@@ -85,13 +85,17 @@ test_that("a back end's seed decides the fit, and spares R's stream", {
     expect_false(identical(run(serial(8), 1), first))
 })
 
-# A function that tells how often `name` has been called, until the test ends.
+# Runs `code` at the start of each call of `name`, until the test ends.
+onEntry <- function(name, package, code, envir = parent.frame()) {
+    where <- asNamespace(package)
+    suppressMessages(trace(name, code, print = FALSE, where = where))
+    withr::defer(suppressMessages(untrace(name, where = where)), envir)
+}
+
+# A function that tells how often `name` has been called.
 countCalls <- function(name, package, envir = parent.frame()) {
     calls <- 0
-    count <- as.call(list(function() calls <<- calls + 1))
-    where <- asNamespace(package)
-    suppressMessages(trace(name, count, print = FALSE, where = where))
-    withr::defer(suppressMessages(untrace(name, where = where)), envir)
+    onEntry(name, package, as.call(list(function() calls <<- calls + 1)), envir)
     function() calls
 }
 
@@ -100,9 +104,10 @@ test_that("a cluster is started once, and left as it was found", {
     backEnd <- BiocParallel::MulticoreParam(2)
     starts <- countCalls("bpstart", "BiocParallel")
     rounds <- countCalls("bplapply", "BiocParallel")
-    # So noisy that the choice of k takes more than one round of trials.
-    x <- simulated(nFeatures = 200, k = 5, snr = 12)$X
-    fit <- function() seeded(cam(x, 3:6, BPPARAM = backEnd))
+    # A tie between the candidates calls for further rounds of trials.
+    onEntry(".needsTrials", "conemix", quote(table$support[] <- 1))
+    x <- simulated(nFeatures = 200)$X
+    fit <- function() seeded(cam(x, 2:3, BPPARAM = backEnd))
     fit()
     expect_gt(rounds(), 1)
     expect_equal(starts(), 1)
