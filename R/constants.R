@@ -330,8 +330,11 @@
     tolerableScale = 0.25,
     # The best markers of a source, by which its edge is judged.
     witnesses = 10L,
-    # How far a corner lies from the true edge, in units of one marker's noise.
-    cornerError = 0.5,
+    # How far a corner lies from the true edge, in units of one marker's noise,
+    # if so many features make it up.
+    cornerError = 0.2,
+    # Markers that made an edge show only part of its offset.
+    offsetError = 1.5,
     # The usual angle between edges. A tilt changes the factors by its ratio to
     # this.
     edgeAngle = 0.6,

@@ -22,14 +22,18 @@
 
 # The covariance of the logs of the factors. The amounts have errors of their
 # own, which bias a regression on them however many samples there are. So this
-# is no standard error: it spans the factors that would only double the misfit.
+# spans the factors that would only double the misfit. The bias goes with the
+# square of those errors, so a tight span shrinks towards a standard error.
 .scaleCovariance <- function(closure) {
     n <- nrow(closure$amounts)
     tolerance <- max(
         closure$misfit, n * closure$left, sqrt(.Machine$double.eps)
     )
-    solve(crossprod(closure$amounts) / tolerance +
-        diag(1 / .scaleConstants$openScale^2, ncol(closure$amounts)))
+    open <- diag(1 / .scaleConstants$openScale^2, ncol(closure$amounts))
+    axes <- eigen(crossprod(closure$amounts) / tolerance + open, TRUE)
+    span <- 1 / axes$values
+    kept <- pmin(1 / n + span / .scaleConstants$tolerableScale^2, 1)
+    tcrossprod(.scaleColumns(axes$vectors, sqrt(span * kept)))
 }
 
 # The uncertainty of each source's mean share before any calibration, on the log

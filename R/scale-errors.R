@@ -33,8 +33,16 @@
     # An edge that is tilted towards the others still adds up, with a wrong
     # factor.
     leverage <- stats::hat(amounts, intercept = FALSE)
-    tilt <- (.scaleConstants$cornerError * scatter)^2 * mean(leverage) +
-        markers["offset", ]^2
+    constants <- .scaleConstants
+    # The more features make up an edge, the less their noise tilts it.
+    sizes <- if (is.null(model$members)) {
+        constants$witnesses
+    } else {
+        pmax(lengths(model$members), 1L)
+    }
+    tilt <- constants$witnesses / sizes * (
+        (constants$cornerError * scatter)^2 * mean(leverage) +
+            (constants$offsetError * markers["offset", ])^2)
     spread <- outer(leverage / mean(leverage), tilt * colMeans(amounts^2))
     list(
         amounts = amounts, relative = sqrt(shared * pooled),

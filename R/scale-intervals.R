@@ -20,18 +20,12 @@
 #' for shares of the signal, which differ from shares of cells.
 #'
 #' @section How often they hold the truth:
-#' For 90% intervals, with their mean width in brackets:
-#'
-#' | Data | Uncalibrated | `typical` | Three `measured` |
-#' |---|---|---|---|
-#' | Four simulations, blind | 0.89 to 0.96 | | |
-#' | Six cohorts, known markers | 0.91 (0.55) | 0.89 (0.14) | 0.89 (0.16) |
-#' | Seven designed mixtures, blind | 0.66 (0.13) | 0.81 (0.12) | 0.79 (0.11) |
-#'
-#' Single sets can be far worse. On arrays of rat tissues the sources add up
-#' well, but to shares of the signal that are not the shares that were mixed.
-#' Coverage there is 0.21, and 0.96 with three measured samples. The scripts
-#' are `checks.R` and `scale.R` in the package's `benchmarks` folder.
+#' About as often as they claim in simulations, and in cohorts with known
+#' markers. Uncalibrated blind fits of real designed mixtures do worse, and
+#' single sets far worse: on arrays of rat tissues the sources add up well, but
+#' to shares of the signal that are not the shares that were mixed. Three
+#' measured samples cure that. `vignette("benchmarks", package = "conemix")` has
+#' the coverage in simulations and on real data.
 #'
 #' @inheritParams mixingProportions
 #' @param level Number, the confidence level.

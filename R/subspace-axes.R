@@ -16,16 +16,7 @@
     if (nrow(x) > n) x[.spreadOut(seq_len(nrow(x)), n), , drop = FALSE] else x
 }
 
-# A random sample describes the noise and the subspace as well as all rows do.
-.drawRows <- function(rows, nSamples) {
-    nDrawn <- .workingSize(nSamples)
-    if (length(rows) <= nDrawn) {
-        return(rows)
-    }
-    rows[sort(sample.int(length(rows), nDrawn))]
-}
-
-# Markers can be rare, so a random sample is topped up with the rows that stand
+# Markers can be rare, so an even sample is topped up with the rows that stand
 # out most surely along each main direction, on either side.
 .withDistinctRows <- function(data, rows, drawn, x, samples, k, nThreads) {
     nSamples <- ncol(x)
@@ -86,19 +77,17 @@
     )
 }
 
-# Subspace iteration. Up to a few hundred samples, forming their products once
-# costs less than going through the rows at each step.
+# Exact up to a few hundred samples. Beyond, subspace iteration avoids a matrix
+# of samples by samples.
 .mainSpan <- function(rows, nAxes) {
     nSteps <- 4L
-    moments <- if (ncol(rows) <= 4L * nSteps * nAxes) crossprod(rows)
+    if (ncol(rows) <= 4L * nSteps * nAxes) {
+        vectors <- eigen(crossprod(rows), symmetric = TRUE)$vectors
+        return(vectors[, seq_len(nAxes), drop = FALSE])
+    }
     basis <- matrix(stats::rnorm(ncol(rows) * nAxes), ncol = nAxes)
     for (step in seq_len(nSteps)) {
-        powered <- if (is.null(moments)) {
-            crossprod(rows, rows %*% basis)
-        } else {
-            moments %*% basis
-        }
-        basis <- qr.Q(qr(powered, LAPACK = TRUE))
+        basis <- qr.Q(qr(crossprod(rows, rows %*% basis), LAPACK = TRUE))
     }
     basis
 }

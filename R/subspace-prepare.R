@@ -4,7 +4,7 @@
 .prepareCone <- function(data, control, k, nThreads, spectraOnly = FALSE) {
     plain <- rep(1 / .magnitude(data), ncol(data$values))
     rows <- .brightRows(data, plain, control$dropFraction)
-    drawn <- .drawRows(rows, length(plain))
+    drawn <- .spreadOut(rows, .workingSize(length(plain)))
     twin <- match(data$twin, unique(data$twin))
     x <- .readDistinct(data, drawn)
     nAxes <- .countAxes(ncol(x), max(k))
