@@ -62,18 +62,12 @@ for shares of the signal, which differ from shares of cells.
 
 \section{How often they hold the truth}{
 
-For 90\% intervals, with their mean width in brackets:\tabular{llll}{
-   Data \tab Uncalibrated \tab \code{typical} \tab Three \code{measured} \cr
-   Four simulations, blind \tab 0.89 to 0.96 \tab  \tab  \cr
-   Six cohorts, known markers \tab 0.91 (0.55) \tab 0.89 (0.14) \tab 0.89 (0.16) \cr
-   Seven designed mixtures, blind \tab 0.66 (0.13) \tab 0.81 (0.12) \tab 0.79 (0.11) \cr
-}
-
-
-Single sets can be far worse. On arrays of rat tissues the sources add up
-well, but to shares of the signal that are not the shares that were mixed.
-Coverage there is 0.21, and 0.96 with three measured samples. The scripts
-are \code{checks.R} and \code{scale.R} in the package's \code{benchmarks} folder.
+About as often as they claim in simulations, and in cohorts with known
+markers. Uncalibrated blind fits of real designed mixtures do worse, and
+single sets far worse: on arrays of rat tissues the sources add up well, but
+to shares of the signal that are not the shares that were mixed. Three
+measured samples cure that. \code{vignette("benchmarks", package = "conemix")} has
+the coverage in simulations and on real data.
 }
 
 \examples{
