@@ -332,9 +332,9 @@
     witnesses = 10L,
     # How far a corner lies from the true edge, in units of one marker's noise,
     # if so many features make it up.
-    cornerError = 0.2,
+    cornerError = 0.15,
     # Markers that made an edge show only part of its offset.
-    offsetError = 1.5,
+    offsetError = 1.6,
     # The usual angle between edges. A tilt changes the factors by its ratio to
     # this.
     edgeAngle = 0.6,

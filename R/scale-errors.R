@@ -34,13 +34,14 @@
     # factor.
     leverage <- stats::hat(amounts, intercept = FALSE)
     constants <- .scaleConstants
-    # The more features make up an edge, the less their noise tilts it.
+    # The more features make up an edge, the less it is tilted. Their errors
+    # are partly shared, so the gain is less than that of a mean.
     sizes <- if (is.null(model$members)) {
         constants$witnesses
     } else {
         pmax(lengths(model$members), 1L)
     }
-    tilt <- constants$witnesses / sizes * (
+    tilt <- sqrt(constants$witnesses / sizes) * (
         (constants$cornerError * scatter)^2 * mean(leverage) +
             (constants$offsetError * markers["offset", ])^2)
     spread <- outer(leverage / mean(leverage), tilt * colMeans(amounts^2))
