@@ -69,8 +69,6 @@
     shares = list(
         # Turns the edges' noise into a bounded pull towards equal shares.
         pull = 6, mostPull = 0.1,
-        # A blind corner errs by this many times its noise, as it may be impure.
-        impurity = 2.5,
         # The pull fades for sources with less signal than this part of the
         # mean, so that a rare one stays rare.
         rare = 0.6,

@@ -20,8 +20,7 @@
     coherence <- .cornerCoherence(cone, problem)
     cone <- .toSampleSpace(cone, problem, data)
     judged <- .judgeCorners(cone$mixing, evidence, problem, data)
-    noise <- .constants$shares$impurity * mean(cone$noise) *
-        sqrt(problem$nSamples)
+    noise <- mean(cone$noise) * sqrt(problem$nSamples)
     scaled <- .scaleCorners(cone$mixing, judged$counted, noise, problem)
     cone$mixing <- scaled$mixing
     members <- lapply(cone$members, function(own) {

@@ -13,7 +13,9 @@
     platform <- mismatch * min(mismatch / .scaleConstants$poorMismatch, 1)
     shift <- sum(means(amounts) * pmin(log(ratio)^2, 1))
     lacking <- mean(.beyondReference(data, prior, fits$narrow), na.rm = TRUE)
-    level <- mean(log(rowSums(fits$broad) / rowSums(fits$narrow)), na.rm = TRUE)
+    # One of the fits can find nothing at all in a sample.
+    levels <- log(rowSums(fits$broad)) - log(rowSums(fits$narrow))
+    level <- sum(levels[is.finite(levels)]) / max(sum(is.finite(levels)), 1L)
     # Signed data and short lists of features get only one of the two fits.
     noise <- .regressionVariance(data, prior, amounts, fits$mismatch == 0)
     sampling <- mismatch^2 / .scaleConstants$referenceMarkers
