@@ -45,6 +45,10 @@
     .Call(`_conemix_cppExtremes`, products, nSamples, margin, count)
 }
 
+.cppResidualSums <- function(x, sampleFactor, sources, mixing) {
+    .Call(`_conemix_cppResidualSums`, x, sampleFactor, sources, mixing)
+}
+
 .cppRegressFeatures <- function(x, model, law, residuals, nThreads) {
     .Call(`_conemix_cppRegressFeatures`, x, model, law, residuals, nThreads)
 }

@@ -85,6 +85,8 @@ cam <- function(x, k = NULL, method = c("refined", "classic"), assay = 1,
         .abort("argument", "The classic method has no search for bundles.")
     }
     k <- .checkK(k)
+    # The default does nothing, and is slow to make.
+    if (missing(BPPARAM)) BPPARAM <- NULL
     compute <- .checkCompute(nThreads, BPPARAM, verbose)
     data <- .readMixtures(x, assay, ...)
     .noteTwins(data)

@@ -32,8 +32,8 @@
 
 # R lets garbage grow in proportion to its heap, which for large data would
 # decide the peak of memory. For small data a collection would decide the time.
-.freeMemory <- function(nCells) {
-    if (nCells > 4 * .cellsPerBlock) gc(verbose = FALSE)
+.freeMemory <- function(nCells, full = TRUE) {
+    if (nCells > 4 * .cellsPerBlock) gc(verbose = FALSE, full = full)
 }
 
 .isDense <- function(values) {

@@ -30,7 +30,7 @@
             sources[[i]][blocks[[b]], ] <- fitBlock(block, mixings[[i]])
         }
         rm(block)
-        .freeMemory(length(blocks[[b]]) * ncol(values))
+        .freeMemory(prod(dim(values)), full = FALSE)
         progress(b)
     }
     for (own in sources) .checkInRange(own)

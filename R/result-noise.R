@@ -13,16 +13,14 @@
 
 # For each row: its number of values, their squares, and the squared residual.
 .noiseSums <- function(block, sources, scaled) {
-    block <- .scaleColumns(block[, scaled$filled, drop = FALSE], scaled$factor)
-    residual <- if (ncol(block) > scaled$rank) {
-        block - tcrossprod(sources, scaled$mixing)
-    } else {
-        block %*% scaled$thinnest
+    if (!all(scaled$filled)) block <- block[, scaled$filled, drop = FALSE]
+    sums <- .cppResidualSums(block, scaled$factor, sources, scaled$mixing)
+    # With no residual, the thinnest direction stands in for one.
+    if (ncol(block) <= scaled$rank) {
+        thin <- block %*% (scaled$factor * scaled$thinnest)
+        sums[, 3L] <- replace(thin^2, is.na(thin), 0)
     }
-    cbind(
-        rowSums(!is.na(block)), rowSums(block^2, na.rm = TRUE),
-        rowSums(residual^2, na.rm = TRUE)
-    )
+    sums
 }
 
 .noiseFromSums <- function(sums, data, scaled) {

@@ -55,19 +55,29 @@
         models[lacking] <- .fillSources(models[lacking], data, control, compute)
     }
     scaled <- lapply(models, .scaledModel, data = data)
-    blocks <- .mapBlocks(data$values, function(block, rows) {
-        sums <- Map(function(model, scaled) {
-            .noiseSums(block, model$sources[rows, , drop = FALSE], scaled)
-        }, models, scaled)
-        list(sums = sums, checksum = .blockChecksum(block, rows))
-    })
+    # Loops fill the sums in place, where lapply() would hold two copies.
+    residuals <- matrix(0, nrow(data$values), length(models))
+    shared <- matrix(0, nrow(data$values), 2L)
+    checksum <- 0
+    for (rows in .rowBlocks(data$values)) {
+        block <- .readRows(data$values, rows)
+        for (i in seq_along(models)) {
+            sources <- models[[i]]$sources[rows, , drop = FALSE]
+            sums <- .noiseSums(block, sources, scaled[[i]])
+            residuals[rows, i] <- sums[, 3L]
+        }
+        # The models of a result weigh the samples alike.
+        shared[rows, ] <- sums[, -3L]
+        checksum <- checksum + .blockChecksum(block, rows)
+        .freeMemory(prod(dim(data$values)), full = FALSE)
+    }
     for (i in seq_along(models)) {
-        sums <- .stack(lapply(blocks, function(block) block$sums[[i]]))
+        sums <- cbind(shared, residuals[, i])
         models[[i]]$noise <- .noiseFromSums(sums, data, scaled[[i]])
-        models[[i]]$sources <- unname(models[[i]]$sources)
+        dimnames(models[[i]]$sources) <- NULL
+        .freeMemory(prod(dim(data$values)))
     }
     if (!.isLink(data$values)) {
-        checksum <- Reduce(`+`, lapply(blocks, `[[`, "checksum"))
         data$values <- .newLink(data$values, checksum)
     }
     list(data = data, models = models)

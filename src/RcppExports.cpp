@@ -143,6 +143,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cppResidualSums
+Rcpp::NumericMatrix cppResidualSums(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& sampleFactor, const Rcpp::NumericMatrix& sources, const Rcpp::NumericMatrix& mixing);
+RcppExport SEXP _conemix_cppResidualSums(SEXP xSEXP, SEXP sampleFactorSEXP, SEXP sourcesSEXP, SEXP mixingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sampleFactor(sampleFactorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sources(sourcesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type mixing(mixingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppResidualSums(x, sampleFactor, sources, mixing));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppRegressFeatures
 List cppRegressFeatures(const NumericMatrix& x, const List& model, const List& law, bool residuals, int nThreads);
 RcppExport SEXP _conemix_cppRegressFeatures(SEXP xSEXP, SEXP modelSEXP, SEXP lawSEXP, SEXP residualsSEXP, SEXP nThreadsSEXP) {
@@ -281,6 +294,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppRowSquares", (DL_FUNC) &_conemix_cppRowSquares, 1},
     {"_conemix_cppColumnMedians", (DL_FUNC) &_conemix_cppColumnMedians, 1},
     {"_conemix_cppExtremes", (DL_FUNC) &_conemix_cppExtremes, 4},
+    {"_conemix_cppResidualSums", (DL_FUNC) &_conemix_cppResidualSums, 4},
     {"_conemix_cppRegressFeatures", (DL_FUNC) &_conemix_cppRegressFeatures, 5},
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
     {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},

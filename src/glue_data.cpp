@@ -71,3 +71,12 @@ Rcpp::IntegerVector cppExtremes(const Rcpp::NumericMatrix& products,
     return conemix::toOneBased(
         conemix::extremeRows(view(products), nSamples, margin, count));
 }
+
+// [[Rcpp::export(name = ".cppResidualSums", rng = false)]]
+Rcpp::NumericMatrix cppResidualSums(const Rcpp::NumericMatrix& x,
+                                    const Rcpp::NumericVector& sampleFactor,
+                                    const Rcpp::NumericMatrix& sources,
+                                    const Rcpp::NumericMatrix& mixing) {
+    return toR(conemix::residualSums(view(x), view(sampleFactor), view(sources),
+                                     view(mixing)));
+}

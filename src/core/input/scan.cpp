@@ -72,4 +72,21 @@ Matrix rowProducts(const MatrixView& x, const VectorView& sampleFactor,
     return products;
 }
 
+Matrix residualSums(const MatrixView& x, const VectorView& sampleFactor,
+                    const MatrixView& sources, const MatrixView& mixing) {
+    Matrix sums = Matrix::Zero(x.rows(), 3);
+    Vector fitted;
+    for (Index m = 0; m < x.cols(); ++m) {
+        fitted.noalias() = sources * mixing.row(m).transpose();
+        for (Index n = 0; n < x.rows(); ++n) {
+            const double value = x(n, m) * sampleFactor[m];
+            if (std::isnan(value)) continue;
+            sums(n, 0) += 1;
+            sums(n, 1) += value * value;
+            sums(n, 2) += (value - fitted[n]) * (value - fitted[n]);
+        }
+    }
+    return sums;
+}
+
 }  // namespace conemix

@@ -31,6 +31,11 @@ Vector columnMedians(const MatrixView& x);
 Matrix rowProducts(const MatrixView& x, const VectorView& sampleFactor,
                    const MatrixView& basis, Workers& workers);
 
+// For each row, with its samples multiplied by `sampleFactor`: its number of
+// values, their squares, and those of what `sources` times `mixing` leaves.
+Matrix residualSums(const MatrixView& x, const VectorView& sampleFactor,
+                    const MatrixView& sources, const MatrixView& mixing);
+
 }  // namespace conemix
 
 #endif
