@@ -25,8 +25,6 @@
         smooth = 0.2,
         # A feature that moves the totals by this share on its own counts half.
         erratic = 0.01,
-        # Samples differ in noise by this factor without fault.
-        usualNoise = 1.2,
         # A noisy sample counts for no less than this part of a usual one.
         leastWeight = 0.1,
         # The share of features, the brightest, held back in a typical level.

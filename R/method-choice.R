@@ -3,26 +3,31 @@
 # Returns the search's `name`, and the `reason` in words.
 .chooseSearch <- function(search, data, k) {
     obstacle <- .obstacleToBundles(data)
-    if (search != "auto") {
-        if (search == "bundles" && !is.null(obstacle)) {
-            .abort("argument", "The search for bundles cannot be used:
-                {obstacle}.")
-        }
-        return(list(name = search, reason = "as asked", asked = TRUE))
+    if (search == "auto" && is.null(obstacle)) {
+        return(.searchFromData(data, k))
     }
+    if (search == "auto") {
+        return(list(name = "cone", reason = paste("as", obstacle)))
+    }
+    if (search == "bundles" && !is.null(obstacle)) {
+        .abort("argument", "The search for bundles cannot be used: {obstacle}.")
+    }
+    list(name = search, reason = "as asked", asked = TRUE)
+}
+
+.searchFromData <- function(data, k) {
     constants <- .constants$search
     nSamples <- length(unique(data$twin))
     nDirections <- min(
         max(nSamples %/% 2L, k[1L] - 1L), round(constants$directions)
     )
-    reason <- obstacle %||% if (!is.null(data$image)) {
-        "the data are images"
-    } else if (nSamples < max(constants$fewestSamples, nDirections + 3L) ||
-        length(data$usable) < constants$fewestFeatures) {
-        "the data are too few to tell bundles from chance"
+    if (!is.null(data$image)) {
+        return(list(name = "cone", reason = "as the data are images"))
     }
-    if (!is.null(reason)) {
-        return(list(name = "cone", reason = paste("as", reason)))
+    if (nSamples < max(constants$fewestSamples, nDirections + 3L) ||
+        length(data$usable) < constants$fewestFeatures) {
+        reason <- "as the data are too few to tell bundles from chance"
+        return(list(name = "cone", reason = reason))
     }
     limit <- constants$individuality * constants$givenK^(length(k) == 1L)
     # A few rows settle a clear designed mixture.

@@ -104,7 +104,7 @@
     bright <- features$directions[features$weights == 1, , drop = FALSE]
     # A median, since a source seen in one sample only shows in few features.
     spread <- .cppColumnMedians(abs(.predictionErrors(bright, axes)))
-    usual <- .constants$samples$usualNoise * stats::median(spread)
+    usual <- stats::median(spread)
     if (usual < 1e-6) {
         return(rep(1, ncol(x)))
     }

@@ -34,7 +34,7 @@ sharedByBenchmarks <- function() {
 helpers <- Sys.glob("tests/testthat/helper-*.R")
 shared <- attach(NULL, name = "shared")
 for (name in unlist(lapply(c(helpers, sharedByBenchmarks()), topLevelNames))) {
-    assign(name, function(...) NULL, shared)
+    if (!exists(name)) assign(name, function(...) NULL, shared)
 }
 
 twice <- c(definedTwice(Sys.glob("R/*.R")), definedTwice(helpers))

@@ -1,17 +1,7 @@
-# Times on two threads for 200 samples of 5 sources, as multiples of U, a
-# k-means run in the same process; medians of three. Run nothing else meanwhile.
+# Times on two threads for 200 samples of 5 sources, as medians of three. Run
+# nothing else meanwhile.
 source("inst/benchmarks/common.R")
-
-rat <- realData("gse19830_rat")$X
-norms <- sqrt(rowSums(rat^2))
-bright <- (rat / norms)[order(-norms)[seq_len(5000L)], ]
-
-inU <- function(run) {
-    seconds <- function(code) system.time(code)[["elapsed"]]
-    stats::median(replicate(3L, seconds(run()) / seconds(suppressWarnings(
-        stats::kmeans(bright, 30L, iter.max = 100L, nstart = 20L)
-    ))))
-}
+source("inst/benchmarks/timing.R")
 
 # Each source has ten factors, as profiles cost most where features covary.
 variedFit <- function(nFeatures, nSamples = 200L, k = 5L, nFactors = 10L) {
@@ -31,8 +21,10 @@ rows <- lapply(c(20000L, 200000L), function(nFeatures) {
     fit <- withr::with_seed(1L, variedFit(nFeatures))
     data.frame(
         features = nFeatures,
-        testSources = inU(function() testSources(fit, ~group, nThreads = 2L)),
-        sampleProfiles = inU(function() sampleProfiles(fit, nThreads = 2L))
+        testSources = inU(function() {
+            testSources(fit, ~group, nThreads = 2L)
+        }, 3),
+        sampleProfiles = inU(function() sampleProfiles(fit, nThreads = 2L), 3)
     )
 })
 report(do.call(rbind, rows), "differences-speed")

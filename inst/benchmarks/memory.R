@@ -22,10 +22,10 @@ memoryRows <- function() {
     dense <- memoryOf(sprintf("readRDS('%s')", files[[1L]]))
     onDisk <- memoryOf(sprintf("HDF5Array::HDF5Array('%s', 'x')", files[[2L]]))
     rbind(
-        row("850,000 x 200: added peak memory",
+        measure("850,000 x 200: added peak memory",
             1e9 * diff(dense) / (8 * length(tall)), "of the matrix"
         ),
-        row("850,000 x 200 from HDF5: whole process", onDisk[[2L]], "GB")
+        measure("850,000 x 200 from HDF5: whole process", onDisk[[2L]], "GB")
     )
 }
 

@@ -1,17 +1,7 @@
 # Time and memory for a reference from 100,000 cells and 20,000 genes, of which
 # each cell shows 1,000. The unit U is one k-means run on the rat tissues.
 source("inst/benchmarks/common.R")
-
-seconds <- function(code) system.time(code)[["elapsed"]]
-
-unitOfTime <- function() {
-    rat <- realData("gse19830_rat")$X
-    norms <- sqrt(rowSums(rat^2))
-    rays <- (rat / norms)[order(-norms)[seq_len(5000L)], ]
-    seconds(suppressWarnings(
-        stats::kmeans(rays, 30L, iter.max = 100L, nstart = 20L)
-    ))
-}
+source("inst/benchmarks/timing.R")
 
 sparseCells <- function(nGenes = 20000L, nCells = 100000L, nSeen = 1000L) {
     step <- nGenes %/% nSeen
@@ -30,19 +20,19 @@ memory <- function(field) {
     as.numeric(gsub("[^0-9]", "", line)) / 2^20
 }
 
-unit <- withr::with_seed(1L, unitOfTime())
+unit <- withr::with_seed(1L, seconds(unitU))
 cells <- withr::with_seed(2L, sparseCells())
 labels <- withr::with_seed(3L, sample(20L, ncol(cells), replace = TRUE))
 donors <- withr::with_seed(4L, sample(30L, ncol(cells), replace = TRUE))
 
-measure <- function(call) {
+build <- function(call) {
     gc()
     writeLines("5", "/proc/self/clear_refs")
     before <- memory("VmRSS")
-    time <- seconds(referenceProfiles(cells, labels, donors))
+    time <- seconds(function() referenceProfiles(cells, labels, donors))
     data.frame(
         call = call, timeInU = time / unit, addedGb = memory("VmHWM") - before
     )
 }
-first <- measure("first, which loads SummarizedExperiment")
-report(rbind(first, measure("second")), "reference-speed")
+first <- build("first, which loads SummarizedExperiment")
+report(rbind(first, build("second")), "reference-speed")

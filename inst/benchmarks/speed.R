@@ -5,7 +5,7 @@ source("inst/benchmarks/timing.R")
 
 cohortRows <- function() {
     sets <- cohorts()
-    row(paste("Cohort", names(sets)), vapply(sets, function(set) {
+    measure(paste("Cohort", names(sets)), vapply(sets, function(set) {
         inU(function() suppressMessages(cam(set$X, nThreads = 2L)))
     }, numeric(1), USE.NAMES = FALSE))
 }
@@ -19,19 +19,19 @@ smallRows <- function() {
     tenTimes <- function() for (i in seq_len(10L)) cam(rat, 3L, nThreads = 2L)
     twoThreads <- function() cam(rat, nThreads = 2L)
     rbind(
-        row("U itself", stats::median(replicate(5L, seconds(unitU))), "s"),
-        row("sectorCluster, 5,000 x 21, one thread", inU(function() {
+        measure("U itself", stats::median(replicate(5L, seconds(unitU))), "s"),
+        measure("sectorCluster, 5,000 x 21, one thread", inU(function() {
             sectorCluster(bright)
         })),
-        row("Rat, k = 3", inU(tenTimes) / 10, nmf = nmf(rat, 3L)),
-        row("Rat, k = 2:8", inU(twoThreads)),
-        row("Rat, k = 2:8, classic", inU(function() {
+        measure("Rat, k = 3", inU(tenTimes) / 10, nmf = nmf(rat, 3L)),
+        measure("Rat, k = 2:8", inU(twoThreads)),
+        measure("Rat, k = 2:8, classic", inU(function() {
             cam(rat, method = "classic", nThreads = 2L)
         })),
-        row("Rat, k = 2:8: gain from the second thread",
+        measure("Rat, k = 2:8: gain from the second thread",
             timeRatio(function() cam(rat), twoThreads), "x"
         ),
-        row("projectOnCone, 100,000 x 50: gain over an nnls loop",
+        measure("projectOnCone, 100,000 x 50: gain over an nnls loop",
             timeRatio(loop, function() projectOnCone(x, basis)), "x"
         )
     )

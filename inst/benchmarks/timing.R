@@ -4,8 +4,8 @@
 seconds <- function(run) system.time(run())[["elapsed"]]
 
 # Each repeat times both in turn, so a change in the machine's speed cancels.
-timeRatio <- function(run, baseline) {
-    stats::median(replicate(5L, seconds(run) / seconds(baseline)))
+timeRatio <- function(run, baseline, times = 5L) {
+    stats::median(replicate(times, seconds(run) / seconds(baseline)))
 }
 
 largeMixtures <- function(nFeatures, nSamples) {
@@ -19,16 +19,16 @@ largeMixtures <- function(nFeatures, nSamples) {
 }
 
 rat <- realData("gse19830_rat")$X
-lengths <- sqrt(rowSums(rat^2))
-bright <- (rat / lengths)[order(-lengths)[seq_len(5000L)], ]
+norms <- sqrt(rowSums(rat^2))
+bright <- (rat / norms)[order(-norms)[seq_len(5000L)], ]
 unitU <- function() {
     suppressWarnings(stats::kmeans(bright, 30L, iter.max = 100L, nstart = 20L))
 }
-inU <- function(run) timeRatio(run, unitU)
+inU <- function(run, ...) timeRatio(run, unitU, ...)
 nmf <- function(x, k) {
     RcppML::setRcppMLthreads(2L)
     inU(function() RcppML::nmf(x, k, verbose = FALSE))
 }
-row <- function(task, value, unit = "U", nmf = NA_real_) {
+measure <- function(task, value, unit = "U", nmf = NA_real_) {
     data.frame(task = task, value = value, unit = unit, nmf = nmf)
 }
