@@ -7,8 +7,9 @@
 #' A source is suspect if it rests on one sample; is two-valued and has few
 #' markers, like sex; follows the samples' depth, or their batch (that given to
 #' [cam()], or else a `colData` column of that name); is a broad gradient with
-#' no markers of its own; does not stand out from the noise; or does not recur
-#' in halves of the features. Feature names play no part in this.
+#' no markers of its own (judged for bundles only); does not stand out from the
+#' noise (for a cone only); or does not recur in halves of the features.
+#' Feature names play no part in this.
 #'
 #' A suspect gets a share of 0 in [mixingProportions()], so that it takes
 #' nothing from the others, but keeps its profile and its

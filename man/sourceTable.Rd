@@ -37,8 +37,9 @@ sex, RNA quality or one odd sample. This table helps to tell them apart.
 A source is suspect if it rests on one sample; is two-valued and has few
 markers, like sex; follows the samples' depth, or their batch (that given to
 \code{\link[=cam]{cam()}}, or else a \code{colData} column of that name); is a broad gradient with
-no markers of its own; does not stand out from the noise; or does not recur
-in halves of the features. Feature names play no part in this.
+no markers of its own (judged for bundles only); does not stand out from the
+noise (for a cone only); or does not recur in halves of the features.
+Feature names play no part in this.
 
 A suspect gets a share of 0 in \code{\link[=mixingProportions]{mixingProportions()}}, so that it takes
 nothing from the others, but keeps its profile and its

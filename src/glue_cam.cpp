@@ -73,6 +73,7 @@ conemix::Fitter toFitter(const Rcpp::List& problem, conemix::Workers& workers) {
     }
     const Rcpp::List byK = problem["subspaces"];
     std::vector<conemix::Subspace> subspaces;
+    subspaces.reserve(ks.size());
     for (const Index k : ks)
         subspaces.push_back(toSubspace(byK[std::to_string(k)]));
     return conemix::refinedMethod(toFeatures(problem), subspaces, ks, options,

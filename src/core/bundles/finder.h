@@ -32,8 +32,8 @@ class BundleFinder {
     void gather(Index feature, const std::vector<bool>& used, Index count,
                 Neighbourhood& around) const;
     static Members membersOf(const Neighbourhood& around, Index nNear);
-    double merit(const Neighbourhood& around, Index nNear,
-                 Eigen::Ref<Vector> centre) const;
+    [[nodiscard]] double merit(const Neighbourhood& around, Index nNear,
+                               Eigen::Ref<Vector> centre) const;
 
     BundleConstants constants_;
     Vector trust_;
