@@ -41,6 +41,7 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
         ggplot2::labs(x = NULL, y = NULL) +
         .theme(
             legend.position = "bottom", strip.placement = "outside",
+            strip.clip = "off",
             legend.title = ggplot2::element_text(
                 vjust = 0.8, margin = ggplot2::margin(r = 12)
             ),
