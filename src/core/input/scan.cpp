@@ -75,9 +75,8 @@ Matrix rowProducts(const MatrixView& x, const VectorView& sampleFactor,
 Matrix residualSums(const MatrixView& x, const VectorView& sampleFactor,
                     const MatrixView& sources, const MatrixView& mixing) {
     Matrix sums = Matrix::Zero(x.rows(), 3);
-    Vector fitted;
     for (Index m = 0; m < x.cols(); ++m) {
-        fitted.noalias() = sources * mixing.row(m).transpose();
+        const Vector fitted = sources * mixing.row(m).transpose();
         for (Index n = 0; n < x.rows(); ++n) {
             const double value = x(n, m) * sampleFactor[m];
             if (std::isnan(value)) continue;
