@@ -13,18 +13,15 @@
         found, sectors$abundance, trials[[length(trials)]], problem
     )
     evidence$suspect <- .suspects(sectors$abundance, data, evidence)
-    fitted <- candidates[candidates <= length(sectors$edges)]
-    if (length(fitted) == 0L) {
-        .refuseK(length(sectors$edges), candidates[[1L]])
-    }
+    ranked <- .trustedFirst(sectors$edges, evidence)
+    fitted <- candidates[candidates <= length(ranked)]
+    if (length(fitted) == 0L) .refuseK(length(ranked), candidates[[1L]])
     following <- .following(sectors$abundance, data, problem$depth)
     models <- lapply(fitted, function(k) {
-        chosen <- sectors$edges[seq_len(k)]
+        chosen <- ranked[seq_len(k)]
         .bundleModel(chosen, sectors, evidence, following, problem, data)
     })
-    table <- .scoreBundles(
-        candidates, trials, evidence$recurrence[sectors$edges]
-    )
+    table <- .scoreBundles(candidates, trials, evidence$recurrence[ranked])
     k <- table$k[[which.max(table$support)]]
     list(
         models = models, k = k, table = table,
@@ -32,6 +29,14 @@
             models[[match(k, fitted)]], candidates, data, control
         )
     )
+}
+
+# A suspect must not take the place of a fainter bundle that is sound. Those
+# that do not recur come last, where the choice of k leaves them out.
+.trustedFirst <- function(edges, evidence) {
+    evidence <- evidence[edges, ]
+    fleeting <- evidence$recurrence < .constants$suspects$recurrence
+    edges[order(fleeting, !is.na(evidence$suspect))]
 }
 
 # Each bundle's `abundance`, which has a mean of 1, and its ray.

@@ -130,3 +130,11 @@ test_that("a real source that a design puts in one sample keeps its share", {
     expect_match(sourceTable(fit)$suspect[[3]], "one sample")
     expect_lt(shareError(fit, mixing), 0.08)
 })
+
+test_that("a suspect does not take the place of a fainter type", {
+    male <- rep(c(3, 0.03), 12)
+    x <- withBundle(people$X, male, paste0("y", 1:20), level = 3000)
+    fit <- quickFit(x, 4, search = "bundles")
+    expect_equal(sourceTable(fit)$suspect, rep(NA_character_, 4))
+    expect_gt(worstTracking(fit, people$A), 0.97)
+})
