@@ -28,7 +28,12 @@ relativeAbundance <- function(fit, k = nSources(fit)) {
 
 .abundanceOf <- function(model) {
     amounts <- pmax(model$mixing, 0)
-    amounts <- amounts / (model$rowSums %||% rowSums(amounts))
+    # The totals of data with negative values need not be positive.
+    whole <- model$rowSums
+    if (is.null(whole) || any(whole <= 0, na.rm = TRUE)) {
+        whole <- rowSums(amounts)
+    }
+    amounts <- amounts / whole
     means <- colMeans(amounts, na.rm = TRUE)
     .scaleColumns(amounts, ifelse(means > 0, 1 / means, NA_real_))
 }

@@ -4,6 +4,8 @@
 .suspects <- function(abundance, data, evidence) {
     limit <- .constants$suspects$explained
     k <- ncol(abundance)
+    # A source that no sample has is without a mean to divide by.
+    abundance[is.na(abundance)] <- 0
     blamed <- function(explained, ...) {
         if (nrow(abundance) < .constants$suspects$fewestSamples) {
             return(logical(k))

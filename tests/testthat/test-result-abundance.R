@@ -12,3 +12,20 @@ test_that("a mixing matrix of mixed signs has no abundances", {
     fit <- suppressMessages(camGuided(truth$X, mixing = truth$A))
     expect_error(relativeAbundance(fit), class = "conemix_shares_error")
 })
+
+test_that("a total below zero gives no negative abundance", {
+    model <- list(mixing = cbind(c(1, 3), c(3, 1)), rowSums = c(2, -1))
+    expect_equal(.abundanceOf(model), cbind(c(0.5, 1.5), c(1.5, 0.5)))
+})
+
+test_that("a source that no sample has gets NA, and the result can be read", {
+    truth <- simulated()
+    fit <- suppressMessages(camGuided(truth$X, sources = truth$S))
+    model <- .model(fit)
+    model$mixing[, 3] <- 0
+    .model(fit) <- model
+    expect_equal(unname(colMeans(relativeAbundance(fit))), c(1, 1, NA))
+    expect_equal(sourceTable(fit)$meanShare[[3]], 0)
+    expect_output(show(fit), "CamResult")
+    expect_s3_class(ggplot2::ggplot_build(plotSources(fit)), "ggplot_built")
+})
