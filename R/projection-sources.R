@@ -1,6 +1,7 @@
 # Non-negative least-squares sources for every row of `values`, one matrix for
 # each of `mixings`, in one pass over the data. Each sample's residual is
-# multiplied by its `sampleFactor`.
+# multiplied by its `sampleFactor`. The matrices come without names, as they are
+# stored, since taking names off would copy them.
 .fitSources <- function(values, mixings, sampleFactor, upperBound, compute) {
     fitBlock <- function(block, mixing) {
         .cppSources(
@@ -22,7 +23,6 @@
         } else {
             matrix(0, nrow(values), ncol(mixings[[i]]))
         }
-        dimnames(sources[[i]]) <- list(rownames(values), colnames(mixings[[i]]))
     }
     for (b in seq_along(blocks)) {
         block <- .readRows(values, blocks[[b]])

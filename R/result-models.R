@@ -49,7 +49,8 @@
 # A model of a given mixing matrix, with its sources.
 .fitModel <- function(data, mixing, sampleFactor, control, compute) {
     model <- .newModel(data, mixing, sampleFactor)
-    .fillSources(list(model), data, control, compute)[[1L]]
+    model <- .fillSources(list(model), data, control, compute)[[1L]]
+    .withSources(model, data, control)
 }
 
 # Models that share their sample factors get their sources in one pass.

@@ -74,7 +74,7 @@
     for (i in seq_along(models)) {
         sums <- cbind(shared, residuals[, i])
         models[[i]]$noise <- .noiseFromSums(sums, data, scaled[[i]])
-        dimnames(models[[i]]$sources) <- NULL
+        models[[i]]$sources <- unname(models[[i]]$sources)
         .freeMemory(prod(dim(data$values)))
     }
     if (!.isLink(data$values)) {
