@@ -33,6 +33,14 @@
     .Call(`_conemix_cppPrincipalAxes`, rows, weights)
 }
 
+.cppProduct <- function(a, b) {
+    .Call(`_conemix_cppProduct`, a, b)
+}
+
+.cppCrossProduct <- function(a, b) {
+    .Call(`_conemix_cppCrossProduct`, a, b)
+}
+
 .cppRowSquares <- function(x) {
     .Call(`_conemix_cppRowSquares`, x)
 }

@@ -66,9 +66,11 @@
     fraction <- count(abs(sample) > 1) == 0
     trusted <- trusted & !empty
     most <- function(flag) isTRUE(mean(flag[trusted]) > 0.5)
-    ranks <- matrix(apply(sample, 2L, rank, na.last = "keep"), nrow(sample))
-    distinct <- enough & whole & seen == nrow(sample) &
-        apply(sample, 2L, anyDuplicated) == 0L
+    ranks <- t(matrixStats::colRanks(sample, ties.method = "average"))
+    distinct <- enough & whole & seen == nrow(sample)
+    distinct[distinct] <- vapply(which(distinct), function(m) {
+        anyDuplicated(sample[, m]) == 0L
+    }, NA)
     agreement <- .agreement(ranks, trusted)
     # Mixtures of either sign need not agree at all.
     judged <- enough && sum(trusted) >= 2L &&

@@ -93,10 +93,10 @@ setValidity("CamResult", function(object) {
 }
 
 .noSelection <- function() {
-    data.frame(
+    list2DF(list(
         k = integer(), nmi = numeric(), se = numeric(), drift = numeric(),
         support = numeric(), mdl = numeric(), note = character()
-    )
+    ))
 }
 
 # Returns `fit` in the present format, ready for use.

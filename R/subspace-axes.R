@@ -68,7 +68,7 @@
         axes <- .cppPrincipalAxes(rows, features$weights)
     } else {
         basis <- .mainSpan(rows * sqrt(features$weights), nAxes)
-        axes <- .cppPrincipalAxes(rows %*% basis, features$weights)
+        axes <- .cppPrincipalAxes(.cppProduct(rows, basis), features$weights)
         axes$vectors <- basis %*% axes$vectors
     }
     list(
@@ -82,12 +82,13 @@
 .mainSpan <- function(rows, nAxes) {
     nSteps <- 4L
     if (ncol(rows) <= 4L * nSteps * nAxes) {
-        vectors <- eigen(crossprod(rows), symmetric = TRUE)$vectors
+        vectors <- eigen(.cppCrossProduct(rows, rows), TRUE)$vectors
         return(vectors[, seq_len(nAxes), drop = FALSE])
     }
     basis <- matrix(stats::rnorm(ncol(rows) * nAxes), ncol = nAxes)
     for (step in seq_len(nSteps)) {
-        basis <- qr.Q(qr(crossprod(rows, rows %*% basis), LAPACK = TRUE))
+        stretched <- .cppCrossProduct(rows, .cppProduct(rows, basis))
+        basis <- qr.Q(qr(stretched, LAPACK = TRUE))
     }
     basis
 }
@@ -96,7 +97,7 @@
 .compress <- function(x, nAxes) {
     features <- .unitRows(x)
     basis <- .mainAxes(features, nAxes)$vectors
-    points <- tcrossprod(t(basis), features$directions)
+    points <- t(.cppProduct(features$directions, basis))
     list(
         points = points, basis = basis, nSamples = ncol(x),
         seen = features$seen, length = features$lengths / max(features$lengths),

@@ -110,6 +110,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cppProduct
+Rcpp::NumericMatrix cppProduct(const Rcpp::NumericMatrix& a, const Rcpp::NumericMatrix& b);
+RcppExport SEXP _conemix_cppProduct(SEXP aSEXP, SEXP bSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type a(aSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type b(bSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppProduct(a, b));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppCrossProduct
+Rcpp::NumericMatrix cppCrossProduct(const Rcpp::NumericMatrix& a, const Rcpp::NumericMatrix& b);
+RcppExport SEXP _conemix_cppCrossProduct(SEXP aSEXP, SEXP bSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type a(aSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type b(bSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppCrossProduct(a, b));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppRowSquares
 Rcpp::NumericVector cppRowSquares(const Rcpp::NumericMatrix& x);
 RcppExport SEXP _conemix_cppRowSquares(SEXP xSEXP) {
@@ -291,6 +313,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppRowProducts", (DL_FUNC) &_conemix_cppRowProducts, 4},
     {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 6},
     {"_conemix_cppPrincipalAxes", (DL_FUNC) &_conemix_cppPrincipalAxes, 2},
+    {"_conemix_cppProduct", (DL_FUNC) &_conemix_cppProduct, 2},
+    {"_conemix_cppCrossProduct", (DL_FUNC) &_conemix_cppCrossProduct, 2},
     {"_conemix_cppRowSquares", (DL_FUNC) &_conemix_cppRowSquares, 1},
     {"_conemix_cppColumnMedians", (DL_FUNC) &_conemix_cppColumnMedians, 1},
     {"_conemix_cppExtremes", (DL_FUNC) &_conemix_cppExtremes, 4},

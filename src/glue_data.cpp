@@ -55,6 +55,19 @@ Rcpp::List cppPrincipalAxes(const Rcpp::NumericMatrix& rows,
                               Named("variances") = toR(axes.variances));
 }
 
+// These two are several times as fast as the BLAS that R comes with.
+// [[Rcpp::export(name = ".cppProduct", rng = false)]]
+Rcpp::NumericMatrix cppProduct(const Rcpp::NumericMatrix& a,
+                               const Rcpp::NumericMatrix& b) {
+    return toR(conemix::Matrix(view(a) * view(b)));
+}
+
+// [[Rcpp::export(name = ".cppCrossProduct", rng = false)]]
+Rcpp::NumericMatrix cppCrossProduct(const Rcpp::NumericMatrix& a,
+                                    const Rcpp::NumericMatrix& b) {
+    return toR(conemix::Matrix(view(a).transpose() * view(b)));
+}
+
 // [[Rcpp::export(name = ".cppRowSquares", rng = false)]]
 Rcpp::NumericVector cppRowSquares(const Rcpp::NumericMatrix& x) {
     return toR(conemix::rowSquares(view(x)));
