@@ -9,6 +9,8 @@
     values <- raw$values
     labels <- .sampleIds(raw)
     rows <- .spreadOut(seq_len(nrow(values)), .inputConstants$nRowsRanked)
+    isFeature <- !.isSummaryName(rownames(values)[rows])
+    if (any(isFeature)) rows <- rows[isFeature]
     sample <- .readRows(values, rows)
     role <- replace(.columnRoles(sample), labels %in% keep, "sample")
     if (is.null(only)) {
@@ -66,8 +68,10 @@
     aside <- aside | (named & .isMeanName(names)) |
         (named & .isTotalName(names) & traits$largest) |
         .summarizesOthers(sample, !aside & !named)
+    aside <- aside | .describesOthers(sample, !aside & !named)
     role <- rep("sample", length(names))
-    role[traits$stray & traits$usual >= .inputConstants$alike] <- "stray"
+    stray <- traits$stray & !aside & traits$usual >= .inputConstants$alike
+    role[stray & !.followsOthers(sample, stray, !stray & !aside)] <- "stray"
     role[aside] <- "annotation"
     role[aside & traits$whole & (.isIdName(names) | mayBeId)] <- "id"
     replace(role, traits$empty & !sure, "sample")

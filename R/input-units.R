@@ -18,7 +18,12 @@
             grepl("count|reads", unit)
     }, numeric(1))
     best <- parts$unit == units[[which.max(merit)]]
-    shared & !best & parts$stem %in% parts$stem[best] & !names %in% keep
+    repeated <- shared & !best & parts$stem %in% parts$stem[best]
+    # Each unit can have its own column of totals, as in MaxQuant's tables.
+    isTotal <- Reduce(`|`, lapply(units, function(unit) {
+        .summarizesOthers(sample, parts$unit == unit)
+    }))
+    (repeated | isTotal) & !names %in% keep
 }
 
 .splitUnit <- function(names) {

@@ -68,3 +68,32 @@ test_that("one unit of the samples is used", {
     expect_warning(.readMixtures(unlabelled[c(rbind(1:8, 9:16))]), "another")
     expect_silent(.readMixtures(renamed(tpm, "%s_TPM")))
 })
+
+test_that("statistics of the rows are set aside if the values bear them out", {
+    spread <- apply(x, 1, sd)
+    table <- cbind(x, SD = round(spread, 2), max = apply(x, 1, max))
+    expect_equal(signalOf(table), x)
+    expect_equal(signalOf(cbind(SEM = spread / sqrt(8), x)), x)
+    colnames(x)[1:3] <- c("SD", "Max", "min")
+    expect_silent(data <- .readMixtures(x))
+    expect_equal(data$values, x)
+})
+
+test_that("the total of one unit is no sample", {
+    raw <- renamed(x, "Intensity %s")
+    table <- cbind(Intensity = rowSums(x), raw, renamed(tpm, "iBAQ %s"))
+    expect_equal(signalOf(table), raw)
+    pasted <- data.frame(
+        TPM = tpm[, 1], NumReads = x[, 1], TPM = tpm[, 2], NumReads = x[, 2]
+    )
+    expect_equal(colnames(signalOf(pasted)), c("NumReads", "NumReads.1"))
+})
+
+test_that("a sample that is rich in a rare source is no stray among markers", {
+    profiles <- matrix(runif(1800), 600)
+    shares <- proportions(c(8, 1, 1) + matrix(runif(24), 3), 2)
+    shares[, 8] <- c(0.1, 0.1, 0.8)
+    panel <- 1000 * profiles %*% shares + rnorm(4800, 50, 1)
+    expect_silent(.readMixtures(panel))
+    expect_warning(.readMixtures(cbind(panel, sample(panel[, 1]))), "unlike")
+})
