@@ -33,7 +33,8 @@
     .warn(
         "scale", "{.arg {name}} looks like methylation M-values, which do not
         add up over the sources.", "Convert them to beta values with
-        {.code valueType = \"M\"}."
+        {.code valueType = \"M\"}.", "If they are centred logarithms of
+        intensities instead, undo those with {.arg logBase}."
     )
 }
 

@@ -8,6 +8,7 @@
                 both.")
         }
         if (.holdsMValues(raw)) .warnMValues(name)
+        if (options$valueType == "auto") .doubtCentredLogs(raw, name)
     } else if (options$valueType == "auto") {
         options <- utils::modifyList(options, .impliedScale(raw, name))
     }

@@ -3,18 +3,33 @@
 
 # Returns whether it warned.
 .doubtSigned <- function(data, sample, name) {
-    centring <- .centring(sample, data$totals)
+    if (.warnIfCentred(sample, data$totals, name)) {
+        return(TRUE)
+    }
+    isM <- .isJudgeable(sample, abs(data$range)) && .looksLikeMValues(sample)
+    if (isM) .warnMValues(name)
+    isM
+}
+
+# Undoing a logarithm hides the signs. Logs that were centred by sample differ
+# only in depth, so the features alone are judged.
+.doubtCentredLogs <- function(raw, name) {
+    if (raw$found$range[[1L]] < 0 && ncol(raw$values) > 1L) {
+        sample <- .readRows(raw$values, .someRows(seq_len(nrow(raw$values))))
+        .warnIfCentred(sample, NA, name)
+    }
+}
+
+.warnIfCentred <- function(sample, totals, name) {
+    centring <- .centring(sample, totals)
     if (!is.null(centring)) {
         .warn(
             "scale", "{.arg {name}} looks centred or standardised, as z-scores
             are: {centring}.", "The sources cannot be recovered from that. Use
             the values from before it was done."
         )
-        return(TRUE)
     }
-    isM <- .isJudgeable(sample, abs(data$range)) && .looksLikeMValues(sample)
-    if (isM) .warnMValues(name)
-    isM
+    !is.null(centring)
 }
 
 # How the values were centred, or NULL if they were not.

@@ -82,3 +82,9 @@ test_that("rounding below zero is zero, and real negatives stay", {
     expect_identical(data$range[[1]], 0)
     expect_equal(.readMixtures(x - 20)$range[[1]], -20)
 })
+
+test_that("undoing a logarithm does not hide that features were centred", {
+    logs <- log2(x + 1)
+    expect_warning(.readMixtures(t(scale(t(logs))), logBase = 2), "z-scores")
+    expect_silent(.readMixtures(scale(logs, scale = FALSE), logBase = 2))
+})
