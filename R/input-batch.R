@@ -6,16 +6,17 @@
         return(data)
     }
     rows <- .spreadOut(data$usable, .workingSize(ncol(data$values)))
-    x <- .readUsable(data, rows) / .magnitude(data)
+    filled <- !data$empty
+    own <- labels[filled]
+    x <- .readUsable(data, rows)[, filled, drop = FALSE] / .magnitude(data)
     bound <- .checkControl(control)$upperBound %||% data$upperBound %||% Inf
     depth <- if (is.finite(bound)) rep(1, ncol(x)) else .evenTotals(x)
-    shifts <- .compositionShifts(.scaleColumns(x, 1 / depth), labels)
+    shifts <- .compositionShifts(.scaleColumns(x, 1 / depth), own)
     factors <- .stack(.mapBlocks(data$values, function(block, rows) {
-        parts <- .splitByBatch(
-            .scaleColumns(block / .magnitude(data), 1 / depth), labels
-        )
-        ratios <- .compositionRatios(parts, labels, shifts$weights)
-        exp(.batchLogs(parts, ratios, labels))
+        block <- block[, filled, drop = FALSE] / .magnitude(data)
+        parts <- .splitByBatch(.scaleColumns(block, 1 / depth), own)
+        ratios <- .compositionRatios(parts, own, shifts$weights)
+        exp(.batchLogs(parts, ratios, own))
     }))
     data$values <- .divideByBatch(data$values, factors, labels, bound)
     survey <- .asData(data$values[data$usable, , drop = FALSE])
@@ -31,7 +32,7 @@
     if (is.null(batch)) {
         return(NULL)
     }
-    labels <- .sampleColumn(data, batch, "batch")
+    labels <- .sampleColumn(data, .decoded(batch), "batch")
     ids <- .sampleIds(data)
     if (setequal(names(labels), ids)) labels <- labels[ids]
     if (anyNA(labels)) {
@@ -39,7 +40,7 @@
             {(.firstFew(ids[is.na(labels)]))}.")
     }
     labels <- factor(unname(labels))
-    alone <- levels(labels)[tabulate(labels) < 2L]
+    alone <- levels(labels)[table(labels[!data$empty]) < 2L]
     if (length(alone) > 0L && nlevels(labels) > 1L) {
         .abort(
             "argument", "In a batch of one sample, batch and composition cannot
@@ -47,9 +48,9 @@
             "Join it to another batch, or leave the sample out."
         )
     }
-    if (data$range[[1L]] < 0 || !all(data$totals > 0)) {
-        .abort("argument", "{.arg batch} needs data without negative values or
-            empty samples, as a batch acts by factors.")
+    if (data$range[[1L]] < 0 || !all(data$totals > 0 | data$empty)) {
+        .abort("argument", "{.arg batch} needs data without negative values,
+            as a batch acts by factors.")
     }
     labels
 }

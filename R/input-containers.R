@@ -3,7 +3,8 @@
 #   reading  the name of the `assay`, and the `logBase` that the class implies
 #   origin   the `rows` of `x` that remain, and how many it had `inAll`
 # An array of the shape of `frame` is one sample.
-.unwrap <- function(x, name, assay = 1L, mask = NULL, frame = NULL) {
+.unwrap <- function(x, name, assay = 1L, mask = NULL, frame = NULL,
+    emptyOk = FALSE) {
     if (missing(x)) .abort("argument", "{.arg {name}} is missing.")
     content <- .openContainer(x, name, assay)
     values <- content$values
@@ -15,7 +16,7 @@
             {.arg {name}} is a table.", "Select its rows instead."
         )
     } else if (is.data.frame(values) || is(values, "DataFrame")) {
-        raw <- .readTable(as.data.frame(values, optional = TRUE), name)
+        raw <- .readTable(as.data.frame(values, optional = TRUE), name, emptyOk)
     } else {
         raw <- list(values = values)
     }
@@ -105,12 +106,12 @@
         return(data.frame(row.names = seq_len(nRows)))
     }
     if (is.matrix(annotation)) annotation <- as.data.frame(annotation)
-    columns <- lapply(as.list(annotation), function(column) {
-        if (is(column, "Rle")) S4Vectors::decode(column) else column
-    })
+    columns <- lapply(as.list(annotation), .decoded)
     plain <- vapply(columns, function(x) is.atomic(x) && is.null(dim(x)), NA)
     list2DF(columns[plain], nRows)
 }
+
+.decoded <- function(x) if (is(x, "Rle")) S4Vectors::decode(x) else x
 
 # Rows that have no names, or only their numbers, take them from `features`.
 .nameFromTable <- function(values, features) {

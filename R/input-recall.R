@@ -20,7 +20,7 @@
         options$mask <- old$image$index
     }
     assay <- assay %||% .recallAssay(x, reading$assay, name)
-    raw <- .unwrap(x, name, assay, options$mask, frame)
+    raw <- .unwrap(x, name, assay, options$mask, frame, emptyOk = TRUE)
     raw <- .tidy(raw, options, name, minSamples = 1L)
     if (!any(c("logBase", "pseudocount", "valueType") %in% given)) {
         options <- .recallScale(raw, options, reading, name)
@@ -51,6 +51,10 @@
 }
 
 .recallScale <- function(raw, options, reading, name) {
+    # A class that implies another base knows better than the fit.
+    if (isTRUE(raw$reading$logBase != reading$logBase)) {
+        return(options)
+    }
     if (!is.null(reading$logBase)) {
         if (.isPlainlyLinear(raw, reading)) {
             .inform("scale", "The fit's data were logarithms, but {.arg {name}}

@@ -1,11 +1,12 @@
 # Data frames as a CSV or workbook reader leaves them.
 
 # The numeric columns as `values`, and the `origin` of their rows.
-.readTable <- function(table, name) {
+.readTable <- function(table, name, emptyOk = FALSE) {
     named <- .row_names_info(table) > 0L
     inAll <- nrow(table)
     table <- .flattenColumns(table)
-    kept <- .filledParts(table, name)
+    kept <- .filledParts(table, name, emptyOk)
+    for (m in kept$lost) table[[m]] <- NA_real_
     table <- stats::setNames(
         table[kept$rows, kept$columns, drop = FALSE], names(table)[kept$columns]
     )
@@ -60,16 +61,25 @@
     is.na(column) | !grepl("[^[:space:]]", column, useBytes = TRUE)
 }
 
-.filledParts <- function(table, name) {
+# With `emptyOk`, a column of NA under a heading is a sample that was `lost`.
+.filledParts <- function(table, name, emptyOk) {
     blank <- lapply(table, .isBlank)
     emptyColumn <- vapply(blank, all, logical(1))
     emptyRow <- Reduce(`&`, blank, rep(TRUE, nrow(table)))
     if (all(emptyColumn)) {
         .abort("input", "{.arg {name}} is an empty table.")
     }
+    lost <- which(emptyOk & emptyColumn & !.isMadeUpName(names(table)) &
+        vapply(table, function(x) is.numeric(x) || is.logical(x), NA))
+    emptyColumn[lost] <- FALSE
     .noteEmpty("column", .labels(names(table), seq_along(table))[emptyColumn])
     .noteEmpty("row", which(emptyRow))
-    list(rows = which(!emptyRow), columns = which(!emptyColumn))
+    list(rows = which(!emptyRow), columns = which(!emptyColumn), lost = lost)
+}
+
+# What readers call a column without a heading.
+.isMadeUpName <- function(names) {
+    grepl("^(X(\\.[0-9]+)?|(V|\\.{3})[0-9]+)?$", names, useBytes = TRUE)
 }
 
 .noteEmpty <- function(kind, labels) {

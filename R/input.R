@@ -15,7 +15,7 @@
 .readMixtures <- function(x, assay = 1L, ..., name = "x", minSamples = 2L,
     emptyOk = FALSE) {
     options <- .readingOptions(...)
-    raw <- .unwrap(x, name, assay, options$mask)
+    raw <- .unwrap(x, name, assay, options$mask, emptyOk = emptyOk)
     .checkKeep(options$keep, raw)
     .interpret(.tidy(raw, options, name, minSamples), options, name, emptyOk)
 }

@@ -119,3 +119,14 @@ test_that("corrected beta values stay within their bound", {
     skip_if_not_installed("HDF5Array")
     expect_equal(corrected(asHdf5(betas)), corrected(betas))
 })
+
+test_that("an empty sample has no say in its batch", {
+    sharesFor <- function(x, batch) {
+        mixingProportions(suppressMessages(
+            camGuided(x, sources = truth$S, batch = batch)
+        ))
+    }
+    shares <- sharesFor(cbind(x, lost = 0), c(run, "first"))
+    expect_equal(shares[1:16, ], sharesFor(x, run))
+    expect_true(all(is.na(shares["lost", ])))
+})

@@ -53,3 +53,25 @@ test_that("a number need not be typed as an integer", {
     expect_equal(nrow(proportionIntervals(fit, k = 3, nBoot = 2)), 24)
     expect_identical(nSources(reestimate(fit, k = 3, maxIterations = 1)), 3L)
 })
+
+test_that("an EList is in base 2, whatever the fit's base was", {
+    skip_if_not_installed("limma")
+    fit <- seeded(cam(log(x + 1), 3, logBase = exp(1)))
+    new <- methods::new(
+        methods::getClass("EList", where = asNamespace("limma")),
+        list(E = log2(x + 1))
+    )
+    expect_equal(quietly(fit, new), quietly(fit, log(x + 1)))
+})
+
+test_that("a table's column of NA is an empty sample if it has a heading", {
+    fit <- seeded(cam(x, 3))
+    shares <- quietly(fit, data.frame(lost = NA, x, note = "", X = NA))
+    expect_equal(shares, rbind(lost = NA, quietly(fit, x)))
+})
+
+test_that("a sample with reads only in summary rows is just empty", {
+    new <- rbind(cbind(x[-1, ], failed = 0), `__no_feature` = 1e5)
+    expect_no_warning(shares <- quietly(seeded(cam(x, 3)), new))
+    expect_true(all(is.na(shares["failed", ])))
+})
