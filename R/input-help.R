@@ -43,9 +43,11 @@
 #' * M-values are converted if the rows are CpG probes; otherwise they get a
 #'   warning.
 #' * The log2 of an `EList` is undone. Other logarithms get a warning, whether
-#'   in the data, one sample or a reference. So do centred values and z-scores.
+#'   in the data, one sample or a reference. So do centred values and z-scores,
+#'   with or without `logBase`.
 #' * Rounding just below zero is set to zero. A code such as -9999, far from the
-#'   other values, is taken as missing.
+#'   other values, is taken as missing. So is an image's lowest value if it is
+#'   negative and fills the same pixels in every frame.
 #' * Infinite values, and numbers that arrived as text, are errors.
 #'
 #' Edges are found from the features that lack at most a tenth of their values,
@@ -57,8 +59,9 @@
 #'   excluded.
 #' * A few features that take most of a sample's signal, and genes that follow
 #'   sex, are named for you to `exclude`.
-#' * Columns of text, IDs, positions, lengths, test results and totals are set
-#'   aside. Any other column that is unlike the samples gets a warning.
+#' * Columns of text, IDs, positions, lengths, test results, totals and row
+#'   statistics are set aside. Any other column that is unlike the samples gets
+#'   a warning.
 #' * Of the same samples in two units, the counts are used if the column names
 #'   show the units; otherwise there is a warning.
 #' * An empty sample gets `NA` in `predict()` and with known profiles.

@@ -24,7 +24,8 @@
 }
 
 # A code is an extreme value that is known as one. It stands well apart from the
-# measurements, or in an image, fills pixels in every frame.
+# measurements, or in an image, fills pixels in every frame. There, any negative
+# number can be one.
 .findCodes <- function(raw) {
     ends <- raw$found$range
     isFloat <- abs(outer(abs(ends), .inputConstants$floatCodes, "/") - 1) < 0.01
@@ -35,10 +36,11 @@
         }))
         fillsPixels <- !is.null(raw$image) && counts[["rows"]] > 1 &&
             counts[["cells"]] == counts[["rows"]] * ncol(raw$values)
-        isApart <- counts[["near"]] == counts[["cells"]] &&
+        isApart <- code %in% ends[known] &&
+            counts[["near"]] == counts[["cells"]] &&
             (code < 0 || counts[["cells"]] > 1)
         counts[["others"]] > 0 && (isApart || fillsPixels)
-    }, unique(ends[known]))
+    }, unique(ends[known | (!is.null(raw$image) & ends < 0 & ends > -Inf)]))
 }
 
 .countAroundCode <- function(block, code) {

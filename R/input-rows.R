@@ -25,6 +25,7 @@
     if (length(exclude) == 0L) {
         return(integer())
     }
+    exclude <- .decoded(exclude)
     if (inherits(exclude, c("character", "factor", "GeneSet"))) {
         return(.rowsNamed(.asIdSet(exclude), .featureIds(raw)))
     }
@@ -91,7 +92,7 @@
         largest <- order(found$largestInRow[rows], decreasing = TRUE)
         .noteDominant(data, rows[largest[seq_len(.inputConstants$nDominant)]])
     }
-    .noteSexGenes(data, rows[rownames(data$values)[rows] %in% .sexGenes])
+    .noteSexGenes(data, rows[.isSexGene(rownames(data$values)[rows])])
 }
 
 .noteDominant <- function(data, rows) {
@@ -109,8 +110,18 @@
 
 .sexGenes <- c(
     "XIST", "RPS4Y1", "DDX3Y", "EIF1AY", "KDM5D", "UTY", "USP9Y", "ZFY", "PRKY",
-    "TXLNGY", "NLGN4Y", "TMSB4Y", "Xist", "Ddx3y", "Eif2s3y", "Kdm5d", "Uty"
+    "TXLNGY", "NLGN4Y", "TMSB4Y", "Xist", "Ddx3y", "Eif2s3y", "Kdm5d", "Uty",
+    sprintf("ENSG%011d", c(229807, 129824, 67048, 198692, 12817, 183878)),
+    sprintf("ENSMUSG%011d", c(86503, 69045, 69049, 56673, 68457))
 )
+
+# In any letter case, with a version, or joined to another ID.
+.isSexGene <- function(names) {
+    genes <- paste(.sexGenes, collapse = "|")
+    grepl(paste0("(?<![a-z0-9])(", genes, ")(?![a-z0-9])"), names,
+        ignore.case = TRUE, perl = TRUE, useBytes = TRUE
+    )
+}
 
 .noteSexGenes <- function(data, rows) {
     if (length(rows) < 2L) {

@@ -53,6 +53,8 @@
 .withoutSuffix <- function(names) {
     strip <- function(pattern, by = "") sub(pattern, by, names, perl = TRUE)
     has <- function(pattern) grepl(pattern, names, perl = TRUE)
+    # Ensembl's GFF3 files put the kind of feature before its ID.
+    names <- strip("^(GENE|TRANSCRIPT)[:.](?=[A-Z])")
     # In 1053_at the number is no gene, unless the whole array is named so.
     isVendor <- any(has("[0-9]_[A-Z]_AT$"))
     names <- strip("^(?![0-9])(.*?)(_[A-Z])?_[AS]T$", "\\1")

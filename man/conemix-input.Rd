@@ -59,9 +59,11 @@ sites serve as markers too.
 \item M-values are converted if the rows are CpG probes; otherwise they get a
 warning.
 \item The log2 of an \code{EList} is undone. Other logarithms get a warning, whether
-in the data, one sample or a reference. So do centred values and z-scores.
+in the data, one sample or a reference. So do centred values and z-scores,
+with or without \code{logBase}.
 \item Rounding just below zero is set to zero. A code such as -9999, far from the
-other values, is taken as missing.
+other values, is taken as missing. So is an image's lowest value if it is
+negative and fills the same pixels in every frame.
 \item Infinite values, and numbers that arrived as text, are errors.
 }
 
@@ -77,8 +79,9 @@ from the samples that it has; a feature with none gets zeros.
 excluded.
 \item A few features that take most of a sample's signal, and genes that follow
 sex, are named for you to \code{exclude}.
-\item Columns of text, IDs, positions, lengths, test results and totals are set
-aside. Any other column that is unlike the samples gets a warning.
+\item Columns of text, IDs, positions, lengths, test results, totals and row
+statistics are set aside. Any other column that is unlike the samples gets
+a warning.
 \item Of the same samples in two units, the counts are used if the column names
 show the units; otherwise there is a warning.
 \item An empty sample gets \code{NA} in \code{predict()} and with known profiles.

@@ -9,6 +9,7 @@ test_that("other spellings of a name are matched, either way round", {
         list(symbols, paste0(" ", symbols, "\u00a0")),
         list(entrez, make.names(entrez)), list(entrez, paste0(entrez, "_at")),
         list(ensembl, paste0(ensembl, ".", 9:12)),
+        list(ensembl, paste0("gene:", ensembl)),
         list(paste0(ensembl, ".1"), paste0(ensembl, ".2")),
         list(ensembl, paste0(ensembl, "_at")),
         list(symbols, paste0(symbols, "_", 1:2)),

@@ -74,3 +74,33 @@ test_that("an empty sample passes where samples are fitted one by one", {
     expect_false(any(.asData(cbind(c(1, -1), 1:2))$empty))
     expect_error(.readMixtures(0 * x, emptyOk = TRUE), "only zeros")
 })
+
+test_that("genes that follow sex are known under their other names", {
+    female <- rep(0:1, 4)
+    sex <- rbind(2 + 900 * female, 1 + 700 * (1 - female))
+    for (names in list(
+        c("ENSG00000229807.12", "ENSG00000129824.16"), c("xist", "ddx3y"),
+        c("XIST|7503", "RPS4Y1|6192")
+    )) {
+        table <- rbind(x, `rownames<-`(sex, names))
+        expect_message(.readMixtures(table), class = "conemix_sex_message")
+    }
+    expect_false(any(.isSexGene(c("ZFYVE1", "ENSG000002298071"))))
+})
+
+test_that("a negative value that fills pixels marks them as missing", {
+    image <- array(x, c(20, 30, 8))
+    image[1:2, 1:5, ] <- -1
+    expect_message(data <- .readMixtures(image), "-1 was taken")
+    expect_equal(nrow(data$values), 590)
+    image[9, 9, 1] <- -1
+    expect_equal(nrow(readQuietly(image)$values), 600)
+})
+
+test_that("flags and batches can be run-length encoded", {
+    flags <- S4Vectors::Rle(seq_len(600) > 598)
+    data <- .readMixtures(x, exclude = flags)
+    expect_equal(data$excluded, 599:600)
+    labels <- rep(c("a", "b"), each = 4)
+    expect_equal(.checkBatch(S4Vectors::Rle(labels), data), factor(labels))
+})
