@@ -70,8 +70,9 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
 
 # A function that gives the x and y of vectors, one per column.
 .simplexLayout <- function(model) {
-    factor <- model$sampleFactor
-    edges <- model$mixing * factor
+    filled <- !is.na(model$mixing[, 1L])
+    weigh <- function(x) (x * model$sampleFactor)[filled, , drop = FALSE]
+    edges <- weigh(model$mixing)
     k <- ncol(edges)
     parts <- svd(edges)
     kept <- parts$d > 1e-7 * parts$d[[1L]]
@@ -88,7 +89,7 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
         crossprod(edges, plane) / max(abs(edges))
     }
     function(vectors) {
-        shares <- inverse %*% (vectors * factor)
+        shares <- inverse %*% weigh(vectors)
         total <- colSums(shares)
         xy <- crossprod(shares, positions) / ifelse(total > 0, total, NA)
         data.frame(x = unname(xy[, 1L]), y = unname(xy[, 2L]))

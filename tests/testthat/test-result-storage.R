@@ -17,7 +17,8 @@ test_that("profiles that are not stored come back the same", {
     expect_null(.model(fit, 2, sources = FALSE)$sources)
     model <- .model(fit)
     expect_identical(
-        .sourcesOf(.fitData(fit), model, .fitControl(fit)), model$sources
+        .sourcesOf(.fitData(fit), model, .fitControl(fit)),
+        unname(model$sources)
     )
     sourceNames(fit, 2) <- c("a", "b")
     expect_equal(dimnames(sourceMatrix(fit, 2)), list(rownames(x), c("a", "b")))
