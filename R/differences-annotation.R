@@ -1,7 +1,8 @@
-# The variables of a design, with a row for each sample in the samples' order.
+# The `table` of a design's variables, with a row for each sample in the
+# samples' order, and whether its rows were `moved` to get there.
 .annotationOf <- function(mixtures, data) {
     if (is.null(data)) {
-        return(mixtures$sampleData)
+        return(list(table = mixtures$sampleData, moved = FALSE))
     }
     if (!is.data.frame(data) && !is(data, "DataFrame")) {
         .abort("design", "{.arg data} must be a data frame with a row per
@@ -10,8 +11,37 @@
     data <- as.data.frame(data, optional = TRUE)
     rows <- .rowsByName(data, colnames(mixtures$values)) %||%
         .rowsInOrder(data, ncol(mixtures$values))
-    data[rows, , drop = FALSE]
+    list(table = data[rows, , drop = FALSE], moved = is.unsorted(rows))
 }
+
+# A formula can also take variables from where it was written, as in
+# `~ table$group`. Those that name the samples are put in their order. The rest
+# could be in the order of either the samples or the table, so these must agree.
+.withOrderedVariables <- function(design, annotation, mixtures) {
+    ids <- colnames(mixtures$values)
+    ordered <- new.env(parent = environment(design) %||% globalenv())
+    for (name in setdiff(all.vars(design), names(annotation$table))) {
+        value <- get0(name, ordered)
+        if (NROW(value) != ncol(mixtures$values)) next
+        isTable <- length(dim(value)) == 2L
+        rows <- match(ids, if (isTable) rownames(value) else names(value))
+        if (length(rows) > 0L && !anyNA(rows) && !anyDuplicated(rows)) {
+            ordered[[name]] <-
+                if (isTable) value[rows, , drop = FALSE] else value[rows]
+        } else if (annotation$moved) {
+            .abort(
+                "design", "The rows of {.arg data} are in another order than
+                the samples, and {.var {name}} could be in either.",
+                "Use only the columns of {.arg data} in {.arg design}, by their
+                bare names."
+            )
+        }
+    }
+    environment(design) <- ordered
+    design
+}
+
+.isLabel <- function(x) is.character(x) || is.factor(x)
 
 # Samples are looked for in the row names, and then in each column. NULL if the
 # table does not name them.
@@ -21,12 +51,16 @@
     }
     columns <- Filter(function(x) is.atomic(x) && is.null(dim(x)), data)
     keys <- c(list(.ownRowNames(data)), lapply(columns, as.character))
+    keys <- lapply(keys, .spelledAs, ids)
     nFound <- vapply(keys, function(key) sum(ids %in% key), integer(1))
     key <- keys[[which.max(nFound)]]
     if (identical(key, ids)) {
         return(seq_along(ids))
     }
-    if (max(nFound) <= length(ids) / 2 && is.null(keys[[1L]])) {
+    # A few values of a measurement or of a group can be names by chance.
+    isName <- c(FALSE, vapply(columns, .isLabel, NA)) &
+        vapply(keys, anyDuplicated, integer(1)) == 0L
+    if (is.null(keys[[1L]]) && all(nFound <= length(ids) / 2 * !isName)) {
         return(NULL)
     }
     if (!all(ids %in% key)) {
@@ -42,6 +76,16 @@
             samples, as {(.firstFew(repeated))} names more than one.")
     }
     match(ids, key)
+}
+
+.spelledAs <- function(key, ids) {
+    if (is.null(key)) {
+        return(NULL)
+    }
+    found <- .matchSpelling(key, ids)
+    # A name that is there as it stands needs no second spelling.
+    respelled <- !is.na(found) & !ids[found] %in% key
+    replace(key, respelled, ids[found[respelled]])
 }
 
 # Row numbers, such as subsetting leaves, are no names.

@@ -6,41 +6,46 @@
 .readDesign <- function(fit, model, design, data, coef) {
     mixtures <- .fitData(fit)
     ids <- .sampleIds(mixtures)
+    if (!inherits(design, "formula") || length(design) != 2L) {
+        .abort("design", "{.arg design} must be a formula with nothing on its
+            left, such as {.code ~ age + group}.")
+    }
     annotation <- .annotationOf(mixtures, data)
-    frame <- .designFrame(design, annotation, length(ids))
+    design <- .withOrderedVariables(design, annotation, mixtures)
+    frame <- .designFrame(design, annotation$table, length(ids))
     samples <- .completeSamples(frame, model$mixing, ids)
     matrix <- .modelMatrix(droplevels(frame[samples, , drop = FALSE]))
-    coef <- .whichCoefficients(coef, colnames(matrix))
-    design <- list(
-        samples = samples, matrix = matrix, term = attr(matrix, "assign"),
-        coef = coef
-    )
     .checkNotConfounded(matrix)
+    term <- attr(matrix, "assign")
+    labels <- c("", labels(attr(frame, "terms")))[term + 1L]
+    coef <- .whichCoefficients(coef, colnames(matrix), labels)
+    design <- list(samples = samples, matrix = matrix, term = term, coef = coef)
     design <- .addBatchTerm(design, mixtures$batch$labels[samples])
     for (column in coef) .checkReplicated(design$matrix, column, ids[samples])
     design
 }
 
 .designFrame <- function(design, annotation, nSamples) {
-    if (!inherits(design, "formula") || length(design) != 2L) {
-        .abort("design", "{.arg design} must be a formula with nothing on its
-            left, such as {.code ~ age + group}.")
-    }
-    frame <- tryCatch(
-        stats::model.frame(design, annotation, na.action = stats::na.pass),
-        error = function(e) {
-            .abort(
-                "design", "{.arg design} cannot be evaluated:
-                {conditionMessage(e)}.",
-                if (ncol(annotation) == 0L) {
-                    "Give its variables in {.arg data}."
-                } else {
-                    "The variables are {(.firstFew(names(annotation), 8L))}."
-                }
-            )
-        }
+    terms <- .designTerms(design, annotation)
+    frame <- .evaluateDesign(
+        stats::model.frame(terms, annotation, na.action = stats::na.pass),
+        annotation
     )
-    terms <- attr(frame, "terms")
+    if (NROW(frame[[1L]]) != nSamples) {
+        .abort("design", "The variables of {.arg design} have
+            {NROW(frame[[1L]])} value{?s}, but there are {nSamples} samples.")
+    }
+    # read.csv() leaves an empty cell of text blank, and that is no group.
+    for (j in which(vapply(frame, .isLabel, NA))) {
+        frame[[j]][!nzchar(trimws(frame[[j]]))] <- NA
+    }
+    frame
+}
+
+.designTerms <- function(design, annotation) {
+    terms <- .evaluateDesign(
+        stats::terms(design, data = annotation), annotation
+    )
     if (length(labels(terms)) == 0L || attr(terms, "intercept") == 0L ||
         !is.null(attr(terms, "offset"))) {
         .abort(
@@ -48,11 +53,30 @@
             have no offset.", "To compare other groups, {.fn relevel} them."
         )
     }
-    if (NROW(frame[[1L]]) != nSamples) {
-        .abort("design", "The variables of {.arg design} have
-            {NROW(frame[[1L]])} value{?s}, but there are {nSamples} samples.")
+    for (variable in as.list(attr(terms, "variables"))) {
+        if (is.call(variable) && deparse1(variable[[1L]]) %in% c("|", "||")) {
+            .abort(
+                "design", "{.arg design} can have no random effect, such as
+                {.code {deparse1(variable)}}.", "Give pairs as a fixed term, as
+                in {.code ~ patient + time}."
+            )
+        }
     }
-    frame
+    terms
+}
+
+.evaluateDesign <- function(expr, annotation) {
+    tryCatch(expr, error = function(e) {
+        .abort(
+            "design", "{.arg design} cannot be evaluated:
+            {conditionMessage(e)}.",
+            if (ncol(annotation) == 0L) {
+                "Give its variables in {.arg data}."
+            } else {
+                "The variables are {(.firstFew(names(annotation), 8L))}."
+            }
+        )
+    })
 }
 
 .completeSamples <- function(frame, mixing, ids) {
@@ -93,9 +117,15 @@
     matrix
 }
 
-.whichCoefficients <- function(coef, names) {
-    index <- if (is.character(coef)) match(coef, names) else coef
-    index <- index %||% length(names)
+# `terms` has the label of each column's term, which stands for all its columns.
+.whichCoefficients <- function(coef, names, terms) {
+    index <- coef %||% .lastCoefficient(names, terms)
+    if (is.character(index)) {
+        index <- unlist(lapply(index, function(name) {
+            whole <- !name %in% names && name %in% terms
+            if (whole) which(terms == name) else match(name, names)
+        }))
+    }
     if (!is.numeric(index) || length(index) == 0L ||
         !all(index %in% seq_along(names)[-1L])) {
         .abort(
@@ -105,6 +135,21 @@
         )
     }
     unique(as.integer(index))
+}
+
+# The last column of a term with several is seldom all that was meant.
+.lastCoefficient <- function(names, terms) {
+    last <- length(names)
+    nColumns <- sum(terms == terms[[last]])
+    if (nColumns > 1L) {
+        .inform(
+            "design", "Testing {.var {names[[last]]}} alone, the last of the
+            {nColumns} coefficients of {.var {terms[[last]]}}.",
+            "Choose another with {.arg coef}, or all of them with
+            {.code coef = {deparse1(terms[[last]])}}."
+        )
+    }
+    last
 }
 
 .checkNotConfounded <- function(matrix) {

@@ -24,9 +24,9 @@
 #'
 #' The test needs twice as many samples as sources, one more for each other
 #' coefficient, and two to spare. Telling sources apart takes many more, and
-#' takes samples that vary in composition. Samples with a missing value in the
-#' design are left out, with a notice. A confounded design is an error, and so
-#' is a comparison with a group of one.
+#' takes samples that vary in composition. Samples with a missing or blank value
+#' in the design are left out, with a notice. A confounded design is an error,
+#' and so is a comparison with a group of one.
 #'
 #' @section When the mixing matrix was estimated:
 #' Errors in A could pass for changes in many features at once, so A is first
@@ -48,10 +48,12 @@
 #' @param data A data frame of the design's variables. By default, the `colData`
 #'   or `pData` of the fitted data. Rows are matched to samples by their names
 #'   or by a column of sample names, and without either are taken in order.
+#'   Letter case, and what [make.names()] does to a name, make no difference.
 #' @param coef The coefficient to test, by its name or number in
-#'   [model.matrix()]. By default, the last. Several are tested for a difference
-#'   in any: each row then describes the most significant, with Bonferroni's
-#'   correction.
+#'   [model.matrix()]. By default, the last. The name of a term, such as a
+#'   factor, stands for all its coefficients. Several are tested for a
+#'   difference in any: each row then describes the most significant, with
+#'   Bonferroni's correction.
 #' @param nThreads Integer, the number of threads. It does not affect the
 #'   result.
 #'

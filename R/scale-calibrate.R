@@ -25,7 +25,8 @@
 #' @param typical The usual mean composition, a vector named by source.
 #' @param measured Known shares of some samples: a matrix or data frame of
 #'   samples by sources, both by name, with `NA` for gaps. Here and in
-#'   `typical`, percentages are recognised.
+#'   `typical`, percentages are recognised. So are counts without gaps, if some
+#'   are well above 100.
 #'
 #' @return A [CamResult-class] in which the model with `k` sources is
 #'   calibrated.

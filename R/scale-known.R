@@ -25,43 +25,69 @@
         .abort("input", "{.arg measured} has no value for any sample of the
             fit.")
     }
+    .checkOneWhole(known, sources)
     known
+}
+
+# Shares that always add up to one leave no room for a source that only the
+# other argument has, so the two are shares of different wholes.
+.checkOneWhole <- function(known, sources) {
+    present <- colSums(known$shares, na.rm = TRUE) > 0
+    for (rows in split(seq_along(known$sample), is.na(known$sample))) {
+        own <- known$shares[rows, , drop = FALSE]
+        lacking <- present & colSums(!is.na(own)) == 0L
+        full <- rowSums(own, na.rm = TRUE) > 1 - sqrt(.Machine$double.eps)
+        if (any(lacking) && all(full)) {
+            .abort(
+                "input", "{.arg typical} and {.arg measured} are shares of
+                different wholes: one of them adds up without
+                {(.firstFew(sources[lacking]))}.",
+                "Give both as shares of the same whole, or only one of them."
+            )
+        }
+    }
 }
 
 # A numeric matrix with the sources in columns.
 .asShareTable <- function(x, name, sources) {
-    if (is.data.frame(x) || is(x, "DataFrame")) x <- .withIdsAsRowNames(x)
+    if (is.data.frame(x) || is(x, "DataFrame")) x <- .withIdsAsRowNames(x, name)
+    if (is.list(x) && all(lengths(x) == 1L)) x <- unlist(lapply(x, unname))
     if (!is.numeric(x) || length(x) == 0L || length(dim(x)) > 2L) {
         .abort("argument", "{.arg {name}} must hold numbers, named by source,
             but is {(.describe(x))}.")
     }
     if (!is.matrix(x)) x <- t(c(x))
-    nNamed <- function(given) sum(!is.na(.matchSourceNames(given, sources)))
+    nNamed <- function(given) sum(!is.na(.matchSpelling(given, sources)))
     if (nNamed(rownames(x)) > nNamed(colnames(x))) t(x) else x
 }
 
-.withIdsAsRowNames <- function(table) {
+.withIdsAsRowNames <- function(table, name) {
     table <- as.data.frame(table, optional = TRUE)
-    text <- vapply(table, function(v) is.character(v) || is.factor(v), NA)
-    if (sum(text) != 1L) {
+    text <- vapply(table, .isLabel, NA)
+    if (sum(text) > 1L) {
+        .abort("argument", "{.arg {name}} must hold numbers and at most one
+            column of names, but has text in
+            {(.firstFew(names(table)[text], 5L))}.")
+    }
+    if (!any(text)) {
         return(as.matrix(table))
     }
     `rownames<-`(as.matrix(table[!text]), as.character(table[[which(text)]]))
 }
 
 # Letter case, and what read.csv() does to a header, make no other name.
-.matchSourceNames <- function(given, sources) {
-    plain <- function(names) tolower(make.names(names))
-    keys <- plain(sources)
+.matchSpelling <- function(given, known) {
+    plain <- function(names) tolower(make.names(iconv(names, sub = "byte")))
+    keys <- plain(known)
     keys[keys %in% keys[duplicated(keys)]] <- NA
-    exact <- match(given, sources)
+    exact <- match(given, known)
     ifelse(is.na(exact), match(plain(given), keys), exact)
 }
 
 # Fractions, with a column for every source of the fit.
 .bySource <- function(x, name, sources) {
     given <- colnames(x) %||% if (ncol(x) == length(sources)) sources
-    column <- .matchSourceNames(given, sources)
+    column <- .matchSpelling(given, sources)
     if (is.null(given) || anyNA(column)) {
         .abort(
             "argument", if (is.null(given)) {
@@ -94,6 +120,9 @@
             {.code NA} for what was not measured.")
     }
     most <- 1 + .scaleConstants$rounding
+    if (max(x, na.rm = TRUE) > 100 * most) {
+        return(.countsAsFractions(x, name))
+    }
     if (max(totals) <= most) {
         return(x)
     }
@@ -107,6 +136,22 @@
     }
     .inform("scaling", "Read {.arg {name}} as percent.")
     x / 100
+}
+
+# Values too large for percentages are counts, which need their total.
+.countsAsFractions <- function(x, name) {
+    given <- !is.na(x)
+    counted <- x[rowSums(given) > 0L, colSums(given) > 0L, drop = FALSE]
+    if (anyNA(counted) || ncol(counted) < 2L) {
+        .abort(
+            "input", "{.arg {name}} has values up to
+            {signif(max(x, na.rm = TRUE), 3)}, like counts, but gaps or a lone
+            source leave their total unknown.",
+            "Divide the counts by each sample's total."
+        )
+    }
+    .inform("scaling", "Read {.arg {name}} as counts, and took their shares.")
+    x / rowSums(x, na.rm = TRUE)
 }
 
 # The fit's sample for each row, or NA if it has none.

@@ -93,3 +93,50 @@ test_that("batches are covariates, unless the design has them", {
     design <- .readDesign(fit, .model(fit), ~ factor(batch) + group, NULL, NULL)
     expect_identical(.addBatchTerm(design, batch)$term, design$term)
 })
+
+test_that("sample names are matched as read.csv() or a typist leaves them", {
+    right <- testAbundance(fit, ~group)
+    shuffle <- c(2:16, 1)
+    table <- function(id) data.frame(id = id[shuffle], group = group[shuffle])
+    upper <- toupper(colnames(small$X))
+    expect_identical(testAbundance(fit, ~group, table(upper)), right)
+    typed <- paste0(1:16, "-a")
+    read <- knownFit(list(
+        X = `colnames<-`(small$X, make.names(typed)), A = unname(small$A)
+    ))
+    expect_equal(testAbundance(read, ~group, table(typed))[-1], right[-1])
+    few <- replace(colnames(small$X), 5:16, letters[5:16])
+    refused("no row for sample s5", ~group, table(few))
+})
+
+test_that("variables from outside the table keep to their samples", {
+    right <- testAbundance(fit, ~group)
+    shuffled <- small$data[c(2:16, 1), , drop = FALSE]
+    named <- setNames(shuffled$group, rownames(shuffled))
+    expect_identical(testAbundance(fit, ~ shuffled$group), right)
+    expect_identical(testAbundance(fit, ~ shuffled$group, shuffled), right)
+    expect_identical(testAbundance(fit, ~named), right)
+    bare <- shuffled$group
+    refused("`bare` could be in either", ~bare, shuffled)
+})
+
+test_that("a blank is a missing value and no group", {
+    labels <- replace(as.character(group), 1:3, c("", "", " "))
+    gaps <- replace(labels, 1:3, NA)
+    right <- suppressMessages(testAbundance(fit, ~gaps))
+    for (blank in list(labels, factor(labels))) {
+        expect_message(got <- testAbundance(fit, ~blank), "Left out 3 samples")
+        expect_identical(got, right)
+    }
+})
+
+test_that("a term stands for its coefficients, and one of several is named", {
+    arm <- factor(rep_len(c("x", "y", "z"), 16))
+    expect_identical(
+        testAbundance(fit, ~ arm + group, coef = "arm"),
+        testAbundance(fit, ~ arm + group, coef = 2:3)
+    )
+    expect_message(testAbundance(fit, ~ group + arm), "`armz` alone")
+    expect_silent(testAbundance(fit, ~ arm + group))
+    refused("no random effect", ~ group + (1 | arm))
+})

@@ -126,3 +126,28 @@ test_that("other wrong input gets an error that names the cause", {
     refused("row names", measured = cells[1, ])
     refused("more than once.*person1", measured = cells[c(1, 1), ])
 })
+
+test_that("cell counts and lists are read as the shares that they stand for", {
+    people <- peopleMixtures()
+    fit <- camGuided(people$X, people$markers)
+    shares <- function(...) mixingProportions(calibrateSources(fit, ...))
+    some <- people$cells[1:3, ]
+    usual <- colMeans(people$cells)
+    counts <- some * c(4000, 9000, 6500)
+    expect_message(got <- shares(measured = counts), "as counts")
+    expect_equal(got, shares(measured = some))
+    expect_equal(suppressMessages(shares(5400 * usual)), shares(usual))
+    expect_equal(shares(as.list(usual)), shares(usual))
+    refused <- function(pattern, ...) {
+        expect_error(shares(...), pattern, class = "conemix_error")
+    }
+    refused("total unknown", measured = replace(counts, 2, NA))
+    refused("total unknown", c(mono = 400))
+    refused(
+        "text in id, sex",
+        measured = data.frame(id = rownames(some), sex = "f", some)
+    )
+    refused("different wholes.*mono", usual, proportions(some[, 1:2], 1))
+    refused("different wholes.*mono", proportions(usual[1:2]), some)
+    expect_no_error(shares(usual, some[, 1:2]))
+})
