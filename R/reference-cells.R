@@ -64,7 +64,8 @@
 }
 
 # A dense matrix of features by groups, from one pass over the cells.
-.sumCells <- function(values, group) {
+.sumCells <- function(cells, group) {
+    values <- cells$values
     .checkMemory(3 * nrow(values) * nlevels(group), "Summing the cells")
     kept <- which(!is.na(group))
     sums <- if (is(values, "DelayedMatrix")) {
@@ -74,7 +75,9 @@
     }
     some <- values[, .spreadOut(kept, .scaleConstants$fewCells), drop = FALSE]
     some <- as.matrix(some)
-    .warnIfLogged(some, range(some), "cells")
+    if (!.warnIfLogAssay(cells$reading$assay, range(some), "cells")) {
+        .warnIfLogged(some, range(some), "cells")
+    }
     dimnames(sums) <- list(rownames(values), NULL)
     sums
 }

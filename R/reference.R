@@ -47,7 +47,7 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     donors <- .cellVariable(donors, "donors", cells)
     labels <- .checkLabels(labels, donors)
     group <- interaction(donors, labels, drop = TRUE, sep = "\r")
-    sums <- .sumCells(cells$values, group)
+    sums <- .sumCells(cells, group)
     labelOfGroup <- labels[match(levels(group), group)]
     pooled <- lapply(stats::setNames(nm = levels(labels)), function(label) {
         .poolDonors(sums[, labelOfGroup == label, drop = FALSE], label)

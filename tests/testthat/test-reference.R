@@ -90,3 +90,13 @@ test_that("unusable cells and labels are refused", {
     cells[, labels == "b"] <- 0
     expect_error(referenceProfiles(cells, labels), "all zero")
 })
+
+test_that("an assay of log counts is pointed out", {
+    logged <- SummarizedExperiment::SummarizedExperiment(
+        list(logcounts = log1p(cells))
+    )
+    expect_warning(
+        referenceProfiles(logged, labels), "log-transformed.*logcounts",
+        class = "conemix_warning"
+    )
+})
