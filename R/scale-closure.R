@@ -22,8 +22,8 @@
 
 # The covariance of the logs of the factors. The amounts have errors of their
 # own, which bias a regression on them however many samples there are. So this
-# spans the factors that would only double the misfit. The bias goes with the
-# square of those errors, so a tight span shrinks towards a standard error.
+# spans the factors that would only double the misfit. The bias is at most about
+# the square of that span, so a tight span soon shrinks to a standard error.
 .scaleCovariance <- function(closure) {
     n <- nrow(closure$amounts)
     tolerance <- max(
@@ -32,7 +32,7 @@
     open <- diag(1 / .scaleConstants$openScale^2, ncol(closure$amounts))
     axes <- eigen(crossprod(closure$amounts) / tolerance + open, TRUE)
     span <- 1 / axes$values
-    kept <- pmin(1 / n + span / .scaleConstants$tolerableScale^2, 1)
+    kept <- pmin(1 / n + (span / .scaleConstants$tolerableScale^2)^2, 1)
     tcrossprod(.scaleColumns(axes$vectors, sqrt(span * kept)))
 }
 
