@@ -11,7 +11,8 @@ setMethod("show", "CamResult", function(object) {
         .wrap("Sources (see sourceTable()):", toString(names[shown]))
     } else if (any(shown)) {
         labels <- paste(names, sprintf("%.0f%%", 100 * shares))
-        .wrap("Mean shares:", toString(labels[shown]))
+        unit <- if (.inSignalUnits(object, model)) " (of the measured signal)"
+        .wrap("Mean shares:", paste0(toString(labels[shown]), unit))
     }
     suspects <- names[!is.na(model$suspect)]
     if (length(suspects) > 0L) {
@@ -44,6 +45,9 @@ setMethod("show", "CamResult", function(object) {
 #'     `mdl` (description length prefers another k) or `batch` (confounded with
 #'     composition).
 #'   * `bundled`: whether the sources are bundles.
+#'   * `ofSignal`: whether the shares are of the measured signal, rather than in
+#'     the units of a calibration, of known profiles or of a known mixing
+#'     matrix. See [mixingProportions()].
 #'   * `scale`: sentences that say if the data do not fix the shares, or how
 #'     they were calibrated. See [calibrateSources()].
 #'
@@ -72,7 +76,8 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
         list(
             overview = .overview(object), sources = sources,
             nmi = nmiTable(object), doubts = .fitDoubts(object),
-            scale = .scaleNotice(object, k), bundled = bundled
+            scale = .scaleNotice(object, k), bundled = bundled,
+            ofSignal = .inSignalUnits(object, model)
         ),
         class = "summary.CamResult"
     )
@@ -83,6 +88,10 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
 print.summary.CamResult <- function(x, ...) {
     writeLines(c(x$overview, "", paste0("Sources for k = ", nrow(x$sources))))
     .printFilled(x$sources, digits = 2L)
+    if (isTRUE(x$ofSignal) && !all(is.na(x$sources$meanShare))) {
+        .wrap("Shares are of the measured signal, not of cells or of the
+            material that was mixed.")
+    }
     if (nrow(x$nmi) > 0L) {
         writeLines("")
         .printFilled(x$nmi, digits = 3L, row.names = FALSE)
@@ -94,6 +103,10 @@ print.summary.CamResult <- function(x, ...) {
     if (length(c(x$scale, x$doubts)) > 0L) writeLines("")
     .printNotes(x$scale, x$doubts)
     invisible(x)
+}
+
+.inSignalUnits <- function(fit, model) {
+    .scaledByTotals(fit) && is.null(model$calibration)
 }
 
 .overview <- function(fit) {

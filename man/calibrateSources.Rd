@@ -13,7 +13,8 @@ calibrateSources(fit, typical = NULL, measured = NULL, k = nSources(fit))
 
 \item{measured}{Known shares of some samples: a matrix or data frame of
 samples by sources, both by name, with \code{NA} for gaps. Here and in
-\code{typical}, percentages are recognised.}
+\code{typical}, percentages are recognised. So are counts without gaps, if some
+are well above 100.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}

@@ -35,6 +35,9 @@ a mixture), \code{axes} (sources confined to single samples), \code{unstable},
 \code{mdl} (description length prefers another k) or \code{batch} (confounded with
 composition).
 \item \code{bundled}: whether the sources are bundles.
+\item \code{ofSignal}: whether the shares are of the measured signal, rather than in
+the units of a calibration, of known profiles or of a known mixing
+matrix. See \code{\link[=mixingProportions]{mixingProportions()}}.
 \item \code{scale}: sentences that say if the data do not fix the shares, or how
 they were calibrated. See \code{\link[=calibrateSources]{calibrateSources()}}.
 }

@@ -14,12 +14,14 @@ testAbundance(fit, design, data = NULL, coef = NULL, k = nSources(fit))
 
 \item{data}{A data frame of the design's variables. By default, the \code{colData}
 or \code{pData} of the fitted data. Rows are matched to samples by their names
-or by a column of sample names, and without either are taken in order.}
+or by a column of sample names, and without either are taken in order.
+Letter case, and what \code{\link[=make.names]{make.names()}} does to a name, make no difference.}
 
 \item{coef}{The coefficient to test, by its name or number in
-\code{\link[=model.matrix]{model.matrix()}}. By default, the last. Several are tested for a difference
-in any: each row then describes the most significant, with Bonferroni's
-correction.}
+\code{\link[=model.matrix]{model.matrix()}}. By default, the last. The name of a term, such as a
+factor, stands for all its coefficients. Several are tested for a
+difference in any: each row then describes the most significant, with
+Bonferroni's correction.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}

@@ -21,12 +21,14 @@ testSources(
 
 \item{data}{A data frame of the design's variables. By default, the \code{colData}
 or \code{pData} of the fitted data. Rows are matched to samples by their names
-or by a column of sample names, and without either are taken in order.}
+or by a column of sample names, and without either are taken in order.
+Letter case, and what \code{\link[=make.names]{make.names()}} does to a name, make no difference.}
 
 \item{coef}{The coefficient to test, by its name or number in
-\code{\link[=model.matrix]{model.matrix()}}. By default, the last. Several are tested for a difference
-in any: each row then describes the most significant, with Bonferroni's
-correction.}
+\code{\link[=model.matrix]{model.matrix()}}. By default, the last. The name of a term, such as a
+factor, stands for all its coefficients. Several are tested for a
+difference in any: each row then describes the most significant, with
+Bonferroni's correction.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
@@ -79,9 +81,9 @@ to the fit is always a covariate.
 
 The test needs twice as many samples as sources, one more for each other
 coefficient, and two to spare. Telling sources apart takes many more, and
-takes samples that vary in composition. Samples with a missing value in the
-design are left out, with a notice. A confounded design is an error, and so
-is a comparison with a group of one.
+takes samples that vary in composition. Samples with a missing or blank value
+in the design are left out, with a notice. A confounded design is an error,
+and so is a comparison with a group of one.
 }
 
 \section{When the mixing matrix was estimated}{

@@ -29,3 +29,32 @@ test_that("more people do not fix what variation between them leaves open", {
     expect_gt(error(nSamples = 200), 0.7 * error(nSamples = 20))
     expect_lt(error(variation = 0), 0.3 * error(variation = 0.2))
 })
+
+test_that("factors that the totals fix well have about their standard error", {
+    withr::local_seed(1)
+    shares <- proportions(matrix(rexp(36), 12), 1)
+    closures <- replicate(300, simplify = FALSE, {
+        mixing <- shares * rlnorm(36, 0, 0.02)
+        factors <- qr.coef(qr(mixing), rep(1, 12))
+        model <- list(
+            mixing = sweep(mixing, 2, factors, "*"), sampleFactor = rep(1, 12)
+        )
+        closure <- .closure(model, list(totals = rep(1, 12)))
+        cbind(log(factors)^2, diag(.scaleCovariance(closure)))
+    })
+    variances <- colSums(Reduce(`+`, closures))
+    expect_equal(sqrt(variances[[2]] / variances[[1]]), 1, tolerance = 0.1)
+})
+
+test_that("shares that add up to the totals are called shares of the signal", {
+    people <- peopleMixtures(variation = 0)
+    fit <- camGuided(people$X, people$markers)
+    saysSignal <- function(x) {
+        grepl("of the measured\\s+signal", capture_output(print(x)))
+    }
+    calibrated <- calibrateSources(fit, colMeans(people$cells))
+    given <- camGuided(people$X, mixing = people$signal)
+    expect_true(saysSignal(fit) && saysSignal(summary(fit)))
+    expect_false(saysSignal(calibrated) || saysSignal(summary(calibrated)))
+    expect_false(saysSignal(given) || saysSignal(summary(given)))
+})
