@@ -23,11 +23,9 @@
     for (name in setdiff(all.vars(design), names(annotation$table))) {
         value <- get0(name, ordered)
         if (NROW(value) != ncol(mixtures$values)) next
-        isTable <- length(dim(value)) == 2L
-        rows <- match(ids, if (isTable) rownames(value) else names(value))
-        if (length(rows) > 0L && !anyNA(rows) && !anyDuplicated(rows)) {
-            ordered[[name]] <-
-                if (isTable) value[rows, , drop = FALSE] else value[rows]
+        matched <- .bySampleName(value, ids)
+        if (!is.null(matched)) {
+            ordered[[name]] <- matched
         } else if (annotation$moved) {
             .abort(
                 "design", "The rows of {.arg data} are in another order than
@@ -39,6 +37,15 @@
     }
     environment(design) <- ordered
     design
+}
+
+# A vector or table in the order of `ids`, or NULL if it does not name them all.
+.bySampleName <- function(value, ids) {
+    isTable <- length(dim(value)) == 2L
+    rows <- match(ids, if (isTable) rownames(value) else names(value))
+    if (length(rows) > 0L && !anyNA(rows) && !anyDuplicated(rows)) {
+        if (isTable) value[rows, , drop = FALSE] else value[rows]
+    }
 }
 
 .isLabel <- function(x) is.character(x) || is.factor(x)
