@@ -19,9 +19,30 @@
     agreement <- diag(.correlation(
         prop.table(mixing, 1L), prop.table(refitted, 1L)
     ))
-    if (given) refitted <- prop.table(mixing, 1L) * rowSums(refitted)
+    if (given) {
+        refitted <- .atDepth(prop.table(mixing, 1L), rowSums(refitted), span)
+    }
     least <- constants$minLeak[[if (given) "given" else "estimated"]]
     list(mixing = refitted, leak = sqrt(least^2 + 1 - agreement^2))
+}
+
+# Given shares may be of cells, which differ in their signal. A sample's signal
+# then stands for fewer cells the more it has of the bright ones. So the `depth`
+# is divided by the signal per cell that brings the columns closest to `span`.
+.atDepth <- function(shares, depth, span) {
+    mixing <- function(logContent) {
+        shares * depth / drop(shares %*% exp(logContent))
+    }
+    misfit <- function(logContent) {
+        outside <- qr.resid(span, .unitColumns(mixing(logContent)))
+        log(sum(outside^2) + .differencesConstants$exact)
+    }
+    reach <- .scaleConstants$openScale
+    best <- mixing(stats::optim(
+        numeric(ncol(shares)), misfit,
+        method = "L-BFGS-B", lower = -reach, upper = reach
+    )$par)
+    best / mean(rowSums(best))
 }
 
 # Each sample's robust regression on the sources that `mixing` implies. Features

@@ -92,7 +92,7 @@ Errors in A could pass for changes in many features at once, so A is first
 refitted to all features, robustly. The further that moves it, the more
 evidence it takes to credit a change to a second source. The markers that
 defined A are not tested. Of a \code{mixing} that you gave, only the depth of each
-sample is refitted.
+sample is refitted, so it may hold shares of cells or of the signal.
 
 Some things cannot be known. A like change in most features of a source is
 taken for a change in its amount. A blind fit may take features that change

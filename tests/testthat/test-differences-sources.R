@@ -173,3 +173,16 @@ test_that("too few samples are an error that says how many are needed", {
         class = "conemix_samples_error"
     )
 })
+
+test_that("given shares of cells are brought to the samples' depth in cells", {
+    changed <- study(48, twoChanges)
+    cells <- sweep(changed$A, 2, c(4, 1, 0.5), "*")
+    fit <- knownFit(list(X = changed$X, A = proportions(cells, 1)))
+    found <- .mixingForTests(.fitData(fit), mixingMatrix(fit), 1:48, TRUE)
+    expect_equal(proportions(found$mixing, 1), proportions(cells, 1))
+    expect_lt(sd(log(rowSums(found$mixing) / rowSums(cells))), 0.06)
+    expectFinds(
+        testSources(fit, ~group, changed$data),
+        c(pairsOf(101:120, "b"), pairsOf(121:140, "a"))
+    )
+})
