@@ -98,8 +98,10 @@ Some things cannot be known. A like change in most features of a source is
 taken for a change in its amount. A blind fit may take features that change
 together for a source of their own, which shows in \code{\link[=testAbundance]{testAbundance()}} instead;
 there is a warning if one of its sources follows the tested variable closely.
-A change in a cell type that the fit lacks is credited to those that it has,
-so where you know markers, prefer \code{\link[=camGuided]{camGuided()}}.
+A change in a cell type that the fit lacks is credited to those that it has.
+In the benchmarks, blind fits of cohorts find under a fifth of the changes,
+and up to three in ten of their finds are wrong. So where you know markers,
+prefer \code{\link[=camGuided]{camGuided()}}.
 }
 
 \examples{
