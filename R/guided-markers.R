@@ -1,9 +1,10 @@
 .fitToMarkers <- function(data, k, control, compute) {
     prior <- control$prior
     members <- prior$markers
-    rough <- .markerEdges(data, members, .roughDepth(data, control))$edges
-    depth <- .depthGivenEdges(data, rough, control)
-    known <- .markerEdges(data, members, depth$divisor)
+    turned <- .unmethylatedMarkers(data, members, k)
+    rough <- .markerEdges(data, members, .roughDepth(data, control), turned)
+    depth <- .depthGivenEdges(data, rough$edges, control)
+    known <- .markerEdges(data, members, depth$divisor, turned)
     edges <- known$edges
     if (k > ncol(edges)) {
         rest <- .remainingSources(
@@ -21,14 +22,17 @@
     model <- .fitModel(data, mixing, sampleFactor, control, compute)
     model$rowSums <- depth$rowSums
     model$members <- unname(members)
-    if (k == length(prior$names)) model$recipes <- .memberRecipes(data, model)
+    if (k == length(prior$names) && length(turned) == 0L) {
+        model$recipes <- .memberRecipes(data, model)
+    }
     model
 }
 
 # The `edges` of the sets of `markers`, and their typical relative `noise`.
-.markerEdges <- function(data, markers, depth) {
+.markerEdges <- function(data, markers, depth, turned) {
     means <- lapply(markers, function(rows) {
-        .markerMean(.scaleColumns(.readUsable(data, rows), 1 / depth))
+        x <- .fromTheTop(.readUsable(data, rows), rows %in% turned, data)
+        .markerMean(.scaleColumns(x, 1 / depth))
     })
     list(
         edges = depth * vapply(means, `[[`, numeric(length(depth)), "centre"),

@@ -83,3 +83,59 @@
     }
     data$upperBound %||% Inf
 }
+
+# `x` with the `turned` rows measured down from the data's upper bound.
+.fromTheTop <- function(x, turned, data) {
+    if (any(turned)) x[turned, ] <- pmax(data$upperBound - x[turned, ], 0)
+    x
+}
+
+# The rows among known `markers` that are low in their source. Of two sources,
+# a site that is low in one is high in the other, and counts as that.
+.unmethylatedMarkers <- function(data, markers, k) {
+    if (is.null(data$upperBound) || k < 3L) {
+        return(integer())
+    }
+    sets <- lapply(markers, function(rows) {
+        .orientSites(.readUsable(data, rows) / data$upperBound)
+    })
+    low <- lapply(sets, `[[`, "low")
+    if (k == length(markers)) {
+        # One source can hold over half, which shows in the sum of the shares.
+        shares <- vapply(sets, `[[`, numeric(ncol(data$values)), "share")
+        excess <- rowSums(shares) - 1
+        misfit <- colSums(cbind(excess + 1 - 2 * shares, excess)^2)
+        major <- which.min(misfit)
+        if (major <= k) low[[major]] <- !low[[major]]
+    }
+    turned <- unlist(markers, use.names = FALSE)[unlist(low)]
+    if (length(turned) > 0L) {
+        .inform("scale", "{length(turned)} of the {length(unlist(low))} markers
+            {cli::qty(length(turned))}{?was/were} taken to be unmethylated in
+            {?its/their} source.")
+    }
+    turned
+}
+
+# The sites of one source rise or fall with its `share`, which is taken to be
+# under a half on average. Those that fall are `low`.
+.orientSites <- function(beta) {
+    low <- svd(beta - rowMeans(beta), nu = 1L, nv = 0L)$u[, 1L] < 0
+    share <- colMeans(abs(low - beta))
+    if (mean(share) > 0.5) {
+        return(list(low = !low, share = 1 - share))
+    }
+    list(low = low, share = share)
+}
+
+# Flags the sites whose lowest source stands further apart than their highest.
+.unmethylatedSites <- function(sources, data) {
+    if (is.null(data$upperBound) || ncol(sources) < 3L) {
+        return(logical(nrow(sources)))
+    }
+    lead <- function(x) {
+        leader <- max.col(x, "first")
+        x[cbind(seq_along(leader), leader)] - .runnerUp(x, leader)
+    }
+    lead(-sources) > lead(sources)
+}

@@ -9,6 +9,10 @@
 #' feature's residuals, moderated by those of features as bright as it. Neither
 #' they nor the bootstrap include the uncertainty of A.
 #'
+#' In methylation data with three or more sources, a site also marks the one
+#' source in which it is unmethylated. Its statistics are then those of one
+#' minus its beta values.
+#'
 #' In a cohort, S is too uncertain for that. The markers of a bundle are its
 #' members, and their `score` says how many times nearer they are to its core
 #' than its surroundings are. Other features follow, with scores below 1.
@@ -68,9 +72,11 @@ markerTable <- function(fit, k = nSources(fit), nBoot = 100, level = 0.95) {
     model <- .model(fit, k)
     scaled <- .scaledModel(.fitData(fit), model)
     noise <- .featureNoise(.fitData(fit), model, scaled)
-    sources <- unname(model$sources)
-    leader <- max.col(sources, "first")
     bundled <- .bundledMarkers(model)
+    turned <- .unmethylatedSites(model$sources, .fitData(fit))
+    turned[bundled$row] <- FALSE
+    sources <- .fromTheTop(unname(model$sources), turned, .fitData(fit))
+    leader <- max.col(sources, "first")
     leader[bundled$row] <- bundled$source
     top <- sources[cbind(seq_along(leader), leader)]
     margin <- .constants$markers$errors * outer(noise, scaled$errorPerNoise)
@@ -86,7 +92,7 @@ markerTable <- function(fit, k = nSources(fit), nBoot = 100, level = 0.95) {
         source = factor(leader * present, seq_len(k), colnames(model$sources)),
         dominance = ifelse(top > 0, top / rowSums(sources), NA_real_),
         foldChange = ifelse(top > 0, .foldChange(sources, leader), NA_real_),
-        score = score, noise = noise
+        score = score, noise = noise, turned = unname(turned)
     )
 }
 
@@ -128,13 +134,14 @@ markerTable <- function(fit, k = nSources(fit), nBoot = 100, level = 0.95) {
     model <- .model(fit, k)
     mixing <- .scaledModel(.fitData(fit), model)$mixing
     basis <- crossprod(svd(mixing)$u, mixing)
+    sources <- .fromTheTop(model$sources, markers$turned, .fitData(fit))
     lower <- ifelse(is.na(markers$source), NA_real_, 0)
     judged <- which(!is.na(markers$source) & is.finite(markers$noise))
     rank <- max(1L, ceiling(round((1 - level) * nBoot, 6L)))
     rowsPerChunk <- max(1L, 2^17 %/% nBoot)
     for (rows in split(judged, seq_along(judged) %/% rowsPerChunk)) {
         draws <- rep(rows, each = nBoot)
-        noisy <- tcrossprod(model$sources[draws, , drop = FALSE], basis)
+        noisy <- tcrossprod(sources[draws, , drop = FALSE], basis)
         noisy <- noisy + markers$noise[draws] * stats::rnorm(length(noisy))
         folds <- .foldChange(
             .cppProject(noisy, basis, 1L)$coefficients,

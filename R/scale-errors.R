@@ -61,7 +61,9 @@
 .markerAngles <- function(fit, k) {
     model <- .model(fit, k)
     data <- .fitData(fit)
-    fresh <- .topMarkers(.markerScores(fit, k), .scaleConstants$witnesses)
+    markers <- .markerScores(fit, k)
+    markers$source[markers$turned] <- NA
+    fresh <- .topMarkers(markers, .scaleConstants$witnesses)
     edges <- .unitColumns(model$mixing * model$sampleFactor)
     span <- qr(edges)
     angles <- function(rows, edge) {

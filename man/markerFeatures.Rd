@@ -56,6 +56,10 @@ source and added to each of the others. Standard errors come from the
 feature's residuals, moderated by those of features as bright as it. Neither
 they nor the bootstrap include the uncertainty of A.
 
+In methylation data with three or more sources, a site also marks the one
+source in which it is unmethylated. Its statistics are then those of one
+minus its beta values.
+
 In a cohort, S is too uncertain for that. The markers of a bundle are its
 members, and their \code{score} says how many times nearer they are to its core
 than its surroundings are. Other features follow, with scores below 1.

@@ -88,3 +88,23 @@ test_that("undoing a logarithm does not hide that features were centred", {
     expect_warning(.readMixtures(t(scale(t(logs))), logBase = 2), "z-scores")
     expect_silent(.readMixtures(scale(logs, scale = FALSE), logBase = 2))
 })
+
+test_that("a site marks the source in which it is unmethylated", {
+    owner <- rep(1:3, each = 20)
+    profiles <- matrix(rep(c(0.95, 0.05), 300), 600, 3)
+    profiles[1:60, ] <- 0.95
+    profiles[cbind(1:60, owner)] <- 0.05
+    profiles[61:120, ] <- 1 - profiles[1:60, ]
+    low <- split(rownames(probes)[1:60], c("a", "b", "c")[owner])
+    high <- split(rownames(probes)[61:120], c("a", "b", "c")[owner])
+    for (weights in list(c(1, 1, 1), c(6, 1, 1))) {
+        shares <- proportions(.scaleColumns(truth$A, weights), 1)
+        probes[] <- profiles %*% t(shares) + seeded(rnorm(4800, 0, 0.005))
+        for (markers in list(low, high, Map(c, low, high))) {
+            fit <- suppressMessages(camGuided(probes, markers = markers))
+            expect_lt(max(abs(mixingProportions(fit) - shares)), 0.1)
+        }
+        expect_equal(identifySources(fit, low)$name, c("a", "b", "c"))
+        expect_setequal(markerFeatures(fit, n = 40)$a, c(low$a, high$a))
+    }
+})
