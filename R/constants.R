@@ -156,6 +156,9 @@
         unequalSamples = 1.4, flattery = 3,
         # An edge this near to an axis is confined to that sample.
         onAxis = pi / 9,
+        # Features that bend this many times more as they are than in logs
+        # follow a gradient. Mixtures stay near 1, or below.
+        bending = 4,
         # A model is unstable beyond these.
         nmi = 0.5, drift = 1 / 3,
         # A runner-up with this share of the support does about as well.

@@ -8,7 +8,10 @@
     models <- lapply(choice$cones, .coneModel, problem, spectra, data)
     list(
         models = models, k = choice$k, table = choice$table,
-        doubts = .doubtCone(choice, models, spectra, "refined")
+        doubts = c(
+            .doubtCone(choice, models, spectra, "refined"),
+            .doubtGradient(problem, data, choice$k)
+        )
     )
 }
 
