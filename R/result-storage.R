@@ -3,6 +3,7 @@
 
 # The `data` and `models` to store; the model at `chosen` is the one in use.
 .pack <- function(data, models, control, chosen, compute) {
+    models <- .withRecipes(models, data, control)
     models[-1L] <- lapply(models[-1L], .withoutRepeats, models[[1L]])
     if (.isInFile(data$values)) {
         nStored <- sum(vapply(models, function(m) ncol(m$mixing) + 1L, 0L))
@@ -23,6 +24,22 @@
         models[[i]]["sources"] <- list(unname(sources))
     }
     list(data = data, models = models)
+}
+
+# What predict() needs of a file: the bundles' members, read once for all.
+.withRecipes <- function(models, data, control) {
+    lacking <- vapply(models, .lacksRecipes, NA, control)
+    if (!any(lacking) || !.isInFile(data$values)) {
+        return(models)
+    }
+    rows <- sort(unique(unlist(lapply(models[lacking], `[[`, "members"))))
+    data$values <- .readRows(data$values, rows)
+    for (i in which(lacking)) {
+        local <- models[[i]]
+        local$members <- lapply(local$members, match, rows)
+        models[[i]]$recipes <- .memberRecipes(data, local)
+    }
+    models
 }
 
 # Later models often share their sectors with the `first`, and always the names

@@ -17,8 +17,7 @@
         )$blend)
     }
     found <- lapply(model$members, rowInNew)
-    # Between people, S says less about a source than its bundle does.
-    if (.isBundled(model) && !is.finite(control$upperBound)) {
+    if (.lacksRecipes(model, control)) {
         model$recipes <- .memberRecipes(.fitData(fit), model)
     }
     if (!is.null(model$recipes) &&
@@ -29,6 +28,12 @@
     own <- own[!is.na(rowInNew(own))]
     sources <- sourceMatrix(fit, k)[own, , drop = FALSE]
     .mixingFromSources(new, rowInNew(own), sources)
+}
+
+# Between people, S says less about a source than its bundle does.
+.lacksRecipes <- function(model, control) {
+    .isBundled(model) && !is.finite(control$upperBound) &&
+        is.null(model$recipes)
 }
 
 # Each source is the weighted mean of its members, which are the rows `found` in

@@ -135,3 +135,15 @@ test_that("a few measured samples calibrate the rest, with fair intervals", {
     expect_gt(mean(intervals$lower <= truth & truth <= intervals$upper), 0.8)
     expect_lt(mean(intervals$upper - intervals$lower), 0.1)
 })
+
+test_that("new samples are predicted without the fit's file", {
+    skip_if_not_installed("HDF5Array")
+    x <- asHdf5(people$X)
+    found <- quickFit(x)
+    unlink(BiocGenerics::path(x))
+    new <- people$X[, 1:6]
+    expect_equal(
+        suppressMessages(predict(found, new)),
+        suppressMessages(predict(fit, new))
+    )
+})
