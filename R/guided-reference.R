@@ -37,8 +37,11 @@
     depth <- rowSums(mixing)
     absent <- which(depth == 0)
     if (length(absent) > 0L) {
-        .abort("input", "None of the known sources is found in sample
-            {(.firstFew(.sampleIds(data)[absent]))}.")
+        cause <- "None of the known sources is found in sample
+            {(.firstFew(.sampleIds(data)[absent]))}."
+        if (!any(depth > 0, na.rm = TRUE)) .abort("input", cause)
+        .inform("empty", cause, "Such a sample gets NA.")
+        mixing[absent, ] <- depth[absent] <- NA
     }
     # An empty sample has no say in the profiles of the other features.
     depth[is.na(depth)] <- max(depth, na.rm = TRUE)

@@ -4,8 +4,10 @@
 .errorsFromReference <- function(model, data, prior) {
     fits <- .fitReference(data, prior$rows, prior$sources, prior$precision)
     amounts <- prop.table(model$mixing, 1L)
-    broad <- prop.table(fits$broad, 1L)
-    narrow <- prop.table(fits$narrow, 1L)
+    # One of the fits can find nothing at all in a sample.
+    sharesIn <- function(x) x / pmax(rowSums(x), .Machine$double.xmin)
+    broad <- sharesIn(fits$broad)
+    narrow <- sharesIn(fits$narrow)
     means <- function(x) colMeans(x, na.rm = TRUE) + .Machine$double.eps
     ratio <- means(broad) / means(narrow)
     apart <- means((broad - .scaleColumns(narrow, ratio))^2)
@@ -13,7 +15,6 @@
     platform <- mismatch * min(mismatch / .scaleConstants$poorMismatch, 1)
     shift <- sum(means(amounts) * pmin(log(ratio)^2, 1))
     lacking <- mean(.beyondReference(data, prior, fits$narrow), na.rm = TRUE)
-    # One of the fits can find nothing at all in a sample.
     levels <- log(rowSums(fits$broad)) - log(rowSums(fits$narrow))
     level <- sum(levels[is.finite(levels)]) / max(sum(is.finite(levels)), 1L)
     # Signed data and short lists of features get only one of the two fits.

@@ -61,3 +61,17 @@ test_that("cells in place of profiles are sent to referenceProfiles()", {
     colnames(cells) <- NULL
     expect_error(camGuided(truth$X, sources = cells), "referenceProfiles")
 })
+
+test_that("a sample without any of the reference's features gets NA", {
+    truth <- simulated()
+    x <- truth$X
+    x[1:500, 2] <- 0
+    said <- capture_messages(fit <- camGuided(x, sources = truth$S[1:500, ]))
+    expect_match(said, "None of the known sources", all = FALSE)
+    shares <- mixingProportions(fit)
+    expect_true(all(is.na(shares[2, ])))
+    expect_lt(rmse(shares[-2, ], truth$A[-2, ]), 0.03)
+    intervals <- proportionIntervals(fit, nBoot = 20)
+    expect_equal(is.na(intervals$upper), is.na(intervals$proportion))
+    expect_equal(sum(!is.na(sampleTable(fit)$unexplained)), ncol(x) - 1)
+})
