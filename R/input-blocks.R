@@ -21,7 +21,8 @@
     if (.hasScratchCopy(values) && is.numeric(rows) && all(rows > 0)) {
         return(.readScratchRows(values, rows))
     }
-    .asDoubles(values[rows, , drop = FALSE])
+    isWhole <- is.matrix(values) && identical(rows, seq_len(nrow(values)))
+    .asDoubles(if (isWhole) values else values[rows, , drop = FALSE])
 }
 
 .asDoubles <- function(values) {

@@ -55,7 +55,7 @@
 # Each column's `agreement` with the `trusted` ones, by rank correlation; their
 # `usual` agreement, or 0 if it cannot be told; and flags for its kind of value.
 .columnTraits <- function(sample, trusted) {
-    sample[!is.finite(sample)] <- NA
+    sample <- replace(unname(sample), !is.finite(sample), NA)
     enough <- nrow(sample) >= .inputConstants$minRowsForOrder
     count <- function(flags) colSums(flags, na.rm = TRUE)
     seen <- count(!is.na(sample))
@@ -95,7 +95,7 @@
 # The correlation of each column with the sum of the other trusted ones.
 .agreement <- function(ranks, trusted) {
     seen <- !is.na(ranks)
-    centred <- sweep(ranks, 2L, colMeans(ranks, na.rm = TRUE))
+    centred <- t(t(ranks) - colMeans(ranks, na.rm = TRUE))
     centred <- .unitColumns(replace(centred, !seen, 0))
     others <- drop(centred %*% trusted) - .scaleColumns(centred, trusted)
     colSums(centred * .unitColumns(others * seen))

@@ -74,9 +74,10 @@ Vector NoiseModel::interpolate(const Vector& binValues) const {
     return values;
 }
 
-// The least absolute variance among the bins that are clear of zero.
-double NoiseModel::additiveVariance(const Vector& relative) const {
-    const Vector trend = binMedians(relative);
+// The least `absolute` variance among the bins that are clear of zero, by the
+// `trend` of their relative variances.
+double NoiseModel::additiveVariance(const Vector& trend,
+                                    const Vector& absolute) const {
     const Index nBins = trend.size();
     const double clipped =
         std::pow(constants_.clippedCv, 2) / static_cast<double>(nSamples_);
@@ -85,9 +86,7 @@ double NoiseModel::additiveVariance(const Vector& relative) const {
     for (Index bin = 0; truncated_ && bin < nBins * 4 / 5; ++bin) {
         if (trend[bin] > clipped) first = bin + 1;
     }
-    return binMedians(relative.cwiseProduct(squaredLength_))
-        .tail(nBins - first)
-        .minCoeff();
+    return absolute.tail(nBins - first).minCoeff();
 }
 
 Noise NoiseModel::fromResiduals(const Vector& squaredResidual, Index df) const {
@@ -99,18 +98,18 @@ Noise NoiseModel::fromResiduals(const Vector& squaredResidual, Index df) const {
     noise.variance = (constants_.trendDf * interpolate(trend) + ownDf * own) /
                      (constants_.trendDf + ownDf);
     if (trend.maxCoeff() > 100 * kLeastVariance) {
-        const Vector unbiased = own / medianOfMeanSquare(df);
+        const Vector absolute = binMedians(own.cwiseProduct(squaredLength_));
         const double ratio =
-            binMedians(unbiased.cwiseProduct(squaredLength_)).tail(1)[0] /
-            additiveVariance(unbiased);
+            absolute.tail(1)[0] / additiveVariance(trend, absolute);
         noise.irregularity = irregularityOf(ratio, constants_);
     }
     return noise;
 }
 
 Noise NoiseModel::fromThinnest(const Vector& squaredCoordinate) const {
-    const double floor =
-        additiveVariance(squaredCoordinate / medianOfMeanSquare(1));
+    const Vector own = squaredCoordinate / medianOfMeanSquare(1);
+    const double floor = additiveVariance(
+        binMedians(own), binMedians(own.cwiseProduct(squaredLength_)));
     return {floor / squaredLength_.array() + kLeastVariance, 0};
 }
 

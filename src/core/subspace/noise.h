@@ -47,7 +47,8 @@ class NoiseModel {
   private:
     [[nodiscard]] Vector binMedians(const Vector& values) const;
     [[nodiscard]] Vector interpolate(const Vector& binValues) const;
-    [[nodiscard]] double additiveVariance(const Vector& relative) const;
+    [[nodiscard]] double additiveVariance(const Vector& trend,
+                                          const Vector& absolute) const;
 
     Vector level_;
     Vector squaredLength_;
