@@ -16,7 +16,8 @@
 
 # How many times more the bright features bend as they are than in logs, or NA.
 .bendingOverLogs <- function(problem, data, k) {
-    x <- problem$someRows[, unique(data$twin), drop = FALSE]
+    samples <- .spreadOut(unique(data$twin), .constants$size$axes)
+    x <- problem$someRows[, samples, drop = FALSE]
     level <- rowMeans(x)
     kept <- level >= stats::median(level) & rowSums(x <= 0) == 0
     judgeable <- problem$nonNegative && is.null(data$image) &&
