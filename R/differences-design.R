@@ -6,6 +6,7 @@
 .readDesign <- function(fit, model, design, data, coef) {
     mixtures <- .fitData(fit)
     ids <- .sampleIds(mixtures)
+    if (missing(design)) .abort("argument", "{.arg design} is missing.")
     if (!inherits(design, "formula") || length(design) != 2L) {
         .abort("design", "{.arg design} must be a formula with nothing on its
             left, such as {.code ~ age + group}.")

@@ -42,6 +42,7 @@
 #' @export
 identifySources <- function(fit, reference, k = nSources(fit), n = 100,
     maxFdr = 0.05, minCorrelation = 0.5) {
+    if (missing(reference)) .abort("argument", "{.arg reference} is missing.")
     n <- .checkCount(n, "n")
     maxFdr <- .checkNumber(maxFdr, "maxFdr", 0, 1)
     minCorrelation <- .checkNumber(minCorrelation, "minCorrelation", -1, 1)
