@@ -89,50 +89,14 @@ cam <- function(x, k = NULL, method = c("refined", "classic"), assay = 1,
     if (missing(BPPARAM)) BPPARAM <- NULL
     compute <- .checkCompute(nThreads, BPPARAM, verbose)
     data <- .readMixtures(x, assay, ...)
-    .noteTwins(data)
+    .noteCopies(data)
     .underSeedOf(BPPARAM, {
-        data <- .removeBatch(data, batch, control)
+        data <- .removeBatch(data, batch, .checkControl(control)$upperBound)
         control <- .resolveControl(control, method, data, k)
-        .fitBlind(data, k, control, compute, search)
+        found <- .fitBlind(data, k, control, compute, search)
+        .newCamResult(
+            data, found$models, found$control, found$k, found$table,
+            found$notes, compute
+        )
     })
-}
-
-# Each method is a recipe that takes the candidates for k, and returns a model
-# for each, the chosen `k`, the `table` of evidence for it and any `doubts`.
-.fitBlind <- function(data, k, control, compute, search = "auto") {
-    if (control$method != "classic") {
-        control$search <- .chooseSearch(search, data, k)
-    }
-    largestK <- .largestK(data, control)
-    candidates <- .candidates(k, largestK, control$search$name %||% "cone")
-    .checkMemory(3 * max(candidates) * nrow(data$values), "Storing the sources")
-    control$choosing <- length(candidates) > 1L
-    recipe <- switch(control$search$name %||% "classic",
-        classic = .fitClassic,
-        cone = .fitCone,
-        bundles = .fitBundles
-    )
-    feasible <- candidates[candidates <= largestK$k]
-    found <- recipe(data, feasible, control, compute)
-    table <- if (control$choosing) {
-        .listAll(found$table, candidates, largestK$reason)
-    } else {
-        .noSelection()
-    }
-    .newCamResult(
-        data, found$models, control, found$k, table,
-        c(found$doubts, batch = data$batch$doubt), compute
-    )
-}
-
-.checkCompute <- function(nThreads, BPPARAM = NULL, verbose = FALSE) {
-    if (!is.null(BPPARAM) && !is(BPPARAM, "BiocParallelParam")) {
-        .abort("argument", "{.arg BPPARAM} must be a BiocParallel back end,
-            such as {.code SerialParam()}.")
-    }
-    list(
-        nThreads = .checkThreads(nThreads),
-        backEnd = if (!is(BPPARAM, "SerialParam")) BPPARAM,
-        verbose = .checkFlag(verbose, "verbose")
-    )
 }

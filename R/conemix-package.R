@@ -15,3 +15,113 @@
 #' @importFrom Rcpp sourceCpp
 #' @useDynLib conemix, .registration = TRUE
 "_PACKAGE"
+
+#' Data that conemix accepts
+#'
+#' Features are in rows and samples in columns, on the linear scale. Every
+#' function reads data by one rule. What is plain is understood, with a notice
+#' of what was done, and an option overrules it. What is ambiguous gets a
+#' warning or an error that names the cause and the cure. Clean data are read in
+#' silence.
+#'
+#' @section Options:
+#' These go in the `...` of [cam()], [camGuided()] and
+#' [predict()][predict.CamResult], which recalls those of its fit.
+#' \describe{
+#'   \item{`logBase`, `pseudocount`}{Undo a logarithm: 2 and 1 for
+#'     `log2(x + 1)`. Most microarray objects need `logBase = 2`.}
+#'   \item{`valueType`}{`"auto"`; `"linear"` to take the values as they are; or
+#'     `"beta"`, `"percent"` or `"M"` for methylation.}
+#'   \item{`exclude`}{Features, by name, row number or flag, that get profiles
+#'     but shape no source, count in no total and are no markers.}
+#'   \item{`keep`}{Names of rows and columns that are data, whatever they look
+#'     like; `TRUE` for all.}
+#'   \item{`noData`}{Numbers that mark a missing value; `NA` for none.}
+#'   \item{`mask`}{The pixels of an image series to use: a logical or 0/1 array
+#'     of the shape of one frame, or their indices in it.}
+#'   \item{`baseline`}{The numbers of the frames taken before contrast arrives.
+#'     Their mean is subtracted from every frame, and all frames are kept.}
+#' }
+#'
+#' @section Containers:
+#' * A numeric matrix: dense, sparse, or a `DelayedMatrix`. A file is read in
+#'   blocks that follow its chunks and `DelayedArray::getAutoBlockSize()`. A
+#'   large one that is chunked by column is first unpacked into `tempdir()`.
+#' * A `SummarizedExperiment`, `ExpressionSet`, `EList` or `DGEList`, or the
+#'   list from `tximport()` or `featureCounts()`. Rows without names take them
+#'   from the feature annotation.
+#' * A data frame, such as the whole table of a read counter. Its first text
+#'   column of mostly distinct values names the features.
+#' * An array of three or four dimensions, whose last is the samples. In a NIfTI
+#'   image the first three are always space. See [sourceImages()].
+#'
+#' @section Values:
+#' * Beta values and percent keep their profiles within bounds, and unmethylated
+#'   sites serve as markers too.
+#' * M-values are converted if the rows are CpG probes; otherwise they get a
+#'   warning.
+#' * The log2 of an `EList` is undone. Other logarithms get a warning, whether
+#'   in the data, one sample or a reference. So do centred values and z-scores,
+#'   with or without `logBase`.
+#' * Rounding just below zero is set to zero. A code such as -9999, far from the
+#'   other values, is taken as missing. So is an image's lowest value if it is
+#'   negative and fills the same pixels in every frame.
+#' * Infinite values, and numbers that arrived as text, are errors.
+#'
+#' Edges are found from the features that lack at most a tenth of their values,
+#' or up to half if those are too few. Every feature's sources are estimated
+#' from the samples that it has; a feature with none gets zeros.
+#'
+#' @section Rows and columns:
+#' * Summary rows, such as `__no_feature`, `N_unmapped` and totals, are
+#'   excluded.
+#' * A few features that take most of a sample's signal, and genes that follow
+#'   sex, are named for you to `exclude`.
+#' * Columns of text, IDs, positions, lengths, test results, totals and row
+#'   statistics are set aside. Any other column that is unlike the samples gets
+#'   a warning.
+#' * Of the same samples in two units, the counts are used if the column names
+#'   show the units; otherwise there is a warning.
+#' * An empty sample gets `NA` in `predict()` and with known profiles.
+#'   Elsewhere it is an error.
+#'
+#' A column is judged by its values as well as its name: one called `pos` stays
+#' if it agrees with the samples on which features are high.
+#'
+#' @section Feature names:
+#' References, markers, `exclude` and new data are matched alike. An exact name
+#' comes first. The rest may differ in letter case, by [make.names()], by a
+#' version or probe suffix (`ENSG00000141510.18`, `7157_at`), or by an ID joined
+#' to a symbol (`TP53|7157`). A name that could mean two features is matched to
+#' neither. Under 20 shared features, or a tenth of the shorter list, get a
+#' warning. A reference with its features in the columns is transposed.
+#'
+#' Markers can be a named list, a `GeneSet` or a collection of them, or a table
+#' with a row per marker or a column per source. A marker that is listed for
+#' several sources is set aside.
+#'
+#' @section Limits and conditions:
+#' At most 100 million features, 100,000 samples, 1,000 sectors and 50 sources.
+#' A call is also refused if it needs more memory than the computer has. That
+#' is known on Linux; elsewhere, or under a scheduler's quota, set
+#' `options(conemix.memoryLimit = )` in bytes.
+#'
+#' Errors, warnings and notices have the classes `conemix_error`,
+#' `conemix_warning` and `conemix_message`, and one that gives their kind, such
+#' as `conemix_input_error`, `conemix_file_error` or `conemix_log_warning`.
+#' Notices about the data appear whatever `verbose` is.
+#'
+#' @return This page describes input. See [cam()] for the result, and
+#'   [CamResult-class] for saving it.
+#' @examples
+#' x <- simulateMixtures("expression")$X
+#' table <- data.frame(
+#'     gene = c(rownames(x), "Total"), Length = 500 + 0:2000 %% 97,
+#'     rbind(x, colSums(x)), row.names = NULL
+#' )
+#' cam(table, k = 3)
+#'
+#' fit <- cam(log2(x[, 1:9]), k = 3, logBase = 2)
+#' predict(fit, log2(x[, 10:12]))
+#' @name conemix-input
+NULL

@@ -35,66 +35,7 @@ plot.CamResult <- function(x, y, k = nSources(x), ...) {
     draw(x, k = k, ...)
 }
 
-.sourceColours <- function(names) {
-    okabeIto <- grDevices::palette.colors(9L, "Okabe-Ito")
-    colours <- c(
-        okabeIto[c(6L, 2L, 4L, 8L, 3L, 7L, 5L, 1L)],
-        grDevices::hcl.colors(max(length(names) - 8L, 2L), "Dark 2")
-    )
-    stats::setNames(colours[seq_along(names)], names)
-}
-
-.sourceScale <- function(names, aesthetics = c("colour", "fill")) {
-    ggplot2::scale_colour_manual(
-        name = "Source", values = .sourceColours(names), limits = names,
-        aesthetics = aesthetics
-    )
-}
-
-.theme <- function(...) {
-    ggplot2::theme_bw() + ggplot2::theme(
-        panel.grid = ggplot2::element_blank(),
-        strip.background = ggplot2::element_blank()
-    ) + ggplot2::theme(...)
-}
-
-# Sample names are only worth their space while they can be read.
-.sampleAxis <- function(nSamples) {
-    ggplot2::theme(
-        axis.ticks.x = ggplot2::element_blank(),
-        axis.text.x = if (nSamples > 40L) {
-            ggplot2::element_blank()
-        } else {
-            ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
-        }
-    )
-}
-
 # A value per sample, given as a vector or as the name of an annotation column.
 .sampleVariable <- function(fit, value, name) {
-    .sampleColumn(.fitData(fit), value, name)
-}
-
-.sampleColumn <- function(data, value, name) {
-    annotation <- data$sampleData
-    nSamples <- ncol(data$values)
-    if (is.character(value) && isTRUE(value %in% names(annotation))) {
-        return(annotation[[value]])
-    }
-    if (!is.atomic(value) || length(value) != nSamples) {
-        .abort(
-            "argument", "{.arg {name}} must name a column of the sample
-            annotation or have {nSamples} values, not {(.describe(value))}.",
-            if (ncol(annotation) > 0L) {
-                "The columns are {(.firstFew(names(annotation), 8L))}."
-            }
-        )
-    }
-    value
-}
-
-# Samples by their leading source and then by its share, which shows gradients.
-.sampleOrder <- function(mixing) {
-    shares <- mixing / pmax(rowSums(abs(mixing)), .Machine$double.xmin)
-    order(max.col(shares, "first"), -apply(shares, 1L, max))
+    .perSample(.fitData(fit), value, name)
 }

@@ -1,6 +1,6 @@
 # Raise this, and add an updateObject() migration, whenever what is stored
 # changes. tests/testthat/fixtures holds a saved result of each version.
-.formatVersion <- 2L
+.formatVersion <- 3L
 
 #' The result of a deconvolution
 #'
@@ -74,11 +74,6 @@ setValidity("CamResult", function(object) {
     if (length(faults) > 0L) paste0("k = ", k, ": ", faults)
 }
 
-# An empty sample's row of A is all NA.
-.filledRows <- function(mixing) {
-    mixing[rowSums(!is.na(mixing)) > 0L, , drop = FALSE]
-}
-
 # `data` is from .readMixtures(), and `models` as in result-models.R.
 .newCamResult <- function(data, models, control,
     k = ncol(models[[1L]]$mixing), selection = .noSelection(),
@@ -90,13 +85,6 @@ setValidity("CamResult", function(object) {
         models = stored$models, selection = selection, doubts = doubts,
         data = stored$data, control = control
     )
-}
-
-.noSelection <- function() {
-    list2DF(list(
-        k = integer(), nmi = numeric(), se = numeric(), drift = numeric(),
-        support = numeric(), mdl = numeric(), note = character()
-    ))
 }
 
 # Returns `fit` in the present format, ready for use.
@@ -113,7 +101,9 @@ setValidity("CamResult", function(object) {
         )
     }
     .loadClassOf(fit@data$values)
-    if (fit@formatVersion == 1L) .fromFormat1(fit) else fit
+    if (fit@formatVersion == 1L) fit <- .fromFormat1(fit)
+    if (fit@formatVersion == 2L) fit <- .fromFormat2(fit)
+    fit
 }
 
 # S may have to be recomputed, so leave out `sources` where A is enough.
@@ -137,5 +127,32 @@ setValidity("CamResult", function(object) {
 }
 
 .fitData <- function(fit) .checkFit(fit)@data
+
 .fitControl <- function(fit) .checkFit(fit)@control
+
 .fitDoubts <- function(fit) .checkFit(fit)@doubts
+
+# Every S stays, so that the values do not depend on the present solver.
+.fromFormat1 <- function(fit) {
+    data <- fit@data
+    data$excluded <- integer()
+    data$empty <- data$totals == 0
+    if (.isInFile(data$values)) {
+        model <- fit@models[[1L]]
+        data$values <- .newLink(
+            data$values, data[c("usable", "totals")],
+            names = list(rownames(model$sources), rownames(model$mixing)),
+            stamp = NULL
+        )
+    }
+    fit@data <- data
+    fit@formatVersion <- 2L
+    fit
+}
+
+.fromFormat2 <- function(fit) {
+    names(fit@data)[names(fit@data) == "twin"] <- "firstCopy"
+    fit@data$distinct <- unique(fit@data$firstCopy)
+    fit@formatVersion <- 3L
+    fit
+}

@@ -1,6 +1,9 @@
 # What a result keeps. Data in memory give back any S in a moment, so little is
 # stored beside them. A file may be lost, so what it gave is stored in full.
 
+# S is stored if it takes at most this share of the room of the data.
+.storedShare <- 0.5
+
 # The `data` and `models` to store; the model at `chosen` is the one in use.
 .pack <- function(data, models, control, chosen, compute) {
     models <- .withRecipes(models, data, control)
@@ -13,7 +16,7 @@
         # With few samples, the data are their own shortest summary.
         data$values <- .readRows(data$values, seq_len(nrow(data$values)))
     }
-    room <- .inputConstants$storedShare * .bytesOfValues(data$values)
+    room <- .storedShare * .bytesOfValues(data$values)
     for (i in seq_along(models)) {
         model <- models[[i]]
         bytes <- 8 * nrow(data$values) * ncol(model$mixing)
@@ -52,8 +55,6 @@
     rownames(model$mixing) <- NULL
     model
 }
-
-.sharedSectors <- c("rays", "size", "edges", "closeness")
 
 .withRepeats <- function(model, first) {
     if (!is.null(model$sectors) && is.null(model$sectors$rays)) {
@@ -110,14 +111,6 @@
     sum(unlist(DelayedArray::seedApply(values, utils::object.size)))
 }
 
-# A stored model with its S, named as the data and A are.
-.withSources <- function(model, data, control) {
-    sources <- model[["sources"]] %||% .sourcesOf(data, model, control)
-    dimnames(sources) <- list(rownames(data$values), colnames(model$mixing))
-    model$sources <- sources
-    model
-}
-
 # `model` as it is stored in place of `old`. An S that was left out stays out
 # for as long as it follows from A.
 .repack <- function(model, old) {
@@ -126,19 +119,4 @@
     sources <- model[["sources"]] %||% old[["sources"]]
     model["sources"] <- list(if (!recomputable) unname(sources))
     model
-}
-
-# readRDS() loads no package, and an S4 object is inert without its own.
-.loadClassOf <- function(object) {
-    package <- attr(class(object), "package")
-    if (isS4(object) && !is.null(package) && package != ".GlobalEnv") {
-        if (!requireNamespace(package, quietly = TRUE)) {
-            .abort("file", "The data of this result need the package
-                {.pkg {package}}. Install it.")
-        }
-    }
-    if (isS4(object) && is(object, "DelayedArray")) {
-        DelayedArray::seedApply(object, .loadClassOf)
-    }
-    invisible()
 }

@@ -1,5 +1,14 @@
 # Small matrix helpers that several steps share.
 
+# Rows enough to judge a property of the samples by.
+.enoughRows <- 2000
+# Rows that are read to judge the values, and the fewer that are ranked.
+.nRowsJudged <- 2000L
+# A row or column of totals is a sum to within rounding.
+.totalError <- 0.002
+# A relative difference below this is rounding error.
+.roundingError <- 1e-07
+
 .scaleColumns <- function(x, factors) {
     x * rep.int(factors, rep.int(nrow(x), length(factors)))
 }
@@ -31,4 +40,49 @@
 # The non-negative coefficients of one vector on the columns of `basis`.
 .nnls <- function(basis, target) {
     drop(.cppProject(t(target), basis, 1L)$coefficients)
+}
+
+# At most `n` evenly spaced items; no random numbers are spent on checks.
+.spreadOut <- function(items, n) {
+    if (n >= length(items) && length(items) > 0L) {
+        return(items)
+    }
+    items[unique(round(seq(1, length(items), length.out = n)))]
+}
+
+.someRows <- function(rows) .spreadOut(rows, .nRowsJudged)
+
+.isSum <- function(x, total) {
+    isTRUE(any(x != 0) &&
+        all(abs(x - total) <= .totalError * abs(total)))
+}
+
+.isWhole <- function(x) all(x == round(x), na.rm = TRUE)
+
+.someOf <- function(x, n = .enoughRows) {
+    if (nrow(x) > n) x[.spreadOut(seq_len(nrow(x)), n), , drop = FALSE] else x
+}
+
+# Normal equations whose columns may be empty, alike, or of any size.
+.solveGram <- function(gram, moments) {
+    root <- .gramRoot(gram)
+    chol2inv(root$root) %*% (moments / root$size) / root$size
+}
+
+.gramRoot <- function(gram) {
+    size <- sqrt(pmax(diag(gram), 0))
+    size[size == 0] <- 1
+    ridge <- diag(.roundingError, ncol(gram))
+    list(root = chol(gram / outer(size, size) + ridge), size = size)
+}
+
+# An empty sample's row of A is all NA.
+.filledRows <- function(mixing) {
+    mixing[rowSums(!is.na(mixing)) > 0L, , drop = FALSE]
+}
+
+.runnerUp <- function(sources, leader) {
+    rows <- seq_along(leader)
+    sources[cbind(rows, leader)] <- -Inf
+    sources[cbind(rows, max.col(sources, "first"))]
 }

@@ -106,3 +106,128 @@
     }
     match(ids, given)
 }
+
+# Documented in ?`conemix-input`. The magnitude leaves room to sum the values.
+.limits <- list(
+    features = 100000000L, samples = 100000L, sectors = 1000L, sources = 50L,
+    repeats = 10000L, threads = 1024L, magnitude = 1e290
+)
+
+.checkLimit <- function(count, what) {
+    if (count > .limits[[what]]) {
+        .abort(
+            "limit", "{count} {what} is past the limit of {(.limits[[what]])}.",
+            "Use fewer, or check that the data are the right way round."
+        )
+    }
+}
+
+.checkMemory <- function(nDoubles, task) {
+    limit <- getOption("conemix.memoryLimit") %||% .installedMemory()
+    if (8 * nDoubles > limit) {
+        .abort(
+            "limit", "{task} needs about {signif(8 * nDoubles / 1e9, 2)} GB of
+            memory, but there is only {signif(limit / 1e9, 2)} GB.",
+            "Use fewer features or fewer candidates for k."
+        )
+    }
+}
+
+.installedMemory <- function(file = "/proc/meminfo") {
+    if (!file.exists(file)) {
+        return(Inf)
+    }
+    totals <- grep("^(Mem|Swap)Total:", readLines(file), value = TRUE)
+    1024 * sum(as.numeric(gsub("[^0-9]", "", totals)))
+}
+
+# Returns `result`, unless a ratio of two scales has left the range of a double.
+.checkInRange <- function(result) {
+    if (!is.finite(max(result))) {
+        .abort(
+            "limit", "The result overflows, as the inputs differ too much in
+            scale.", "Bring them to comparable units."
+        )
+    }
+    result
+}
+
+# The names where there are any, and the numbers elsewhere.
+.labels <- function(names, numbers) {
+    if (is.null(names)) {
+        return(as.character(numbers))
+    }
+    blank <- is.na(names) | !nzchar(names)
+    replace(names, blank, numbers[blank])
+}
+
+.decoded <- function(x) if (is(x, "Rle")) S4Vectors::decode(x) else x
+
+.isBlank <- function(column) {
+    if (is.numeric(column)) {
+        return(is.na(column))
+    }
+    is.na(column) | !grepl("[^[:space:]]", column, useBytes = TRUE)
+}
+
+.isWithin <- function(x, range) x >= range[[1L]] && x <= range[[2L]]
+
+# IDs as text: numbers in full, and without the spaces that files leave.
+.asIds <- function(x) {
+    if (is.numeric(x)) {
+        return(replace(sprintf("%.15g", as.vector(x)), is.na(x), NA))
+    }
+    ids <- as.character(x)
+    padded <- grep("^[ \t]|[ \t\r]$|\u00a0|\ufeff", .asUtf8(ids), perl = TRUE)
+    ids[padded] <- trimws(.asUtf8(ids[padded]), whitespace = "[\\h\\v\ufeff]")
+    ids
+}
+
+# A file in another encoding leaves bytes that stop R's text functions.
+.asUtf8 <- function(text) {
+    text <- enc2utf8(text)
+    invalid <- !validUTF8(text)
+    replace(text, invalid, iconv(text[invalid], "latin1", "UTF-8"))
+}
+
+.isLabel <- function(x) is.character(x) || is.factor(x)
+
+# Letter case, and what read.csv() does to a header, make no other name.
+.matchSpelling <- function(given, known) {
+    plain <- function(names) tolower(make.names(iconv(names, sub = "byte")))
+    keys <- plain(known)
+    keys[keys %in% keys[duplicated(keys)]] <- NA
+    exact <- match(given, known)
+    ifelse(is.na(exact), match(plain(given), keys), exact)
+}
+
+# Which numbers of sources to try.
+
+.checkK <- function(k) {
+    if (is.null(k)) {
+        return(NULL)
+    }
+    if (!is.numeric(k) || length(k) == 0L || anyNA(k) || any(k != round(k))) {
+        .abort("k", "{.arg k} must be one or more whole numbers, not
+            {(.describe(k))}.")
+    }
+    if (any(k < 2)) {
+        .abort(
+            "k", "{.arg k} must be at least 2: one source is not a mixture.",
+            "If the data hold only one, the result will say so."
+        )
+    }
+    .checkLimit(max(k), "sources")
+    sort(unique(as.integer(k)))
+}
+
+.numbered <- function(prefix, n) {
+    paste0(prefix, seq_len(n))
+}
+
+.checkSourceNames <- function(names, what) {
+    if (anyNA(names) || !all(nzchar(names)) || anyDuplicated(names)) {
+        .abort("argument", "{what} must be distinct and not empty, but are
+            {(.firstFew(names, 8L))}.")
+    }
+}

@@ -1,0 +1,163 @@
+# Without a reference, all that fixes the sources' factors is that their amounts
+# must add up to each sample's total. These functions measure how well they do.
+
+# A typical composition misses a cohort's mean by about this, on the log scale,
+# which makes it worth about so many measured samples.
+.typicalError <- 0.15
+# Sources differ in signal per cell by about this, on the log scale. It is all
+# that is known of a factor that the data leave open.
+.openScale <- 1.5
+# Shares that could be off by more than this, on the log scale, are pointed out.
+.tolerableScale <- 0.25
+# The modelled noise counts as this many measured values.
+.noisePriorDf <- 6
+
+# The weighted `amounts` of the sources that count, in units of the mean total;
+# the variance of the totals that is `left` by the best factors, on `df` degrees
+# of freedom; and the sum of squares, `misfit`, that the fit's factors leave.
+.closure <- function(model, data) {
+    counted <- model$counted %||% rep(TRUE, ncol(model$mixing))
+    amounts <- .scaleColumns(model$mixing * model$sampleFactor, counted)
+    amounts <- amounts / mean(rowSums(abs(amounts)))
+    totals <- (model$rowSums %||% data$totals) * model$sampleFactor
+    totals <- totals / max(abs(totals), .Machine$double.xmin)
+    own <- rowSums(amounts)
+    totals <- totals * sum(own * totals) / max(sum(totals^2), 1)
+    span <- qr(amounts)
+    df <- nrow(amounts) - span$rank
+    list(
+        amounts = amounts, df = df, misfit = sum((own - totals)^2),
+        left = sum(qr.resid(span, totals)^2) / max(df, 1L)
+    )
+}
+
+# The covariance of the logs of the factors. The amounts have errors of their
+# own, which bias a regression on them however many samples there are. So this
+# spans the factors that would only double the misfit. The bias is at most about
+# the square of that span, so a tight span soon shrinks to a standard error.
+.scaleCovariance <- function(closure) {
+    n <- nrow(closure$amounts)
+    tolerance <- max(
+        closure$misfit, n * closure$left, sqrt(.Machine$double.eps)
+    )
+    open <- diag(1 / .openScale^2, ncol(closure$amounts))
+    axes <- eigen(crossprod(closure$amounts) / tolerance + open, TRUE)
+    span <- 1 / axes$values
+    kept <- pmin(1 / n + (span / .tolerableScale^2)^2, 1)
+    tcrossprod(.scaleColumns(axes$vectors, sqrt(span * kept)))
+}
+
+# The uncertainty of each source's mean share before any calibration, on the log
+# scale.
+.scaleErrors <- function(model, data) {
+    closure <- .closure(model, data)
+    shares <- prop.table(colSums(abs(closure$amounts)))
+    # A factor that all sources share changes nothing.
+    effect <- sweep(diag(length(shares)), 2L, shares)
+    variance <- rowSums((effect %*% .scaleCovariance(closure)) * effect)
+    stats::setNames(sqrt(variance), colnames(model$mixing))
+}
+
+# The fits by all features and by the markers go wrong in different ways, so
+# their disagreement measures the error. What misleads both grows with the
+# signal that is left over, and with the mismatch of the platforms.
+.errorsFromReference <- function(model, data, prior) {
+    fits <- .fitReference(data, prior$rows, prior$sources, prior$precision)
+    amounts <- prop.table(model$mixing, 1L)
+    # One of the fits can find nothing at all in a sample.
+    sharesIn <- function(x) x / pmax(rowSums(x), .Machine$double.xmin)
+    broad <- sharesIn(fits$broad)
+    narrow <- sharesIn(fits$narrow)
+    means <- function(x) colMeans(x, na.rm = TRUE) + .Machine$double.eps
+    ratio <- means(broad) / means(narrow)
+    apart <- means((broad - .scaleColumns(narrow, ratio))^2)
+    mismatch <- stats::median(fits$mismatch, na.rm = TRUE)
+    platform <- mismatch * min(mismatch / .poorMismatch, 1)
+    shift <- sum(means(amounts) * pmin(log(ratio)^2, 1))
+    lacking <- mean(.beyondReference(data, prior, fits$narrow), na.rm = TRUE)
+    levels <- log(rowSums(fits$broad)) - log(rowSums(fits$narrow))
+    level <- sum(levels[is.finite(levels)]) / max(sum(is.finite(levels)), 1L)
+    # Signed data and short lists of features get only one of the two fits.
+    noise <- .regressionVariance(data, prior, amounts, fits$mismatch == 0)
+    sampling <- mismatch^2 / .referenceMarkers
+    list(
+        amounts = amounts,
+        relative = rep(sqrt(sampling), ncol(amounts)),
+        absolute = sqrt(sweep(noise, 2L, apart, "+")),
+        scale = diag(shift + level^2 + lacking^2 + platform^2, ncol(amounts)),
+        df = sum(!is.na(fits$mismatch)) + .noisePriorDf
+    )
+}
+
+# The sandwich variance of the `shares` of the `wanted` samples in the fit by
+# all features, and zero for the other samples.
+.regressionVariance <- function(data, prior, shares, wanted) {
+    used <- .informativeRows(prior$sources, nrow(shares))
+    sources <- prior$sources[used, , drop = FALSE] / max(prior$sources)
+    design <- .referenceDesign(sources, prior$precision[used] %||% 1)
+    x <- .readRows(data$values, prior$rows[used]) / .magnitude(data)
+    k <- ncol(shares)
+    ridge <- .Machine$double.eps
+    variance <- 0 * shares
+    for (i in which(wanted)) {
+        seen <- !is.na(x[, i])
+        own <- sources[seen, , drop = FALSE]
+        weight <- .featureWeights(design, seen, drop(own %*% shares[i, ]))
+        own <- own * weight
+        gram <- crossprod(own)
+        inverse <- solve(gram + diag(ridge * max(gram), k), t(own), tol = 0)
+        amounts <- inverse %*% (x[seen, i] * weight)
+        residuals <- x[seen, i] * weight - own %*% amounts
+        variance[i, ] <- inverse^2 %*% residuals^2 / sum(abs(amounts))^2 *
+            sum(seen) / max(sum(seen) - k, 1L)
+    }
+    variance
+}
+
+# Measured samples show how large the errors really are, their own included, and
+# leave the factors with the error of their mean.
+.afterCalibration <- function(errors, model) {
+    known <- model$calibration$known
+    check <- .measuredMisfit(errors, model)
+    prior <- .noisePriorDf
+    widening <- sqrt((prior + check$squares) / (prior + check$df))
+    errors$relative <- errors$relative * widening
+    errors$absolute <- errors$absolute * widening
+    if (check$df > 0L) errors$df <- prior + check$df
+    means <- function(x) colMeans(x, na.rm = TRUE) + .Machine$double.xmin
+    perSample <- errors$relative^2 +
+        (means(errors$absolute) / means(errors$amounts))^2
+    given <- !is.na(known$shares)
+    typical <- is.na(known$sample)
+    precision <- colSums(given & !typical) / (perSample + .Machine$double.eps) +
+        colSums(given & typical) / .typicalError^2
+    # Sources that were pooled keep the uncertainty that they had.
+    open <- precision == 0
+    errors$scale <- errors$scale * outer(open, open) +
+        diag(ifelse(open, 0, 1 / precision), length(open))
+    errors
+}
+
+# The measured shares' squared errors in units of their modelled variance, and
+# the degrees of freedom that fitting the factors leaves.
+.measuredMisfit <- function(errors, model) {
+    problem <- .calibrationProblem(model, model$calibration$known)
+    rows <- which(!is.na(problem$sample))
+    samples <- problem$sample[rows]
+    weights <- problem$pooling * model$calibration$factors
+    amounts <- errors$amounts[samples, , drop = FALSE]
+    noise <- .scaleColumns(amounts, errors$relative)^2 +
+        errors$absolute[samples, , drop = FALSE]^2
+    totals <- rowSums(amounts %*% weights)
+    shares <- amounts %*% weights / totals
+    noise <- noise %*% weights^2 / totals^2
+    variance <- noise * (1 - shares)^2 + (rowSums(noise) - noise) * shares^2
+    squares <- (shares - problem$shares[rows, , drop = FALSE])^2 /
+        (variance + .Machine$double.eps)
+    # A complete row of shares has one value less that is free.
+    nGiven <- rowSums(!is.na(squares))
+    nFree <- pmin(nGiven, ncol(shares) - 1L)
+    df <- max(sum(nFree) - (ncol(shares) - 1L), 0L)
+    total <- sum(rowSums(squares, na.rm = TRUE) * nFree / pmax(nGiven, 1L))
+    list(squares = total * (df > 0L), df = df)
+}

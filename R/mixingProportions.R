@@ -1,0 +1,69 @@
+#' The share of each source in each sample
+#'
+#' Scales each row of the mixing matrix to sum to one, after any calibration.
+#'
+#' These are shares of the measured signal. A cell type with twice the RNA per
+#' cell contributes twice its share of the cells. Likewise a tissue that gives
+#' more signal per microgram of RNA contributes more than its share of what was
+#' mixed: on arrays of rat tissues the two differ by about 0.1. Once samples are
+#' normalised to one total, nothing in the data shows this, so no notice appears
+#' and [proportionIntervals()] do not allow for it. Give `content` to correct
+#' for it, or use [calibrateSources()].
+#'
+#' Without known profiles, the sources get their scale from having to add up to
+#' each sample's total. In designed mixtures that fixes the shares of the
+#' signal. Between people it seldom does: the shares then rise and fall rightly
+#' from sample to sample, but are drawn towards equal, and a type at 65% can
+#' come out at 25%. `show()` and `summary()` say when the data do not fix the
+#' scale. Then compare samples with [relativeAbundance()], or set the scale with
+#' [calibrateSources()].
+#'
+#' Noise can leave an absent source slightly below zero; such entries count as
+#' zero. If negative entries make up more than 2% of the mixing matrix, shares
+#' make no sense, and this is an error: use [mixingMatrix()].
+#'
+#' @inheritParams mixingMatrix
+#' @param fit A [CamResult-class].
+#' @param content Positive numbers, the signal per cell of each source in any
+#'   one unit, by name or in the order of the sources. It applies on top of a
+#'   calibration, so leave it out after calibrating to cell counts.
+#'
+#' @return A matrix of samples by sources, non-negative, whose rows sum to 1.
+#'   Empty samples have `NA`.
+#'
+#' @examples
+#' fit <- cam(simulateMixtures("expression")$X, k = 3)
+#' head(mixingProportions(fit))
+#' head(mixingProportions(fit, content = c(1, 1, 2.5)))
+#' @export
+mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
+    .sharesOf(.model(fit, k, sources = FALSE), content = content)
+}
+
+#' Each source against its own mean
+#'
+#' Gives how much of a source each sample holds, as a multiple of that source's
+#' mean over the samples. The data fix this even where they do not fix the
+#' shares, so it is the figure to compare between samples of a cohort. It does
+#' not say whether one source is more plentiful than another.
+#'
+#' @inheritParams mixingProportions
+#'
+#' @return A matrix of samples by sources, whose columns have a mean of 1.
+#'
+#' @seealso [mixingProportions()]
+#' @examples
+#' fit <- cam(simulateMixtures("expression")$X, k = 3)
+#' head(relativeAbundance(fit))
+#' @export
+relativeAbundance <- function(fit, k = nSources(fit)) {
+    model <- .model(fit, k, sources = FALSE)
+    obstacle <- .obstacleToShares(model$mixing)
+    if (!is.null(obstacle)) {
+        .abort(
+            "shares", "Abundances make no sense here: {obstacle}.",
+            "Use {.fn mixingMatrix} instead."
+        )
+    }
+    .abundanceOf(model)
+}

@@ -1,0 +1,188 @@
+# The best markers of a source, by which its edge is judged.
+.witnesses <- 10L
+# How far a corner lies from the true edge, in units of one marker's noise, if
+# so many features make it up.
+.cornerError <- 0.15
+# Markers that made an edge show only part of its offset.
+.offsetError <- 1.6
+# The usual angle between edges. A tilt changes the factors by its ratio to
+# this.
+.edgeAngle <- 0.6
+
+#' Intervals for the proportions
+#'
+#' Gives the range in which each share is likely to lie, from errors that are
+#' measured in the data. Nothing is refitted.
+#'
+#' @section What the intervals take in:
+#' * The scale: each source's factor, as far as the data or a calibration leave
+#'   it open. In a cohort this dominates, and the intervals are very wide until
+#'   you use [calibrateSources()].
+#' * Noise, and variation between people in a source's markers, judged by how
+#'   far the sources fail to add up to each sample's total.
+#' * An edge that leans towards the other sources, judged by the scatter of its
+#'   markers.
+#' * With known profiles, how much the fits by markers and by all features
+#'   disagree, and how poorly the profiles match.
+#' * With `measured` samples, the errors seen in them.
+#'
+#' They leave out a wrong number of sources, markers that are all impure in the
+#' same way, and a non-linear response. Before calibration they are intervals
+#' for shares of the signal, which differ from shares of cells.
+#'
+#' @section How often they hold the truth:
+#' About as often as they claim in simulations, and in cohorts with known
+#' markers. Uncalibrated blind fits of real designed mixtures do worse, and
+#' single sets far worse: on arrays of rat tissues the sources add up well, but
+#' to shares of the signal that are not the shares that were mixed. Three
+#' measured samples cure that. `vignette("benchmarks", package = "conemix")` has
+#' the coverage in simulations and on real data.
+#'
+#' @inheritParams mixingProportions
+#' @param level Number, the confidence level.
+#' @param nBoot Integer, the number of random draws of the errors.
+#' @param nThreads Integer. It has no effect, as the draws are quick.
+#' @param verbose Flag, whether to show a progress bar.
+#'
+#' @return A data frame with a row for each `sample` and `source`, holding the
+#'   `proportion` and its `lower` and `upper` bounds.
+#' @examples
+#' fit <- cam(simulateMixtures("expression")$X, k = 3)
+#' head(proportionIntervals(fit))
+#' @export
+proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
+    nBoot = 1000, content = NULL, nThreads = 1, verbose = interactive()) {
+    k <- .checkCount(k, "k")
+    shares <- mixingProportions(fit, k, content)
+    level <- .checkNumber(level, "level", 0.5, 0.999)
+    nBoot <- .checkCount(nBoot, "nBoot", 2L, .limits$repeats)
+    compute <- .checkCompute(nThreads, verbose = verbose)
+    if (.fitControl(fit)$method == "known mixing") {
+        .abort("argument", "The proportions of this fit were given, not
+            estimated, so they have no intervals.")
+    }
+    draw <- .shareSampler(
+        .errorModel(fit, k), .shareFactors(.model(fit, k), content), nBoot
+    )
+    lower <- upper <- shares
+    progress <- .progressBar("Intervals", nrow(shares), compute)
+    for (i in which(!is.na(rowSums(shares)))) {
+        bounds <- apply(
+            draw(i), 2L, stats::quantile, (1 + c(-level, level)) / 2,
+            names = FALSE, type = 6L
+        )
+        lower[i, ] <- bounds[1L, ]
+        upper[i, ] <- bounds[2L, ]
+        progress(i)
+    }
+    intervals <- .longForm(shares, .sampleIds(.fitData(fit)), "proportion")
+    intervals$lower <- as.vector(pmin(lower, shares))
+    intervals$upper <- as.vector(pmax(upper, shares))
+    intervals
+}
+
+# A function that gives `n` plausible compositions of one sample. All samples
+# share the random numbers, so that like samples get like intervals.
+.shareSampler <- function(errors, factors, n) {
+    k <- length(factors)
+    normal <- function() matrix(stats::rnorm(n * k), n)
+    # The size of the errors is itself an estimate.
+    size <- sqrt(errors$df / stats::rchisq(n, errors$df))
+    axes <- eigen(errors$scale, symmetric = TRUE)
+    logFactors <- size * .scaleColumns(normal(), errors$relative) +
+        normal() %*% (t(axes$vectors) * sqrt(pmax(axes$values, 0)))
+    logFactors <- sweep(logFactors, 2L, log(factors), "+")
+    multiplier <- exp(logFactors - apply(logFactors, 1L, max))
+    noise <- size * normal()
+    function(i) {
+        amounts <- rep(errors$amounts[i, ], each = n) +
+            .scaleColumns(noise, errors$absolute[i, ])
+        amounts <- pmax(amounts, 0) * multiplier
+        amounts / pmax(rowSums(amounts), .Machine$double.xmin)
+    }
+}
+
+# What could be wrong with a model's amounts. An error model has:
+#   amounts   samples x sources, on one depth
+#   relative  per source, the log-scale error that differs between samples
+#   absolute  samples x sources, an error that an absent source has as well
+#   scale     the covariance of the log factors that all samples share
+#   df        the degrees of freedom behind `relative` and `absolute`
+.errorModel <- function(fit, k) {
+    model <- .model(fit, k)
+    errors <- if (.scaledByTotals(fit)) {
+        .errorsFromMarkers(fit, k)
+    } else {
+        .errorsFromReference(model, .fitData(fit), .fitControl(fit)$prior)
+    }
+    if (is.null(model$calibration)) errors else .afterCalibration(errors, model)
+}
+
+# Markers scatter about their source. What they do on their own averages out,
+# but what they do together, as between people, does not: it shows in amounts
+# that fail to add up, and that tells how large a part of the scatter it is.
+.errorsFromMarkers <- function(fit, k) {
+    model <- .model(fit, k)
+    closure <- .closure(model, .fitData(fit))
+    amounts <- pmax(model$mixing, 0) * model$sampleFactor
+    markers <- .markerAngles(fit, k)
+    scatter <- markers["scatter", ]
+    # One source's few markers say little, so all sources have a say in each.
+    pooled <- (scatter^2 + mean(scatter^2)) / 2 + .Machine$double.eps
+    shared <- if (closure$df < 2L) {
+        1
+    } else {
+        closure$left / sum(colMeans(closure$amounts^2) * pooled)
+    }
+    # An edge that is tilted towards the others still adds up, with a wrong
+    # factor.
+    leverage <- stats::hat(amounts, intercept = FALSE)
+    # The more features make up an edge, the less it is tilted. Their errors
+    # are partly shared, so the gain is less than that of a mean.
+    sizes <- if (is.null(model$members)) {
+        .witnesses
+    } else {
+        pmax(lengths(model$members), 1L)
+    }
+    tilt <- sqrt(.witnesses / sizes) * (
+        (.cornerError * scatter)^2 * mean(leverage) +
+            (.offsetError * markers["offset", ])^2)
+    spread <- outer(leverage / mean(leverage), tilt * colMeans(amounts^2))
+    list(
+        amounts = amounts, relative = sqrt(shared * pooled),
+        absolute = sqrt(spread),
+        scale = .scaleCovariance(closure) +
+            diag(tilt / .edgeAngle^2, k),
+        df = closure$df + .noisePriorDf
+    )
+}
+
+# For each source, in radians: the `scatter` of its markers about it, and their
+# `offset` towards or away from the other sources. The features that made an
+# edge are bound to agree with it, so markers are chosen afresh. That fails if
+# there are too many sources to tell apart, and the tighter set is the judge.
+.markerAngles <- function(fit, k) {
+    model <- .model(fit, k)
+    data <- .fitData(fit)
+    markers <- .markerScores(fit, k)
+    markers$source[markers$turned] <- NA
+    fresh <- .topMarkers(markers, .witnesses)
+    edges <- .unitColumns(model$mixing * model$sampleFactor)
+    span <- qr(edges)
+    angles <- function(rows, edge) {
+        rows <- intersect(rows, data$usable)
+        # Without markers that could disagree, an edge could point anywhere.
+        if (length(rows) < 2L) {
+            return(c(1, 0))
+        }
+        apart <- .unitColumns(t(.readUsable(data, rows)) * model$sampleFactor) -
+            edge
+        offset <- qr.fitted(span, apply(apart, 1L, stats::median))
+        c(stats::median(sqrt(colSums(apart^2))), sqrt(sum(offset^2)))
+    }
+    vapply(seq_len(k), function(j) {
+        sets <- list(fresh[[j]], model$members[[j]])
+        both <- vapply(sets, angles, numeric(2), edges[, j])
+        both[, which.min(both[1L, ])]
+    }, c(scatter = 0, offset = 0))
+}

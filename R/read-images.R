@@ -1,0 +1,140 @@
+.isImage <- function(values, frame) {
+    length(dim(values)) > 2L || .isNifti(values) ||
+        (!is.null(frame) && identical(dim(values), frame))
+}
+
+# Pixels by frames, and the `image` field that leads back.
+.flattenFrames <- function(frames, mask, name, frame = NULL) {
+    shape <- dim(frames)
+    header <- .niftiHeader(frames, mask)
+    single <- if (is.null(frame)) {
+        .isNifti(frames) && length(shape) <= 3L
+    } else {
+        .sameFrame(shape, frame)
+    }
+    if (single) shape <- c(shape, 1L)
+    if (length(shape) > 4L) {
+        .abort(
+            "input", "{.arg {name}} has {length(shape)} dimensions.",
+            "An image series has two or three for space, then one for samples."
+        )
+    }
+    last <- length(shape)
+    .checkSameFrame(shape[-last], frame, name)
+    index <- .maskIndex(mask, shape[-last])
+    .checkMemory(2 * prod(shape), "Reading the images")
+    values <- as.vector(as.array(frames))
+    dim(values) <- c(prod(shape[-last]), shape[[last]])
+    origin <- list(rows = index, inAll = nrow(values))
+    if (!is.null(mask)) values <- values[index, , drop = FALSE]
+    if (!single) colnames(values) <- dimnames(frames)[[last]]
+    image <- list(dim = shape[-last], index = index)
+    image$header <- header
+    list(values = values, image = image, origin = origin)
+}
+
+# Readers differ in whether they keep the extent of a single slice.
+.sameFrame <- function(shape, frame) {
+    identical(as.integer(shape[shape > 1L]), as.integer(frame[frame > 1L]))
+}
+
+.checkSameFrame <- function(shape, frame, name) {
+    if (!is.null(frame) && !.sameFrame(shape, frame)) {
+        .abort(
+            "input", "The frames of {.arg {name}} are
+            {paste(shape, collapse = ' x ')}, but those of the fit are
+            {paste(frame, collapse = ' x ')}.", "Pixels are matched by their
+            place, so bring the images to one grid."
+        )
+    }
+}
+
+.maskIndex <- function(mask, frame) {
+    pixels <- seq_len(prod(frame))
+    if (is.null(mask)) {
+        return(pixels)
+    }
+    shape <- dim(mask)
+    if (!is.null(shape)) mask <- as.vector(as.array(mask))
+    perPixel <- .coversFrame(mask, shape, frame)
+    listed <- is.null(shape) && is.numeric(mask) && all(mask %in% pixels)
+    if (!perPixel && !listed) {
+        .abort("argument", "{.arg mask} must be a logical or 0/1 array of
+            {paste(frame, collapse = ' x ')} without NA, or indices into one.")
+    }
+    index <- if (perPixel) which(mask == 1) else sort(unique(as.integer(mask)))
+    if (length(index) == 0L) .abort("argument", "{.arg mask} holds no pixel.")
+    index
+}
+
+.coversFrame <- function(mask, shape, frame) {
+    length(mask) == prod(frame) && all(mask %in% c(0, 1)) &&
+        (is.null(shape) || .sameFrame(shape, frame))
+}
+
+.subtractBaseline <- function(values, baseline) {
+    if (is.null(baseline)) {
+        return(values)
+    }
+    frames <- seq_len(ncol(values))
+    if (!is.numeric(baseline) || length(baseline) == 0L ||
+        !all(baseline %in% frames) || all(frames %in% baseline)) {
+        .abort("argument", "{.arg baseline} must be the numbers of some of the
+            {ncol(values)} frames, such as {.code 1:3}.")
+    }
+    before <- as.matrix(values[, unique(baseline), drop = FALSE])
+    if (!is.matrix(values)) values <- DelayedArray::DelayedArray(values)
+    values - unname(rowMeans(before, na.rm = TRUE))
+}
+
+# NIfTI images. Their first three dimensions are space, whatever follows.
+
+.isNifti <- function(x) inherits(x, c("niftiImage", "nifti"))
+
+# The fields that place the voxels in space, or NULL for any other array.
+.niftiHeader <- function(image, mask = NULL) {
+    if (!.isNifti(image) || !requireNamespace("RNifti", quietly = TRUE)) {
+        return(NULL)
+    }
+    if (.isNifti(mask)) .checkSameOrientation(image, mask)
+    header <- unclass(RNifti::niftiHeader(image))
+    placing <- "^(pixdim|xyzt_units|[qs]form_code|quatern_|qoffset_|srow_)"
+    header[grepl(placing, names(header))]
+}
+
+.checkSameOrientation <- function(image, mask) {
+    oriented <- function(x) attr(RNifti::xform(x), "code") > 0L
+    if (oriented(image) && oriented(mask) &&
+        RNifti::orientation(image) != RNifti::orientation(mask)) {
+        .abort(
+            "argument", "{.arg mask} is stored as {RNifti::orientation(mask)},
+            but the images as {RNifti::orientation(image)}.",
+            "Turn it with {.code RNifti::orientation(mask) <- }."
+        )
+    }
+}
+
+.asNiftiMaps <- function(maps, header) {
+    if (!requireNamespace("RNifti", quietly = TRUE)) {
+        .warn("image", "The maps lack their voxel size and orientation, as
+            {.pkg RNifti} is not installed.")
+        return(maps)
+    }
+    # The fourth dimension now counts sources, so it has no step or unit.
+    header$pixdim[[5L]] <- 1
+    header$xyzt_units <- bitwAnd(header$xyzt_units, 7L)
+    image <- RNifti::asNifti(maps, reference = header)
+    if (identical(dim(image), dim(maps))) dimnames(image) <- dimnames(maps)
+    image
+}
+
+.checkSeveralFrames <- function(raw, name, minSamples) {
+    if (!is.null(raw$image$header) && ncol(raw$values) < minSamples) {
+        .abort(
+            "input", "{.arg {name}} is a single volume of
+            {paste(raw$image$dim, collapse = ' x ')} voxels, not a series.",
+            "A NIfTI series has its frames in the fourth dimension. If the third
+            is time here, pass {.code array({name}, dim({name}))}."
+        )
+    }
+}

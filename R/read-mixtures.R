@@ -1,0 +1,201 @@
+# Turns any supported object into the checked data that the steps share:
+#   values      features x samples on the linear scale: a base matrix, a
+#               dgCMatrix or a DelayedMatrix; read it through input-blocks.R
+#   sampleData  a data frame with one row per sample, perhaps no columns
+#   image       NULL, or the `dim` of one frame, each row's `index` in it and
+#               any NIfTI `header`
+#   usable      the rows that can shape a source, in an order of their values
+#   excluded    the rows that get profiles, but are not usable and no markers
+#   upperBound  1 for beta values, 100 for percent, else NULL
+#   totals      each sample's sum over the usable rows
+#   empty       for each sample, whether it has only zeros and gaps
+#   range       the smallest and the largest value, excluded rows aside
+#   firstCopy   for each sample, the first that is identical to it
+#   distinct    the samples that are no copies, in an order of their values
+#   reading     how the values were read, so that new data can be read alike
+.readMixtures <- function(x, assay = 1L, ..., name = "x", minSamples = 2L,
+    emptyOk = FALSE) {
+    options <- .readingOptions(...)
+    raw <- .unwrap(x, name, assay, options$mask, emptyOk = emptyOk)
+    .checkKeep(options$keep, raw)
+    .interpret(.tidy(raw, options, name, minSamples), options, name, emptyOk)
+}
+
+# The arguments that describe the input, and arrive through `...`.
+.readingOptions <- function(logBase = NULL, pseudocount = 0, mask = NULL,
+    baseline = NULL, exclude = NULL, valueType = "auto", noData = NULL,
+    keep = NULL, depth = c("auto", "remove", "keep")) {
+    if (!is.null(logBase)) {
+        logBase <- .checkNumber(logBase, "logBase", 1.01, 100)
+    }
+    if (!is.null(noData) && !is.numeric(noData) && !identical(noData, NA)) {
+        .abort("argument", "{.arg noData} must be numbers, or NA for none.")
+    }
+    types <- c("auto", "linear", "beta", "percent", "M")
+    list(
+        logBase = logBase,
+        pseudocount = .checkNumber(pseudocount, "pseudocount", 0),
+        mask = mask, baseline = baseline, exclude = exclude,
+        valueType = .checkChoice(valueType, "valueType", types),
+        noData = noData, keep = keep,
+        depth = .checkChoice(depth, "depth", c("auto", "remove", "keep"))
+    )
+}
+
+.inputOptions <- names(formals(.readingOptions))
+
+# Leaves only samples in the columns, and only measurements in the cells. From
+# here on, `raw$found` is the scan of `raw$values`.
+.tidy <- function(raw, options, name, minSamples) {
+    .checkShape(raw$values, name, 1L)
+    raw <- .setAsideColumns(raw, options$keep, name)
+    .checkSeveralFrames(raw, name, minSamples)
+    .checkShape(raw$values, name, minSamples)
+    .markNoData(.withValues(raw, raw$values), options$noData, name)
+}
+
+.interpret <- function(raw, options, name, emptyOk) {
+    options <- .settleScale(raw, options, name)
+    reading <- .recordReading(raw, options)
+    raw <- .toLinearScale(raw, options, name)
+    .checkNoInfinity(raw$values, raw$found, name)
+    data <- raw[c("values", "image", "sampleData")]
+    data$excluded <- .excludedRows(raw, options, name)
+    blankOk <- !is.null(options$baseline)
+    data <- c(data, .survey(data, raw$found, name, blankOk, emptyOk))
+    sample <- .readRows(data$values, .someRows(data$usable))
+    data$firstCopy <- .findCopies(data$values, sample)
+    data$distinct <- .distinctSamples(data$firstCopy, sample)
+    data$upperBound <- .methylationBound(data, sample, options)
+    data$reading <- reading
+    if (is.null(data$image)) {
+        data$reading$doubted <- .doubtScale(
+            data, sample, raw$reading$assay, options, name
+        )
+        .warnIfTransposed(data$values, name)
+        # A sample that is fitted on its own is not misled by such features.
+        if (!emptyOk) .noteOverbearing(data, raw$found, options$keep)
+    }
+    data
+}
+
+# The same fields for values that conemix made itself, and so takes as they are.
+.asData <- function(values) {
+    data <- list(values = values, excluded = integer())
+    data <- c(data, .survey(data, .scanValues(values), "x", TRUE, TRUE))
+    sample <- .readRows(values, .someRows(data$usable))
+    data$firstCopy <- .findCopies(values, sample)
+    data$distinct <- .distinctSamples(data$firstCopy, sample)
+    data
+}
+
+# Reading new data the way a fit's data were read.
+
+.recordReading <- function(raw, options) {
+    reading <- options[c(
+        "logBase", "pseudocount", "baseline", "valueType", "noData", "keep",
+        "depth"
+    )]
+    c(reading, list(assay = raw$reading$assay, top = raw$found$range[[2L]]))
+}
+
+# `old` is a fit's data. The options in `...` win over those that it recalls.
+.readLike <- function(x, old, assay = NULL, ..., name = "newdata") {
+    given <- names(list(...))
+    options <- .readingOptions(...)
+    reading <- old[["reading"]]
+    for (option in setdiff(c("noData", "keep"), given)) {
+        options[option] <- list(reading[[option]])
+    }
+    frame <- old$image$dim
+    if (!"mask" %in% given && !is.null(frame) && .isImage(x, frame)) {
+        options$mask <- old$image$index
+    }
+    assay <- assay %||% .recallAssay(x, reading$assay, name)
+    raw <- .unwrap(x, name, assay, options$mask, frame, emptyOk = TRUE)
+    raw <- .tidy(raw, options, name, minSamples = 1L)
+    if (!any(c("logBase", "pseudocount", "valueType") %in% given)) {
+        options <- .recallScale(raw, options, reading, name)
+    }
+    if (!"baseline" %in% given) {
+        options$baseline <- .recallBaseline(raw, old, name)
+    }
+    .interpret(raw, options, name, emptyOk = TRUE)
+}
+
+.recallAssay <- function(x, assay, name) {
+    names <- .assayNames(x)
+    if (is.null(assay) || length(names) < 2L) {
+        return(1L)
+    }
+    if (!assay %in% names) {
+        .warn(
+            "assay", "The fit used the assay {.val {assay}}, which
+            {.arg {name}} lacks, so the first was read.", "Set {.arg assay} to
+            one of {.val {(.labels(names, seq_along(names)))}}."
+        )
+        return(1L)
+    }
+    if (assay != names[[1L]]) {
+        .inform("input", "Read the assay {.val {assay}}, as for the fit.")
+    }
+    assay
+}
+
+.recallScale <- function(raw, options, reading, name) {
+    # A class that implies another base knows better than the fit.
+    if (isTRUE(raw$reading$logBase != reading$logBase)) {
+        return(options)
+    }
+    if (!is.null(reading$logBase)) {
+        if (.isPlainlyLinear(raw, reading)) {
+            .inform("scale", "The fit's data were logarithms, but {.arg {name}}
+                looks linear and was read as it is. To overrule that, set
+                {.arg logBase}.")
+            return(options)
+        }
+        .inform("scale", "Undid a logarithm of base {signif(reading$logBase, 3)}
+            in {.arg {name}}, as for the fit. To overrule that, set
+            {.code logBase = NULL}.")
+        options[c("logBase", "pseudocount")] <-
+            reading[c("logBase", "pseudocount")]
+    } else if (identical(reading$valueType, "M") &&
+        raw$found$range[[1L]] < -.overshoot) {
+        .inform("scale", "Converted the M-values in {.arg {name}}, as for the
+            fit.")
+        options$valueType <- "M"
+    } else if (identical(reading$valueType, "linear")) {
+        options$valueType <- "linear"
+    }
+    options
+}
+
+# Far above the fit's logarithms, or counts, or with the long tail that
+# logarithms lack.
+.isPlainlyLinear <- function(raw, reading) {
+    sample <- .readRows(raw$values, .someRows(seq_len(nrow(raw$values))))
+    sample <- sample[is.finite(sample) & sample > 0]
+    raw$found$range[[2L]] > 2 * max(reading$top, 1) ||
+        (length(sample) >= .minRowsForShape &&
+            (.isWhole(sample) || !.hasShortTail(sample, margin = 2)))
+}
+
+# Frames that the fit's baseline spans exist only in a series as long.
+.recallBaseline <- function(raw, old, name) {
+    baseline <- old[["reading"]]$baseline
+    if (is.null(baseline)) {
+        return(NULL)
+    }
+    if (ncol(raw$values) < ncol(old$values)) {
+        .warn(
+            "baseline", "The fit's data had their baseline subtracted, but
+            {.arg {name}} has fewer frames and was read as it is.",
+            "Give its {.arg baseline}, or {.code baseline = NULL} if it has been
+            subtracted."
+        )
+        return(NULL)
+    }
+    .inform("input", "Subtracted the mean of the frames {(.firstFew(baseline))},
+        as for the fit.")
+    baseline
+}

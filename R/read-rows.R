@@ -1,0 +1,136 @@
+# Rows that are not signal.
+
+# So few of so many features dominate if they hold this share of a sample.
+.nDominant <- 5L
+.minRowsForDominance <- 1000L
+.dominantShare <- 0.5
+# A gene follows sex if the samples split in two by this factor.
+.sexGap <- 8
+
+# Those that the user excludes, and those that only sum up the others.
+.excludedRows <- function(raw, options, name) {
+    given <- .rowsGiven(options$exclude, raw)
+    if (!is.null(raw$image) || isTRUE(options$keep)) {
+        return(given)
+    }
+    ids <- function(rows) .labels(rownames(raw$values)[rows], rows)
+    counters <- which(.isSummaryName(rownames(raw$values)))
+    found <- sort(setdiff(c(counters, .totalRows(raw, counters)), given))
+    found <- found[!ids(found) %in% options$keep]
+    if (length(found) > 0L) {
+        .inform(
+            "input", "Set aside {length(found)} summary row{?s} of
+            {.arg {name}}: {(.firstFew(ids(found), 5L))}.",
+            "Name any that is a feature in {.arg keep}."
+        )
+    }
+    sort(c(given, found))
+}
+
+# Numbers and flags count the rows or pixels of `x` as it was given.
+.rowsGiven <- function(exclude, raw) {
+    if (length(exclude) == 0L) {
+        return(integer())
+    }
+    exclude <- .decoded(exclude)
+    if (inherits(exclude, c("character", "factor", "GeneSet"))) {
+        return(.rowsNamed(.asIdSet(exclude), .featureIds(raw)))
+    }
+    nRows <- raw$origin$inAll
+    if (.areFlags(exclude, nRows)) exclude <- which(exclude)
+    if (!is.numeric(exclude) || !all(exclude %in% seq_len(nRows))) {
+        .abort("argument", "{.arg exclude} must be feature names as text, row
+            numbers up to {nRows}, or {nRows} flags without NA.")
+    }
+    which(raw$origin$rows %in% exclude)
+}
+
+.areFlags <- function(x, n) is.logical(x) && length(x) == n && !anyNA(x)
+
+.rowsNamed <- function(names, ids) {
+    known <- .respell(names, ids)
+    absent <- names[is.na(known)]
+    if (length(absent) > 0L) {
+        .inform("overlap", "{length(absent)} of the {length(names)} name{?s} in
+            {.arg exclude} could not be found: {(.firstFew(absent))}.")
+    }
+    which(ids %in% known)
+}
+
+# A row of totals, under any name, holds half of every sample's sum.
+.totalRows <- function(raw, counters) {
+    found <- raw$found
+    if (nrow(raw$values) < .minRowsForOrder ||
+        ncol(raw$values) < 2L) {
+        return(integer())
+    }
+    row <- which.max(replace(found$largestInRow, counters, 0))
+    rows <- .readRows(raw$values, c(row, counters))
+    rest <- found$columnSum - rows[1L, ]
+    features <- rest - colSums(rows[-1L, , drop = FALSE], na.rm = TRUE)
+    if (.isSum(rows[1L, ], rest) || .isSum(rows[1L, ], features)) row
+}
+
+# Features that are real, but can pass for a source or hide the others. Whether
+# they belong depends on the tissue, so they are only named.
+.noteOverbearing <- function(data, found, keep) {
+    if (isTRUE(keep) || data$range[[1L]] < 0) {
+        return(invisible())
+    }
+    rows <- data$usable
+    if (!is.null(keep)) rows <- rows[!.featureIds(data)[rows] %in% keep]
+    if (length(rows) >= .minRowsForDominance) {
+        largest <- order(found$largestInRow[rows], decreasing = TRUE)
+        .noteDominant(data, rows[largest[seq_len(.nDominant)]])
+    }
+    .noteSexGenes(data, rows[.isSexGene(rownames(data$values)[rows])])
+}
+
+.noteDominant <- function(data, rows) {
+    share <- colSums(.readRows(data$values, rows), na.rm = TRUE) / data$totals
+    if (any(share > .dominantShare, na.rm = TRUE)) {
+        .inform(
+            "dominant", "A few features take up to
+            {round(100 * max(share, na.rm = TRUE))}% of a sample's signal:
+            {(.firstFew(.labels(rownames(data$values)[rows], rows), 5L))}.",
+            "If they are not of interest, as with globin in blood, name them in
+            {.arg exclude}."
+        )
+    }
+}
+
+.sexGenes <- c(
+    "XIST", "RPS4Y1", "DDX3Y", "EIF1AY", "KDM5D", "UTY", "USP9Y", "ZFY", "PRKY",
+    "TXLNGY", "NLGN4Y", "TMSB4Y", "Xist", "Ddx3y", "Eif2s3y", "Kdm5d", "Uty",
+    sprintf("ENSG%011d", c(229807, 129824, 67048, 198692, 12817, 183878)),
+    sprintf("ENSMUSG%011d", c(86503, 69045, 69049, 56673, 68457))
+)
+
+# In any letter case, with a version, or joined to another ID.
+.isSexGene <- function(names) {
+    genes <- paste(.sexGenes, collapse = "|")
+    grepl(paste0("(?<![a-z0-9])(", genes, ")(?![a-z0-9])"), names,
+        ignore.case = TRUE, perl = TRUE, useBytes = TRUE
+    )
+}
+
+.noteSexGenes <- function(data, rows) {
+    if (length(rows) < 2L) {
+        return(invisible())
+    }
+    shares <- .scaleColumns(.readRows(data$values, rows), 1 / data$totals)
+    splits <- apply(shares, 1L, function(share) {
+        share <- sort(share)
+        # A floor keeps the step from none to a stray read from counting.
+        share <- pmax(share, max(share) / .sexGap^2)
+        any(share[-1L] > .sexGap * share[-length(share)])
+    })
+    if (sum(splits) >= 2L) {
+        .inform(
+            "sex", "{sum(splits)} genes follow the sex of the samples:
+            {(.firstFew(rownames(shares)[splits], 5L))}.",
+            "They can pass for a source. To prevent that, name them in
+            {.arg exclude}."
+        )
+    }
+}

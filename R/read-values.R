@@ -1,0 +1,161 @@
+# Bringing the values to the scale on which sources add up.
+
+# The relative error of a sum of doubles, with room to spare.
+.sumError <- 1e-11
+# Undoing a logarithm leaves errors beyond this many digits.
+.logDigits <- 9L
+# What images and rasters put where they have no value.
+.noDataCodes <- c(
+    -99, -999, -9999, -99999, -999999, -32767, -32768, -2147483647, 255, 9999,
+    32767, 65535, 99999, 2147483647, 4294967295
+)
+# The same for floating-point types, of either sign, to within a percent.
+.floatCodes <- c(1e+30, 9.97e+36, 1e+38, 3.4e+38, .Machine$double.xmax)
+
+# Completes the `options` with the scale that the class or the names make plain.
+.settleScale <- function(raw, options, name) {
+    if (!is.null(options$logBase)) {
+        if (!options$valueType %in% c("auto", "linear")) {
+            .abort("argument", "Give {.arg logBase} or {.arg valueType}, not
+                both.")
+        }
+        if (.holdsMValues(raw)) .warnMValues(name)
+        if (options$valueType == "auto") .doubtCentredLogs(raw, name)
+    } else if (options$valueType == "auto") {
+        options <- utils::modifyList(options, .impliedScale(raw, name))
+    }
+    if (is.null(options$logBase) && options$pseudocount > 0) {
+        .abort("argument", "{.arg pseudocount} needs {.arg logBase} too.")
+    }
+    options
+}
+
+.impliedScale <- function(raw, name) {
+    if (.holdsMValues(raw)) {
+        .inform("scale", "{.arg {name}} holds M-values, which were converted to
+            beta values. To overrule that, set {.arg valueType}.")
+        return(list(valueType = "M"))
+    }
+    if (!is.null(raw$reading$logBase) &&
+        raw$found$range[[2L]] <= .logTop[[2L]]) {
+        .inform("scale", "An {.cls EList} holds logarithms, which were undone
+            with {.code logBase = 2}. If it does not, set
+            {.code valueType = \"linear\"}.")
+        return(raw$reading["logBase"])
+    }
+    list()
+}
+
+.toLinearScale <- function(raw, options, name) {
+    values <- raw$values
+    if (!is.null(options$logBase)) {
+        values <- .undoLog(values, options$logBase, options$pseudocount)
+    } else if (options$valueType == "M") {
+        values <- 1 / (1 + 2^(0 - .keepingSparse(values)))
+    }
+    values <- .subtractBaseline(values, options$baseline)
+    if (!identical(values, raw$values)) raw <- .withValues(raw, values)
+    if (is.null(options$baseline)) .clipRounding(raw, name) else raw
+}
+
+# Delaying the arithmetic keeps a sparse matrix from filling in.
+.keepingSparse <- function(values) {
+    if (is.matrix(values)) values else DelayedArray::DelayedArray(values)
+}
+
+.undoLog <- function(values, logBase, pseudocount) {
+    if (is(values, "sparseMatrix") && pseudocount == 1) {
+        values@x <- logBase^values@x - 1
+        return(values)
+    }
+    values <- logBase^.keepingSparse(values) - pseudocount
+    if (pseudocount %in% c(0, 1)) {
+        return(values)
+    }
+    # Zeros must come back as zeros.
+    round(values, .logDigits - floor(log10(pseudocount)))
+}
+
+# One value just below zero would make the data count as signed.
+.clipRounding <- function(raw, name) {
+    least <- raw$found$range[[1L]]
+    usual <- sum(raw$found$columnSum) / prod(dim(raw$values))
+    if (!isTRUE(least < 0 && -least < .roundingShare * usual)) {
+        return(raw)
+    }
+    if (-least > .sumError * usual) {
+        .inform("scale", "{.arg {name}} has values just below zero, down to
+            {signif(least, 2)}. They were taken for rounding, and set to 0.")
+    }
+    values <- raw$values
+    if (is(values, "DelayedArray")) {
+        values <- DelayedArray::pmax2(values, 0)
+    } else {
+        values <- .replaceCells(values, function(x) x < 0, 0)
+    }
+    .withValues(raw, values)
+}
+
+.replaceCells <- function(values, test, replacement) {
+    if (is(values, "sparseMatrix")) {
+        values@x[which(test(values@x))] <- replacement
+    } else {
+        values[test(values) & !is.na(values)] <- replacement
+    }
+    values
+}
+
+# Codes such as -9999 that stand where a value is missing.
+
+.markNoData <- function(raw, noData, name) {
+    codes <- if (is.null(noData)) .findCodes(raw) else noData[!is.na(noData)]
+    if (length(codes) == 0L) {
+        return(raw)
+    }
+    if (is.null(noData)) {
+        .inform("input", "In {.arg {name}}, {as.character(codes)} {?was/were}
+            taken to mark missing values. If not, set {.code noData = NA}.")
+    }
+    values <- raw$values
+    for (code in codes) {
+        values <- .replaceCells(values, function(x) x == code, NA)
+    }
+    raw <- .withValues(raw, values)
+    kept <- raw$found$missingInRow < ncol(values)
+    if (is.null(raw$image) || all(kept) || !any(kept)) {
+        return(raw)
+    }
+    # A pixel that never has a value is outside the picture.
+    raw$image$index <- raw$origin$rows <- raw$image$index[kept]
+    .withValues(raw, values[kept, , drop = FALSE])
+}
+
+# A code is an extreme value that is known as one. It stands well apart from the
+# measurements, or in an image, fills pixels in every frame. There, any negative
+# number can be one.
+.findCodes <- function(raw) {
+    ends <- raw$found$range
+    isFloat <- abs(outer(abs(ends), .floatCodes, "/") - 1) < 0.01
+    known <- ends %in% .noDataCodes | rowSums(isFloat) > 0
+    Filter(function(code) {
+        counts <- Reduce(`+`, .mapBlocks(raw$values, function(block, rows) {
+            .countAroundCode(block, code)
+        }))
+        fillsPixels <- !is.null(raw$image) && counts[["rows"]] > 1 &&
+            counts[["cells"]] == counts[["rows"]] * ncol(raw$values)
+        isApart <- code %in% ends[known] &&
+            counts[["near"]] == counts[["cells"]] &&
+            (code < 0 || counts[["cells"]] > 1)
+        counts[["others"]] > 0 && (isApart || fillsPixels)
+    }, unique(ends[known | (!is.null(raw$image) & ends < 0 & ends > -Inf)]))
+}
+
+.countAroundCode <- function(block, code) {
+    isCode <- block == code
+    c(
+        cells = sum(isCode, na.rm = TRUE),
+        rows = sum(rowSums(isCode, na.rm = TRUE) == ncol(block)),
+        near = sum(block / code > 0.5, na.rm = TRUE),
+        others = sum(!isCode & block != 0, na.rm = TRUE)
+    )
+}

@@ -1,0 +1,83 @@
+# The noise of edges that were fitted to all the features.
+.sharePolished <- 0.01
+
+#' Polish a fit by alternating least squares
+#'
+#' Alternately refits A to the sources and the sources to A, both non-negative,
+#' with each feature weighted by its noise. This lets all the features speak,
+#' and lowers the residuals.
+#'
+#' It helps when the starting point is rough, as with a few known markers or
+#' profiles from another platform. It need not improve a blind fit: any cone
+#' that contains the features fits them equally well, and noise pushes it
+#' outwards.
+#'
+#' @inheritParams mixingProportions
+#' @inheritParams cam
+#' @param maxIterations Integer, the most rounds to run.
+#' @param tolerance Number. The rounds stop once no entry of A changes by more
+#'   than this share of the largest.
+#'
+#' @return A [CamResult-class] with the one polished model.
+#' @examples
+#' mixtures <- simulateMixtures("expression")
+#' markers <- list(a = "feature1", b = "feature61", c = "feature121")
+#' rough <- camGuided(mixtures$X, markers = markers)
+#' mixingAccuracy(mixtures$A, mixingMatrix(rough))
+#' mixingAccuracy(mixtures$A, mixingMatrix(reestimate(rough)))
+#' @export
+reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
+    tolerance = 1e-4, nThreads = 1) {
+    model <- .model(fit, k)
+    if (anyNA(.sharesOf(model))) {
+        .abort("input", "A fit with empty samples cannot be polished. Fit the
+            data without them.")
+    }
+    data <- .fitData(fit)
+    control <- .fitControl(fit)
+    settings <- list(
+        maxIterations = .checkCount(maxIterations, "maxIterations"),
+        tolerance = .checkNumber(tolerance, "tolerance", 0)
+    )
+    control$reestimation <- c(control$reestimation, list(settings))
+    compute <- .checkCompute(nThreads)
+
+    rows <- .spreadOut(data$usable, .workingSize(ncol(data$values)))
+    x <- .readUsable(data, rows)
+    level <- rowMeans(abs(x)) / .magnitude(data) * mean(model$sampleFactor)
+    # The floor keeps a few nearly exact features from taking all the weight.
+    floor <- .trustedCv * level
+    weight <- 1 / (.featureNoise(data, model)[rows] + floor)
+    mixing <- .alternate(x, weight, model, control, settings, compute)
+    polished <- .fitModel(data, mixing, model$sampleFactor, control, compute)
+    for (field in c("rowSums", "members", "suspect", "counted")) {
+        polished[[field]] <- model[[field]]
+    }
+    if (!is.null(model$calibration)) {
+        polished <- .calibrated(polished, model$calibration$known)
+    }
+    .newCamResult(data, list(polished), control)
+}
+
+.alternate <- function(x, weight, model, control, settings, compute) {
+    mixing <- pmax(model$mixing, 0)
+    rowSums <- rowSums(mixing)
+    weight <- weight / max(weight, .Machine$double.xmin)
+    samples <- t(x * weight)
+    for (iteration in seq_len(settings$maxIterations)) {
+        sources <- .fitSources(
+            x, list(mixing), model$sampleFactor, control$upperBound, compute
+        )[[1L]]
+        updated <- .cppProject(samples, sources * weight, 1L)$coefficients
+        # A source that no feature uses keeps the column that it had.
+        unused <- colSums(updated) == 0
+        updated[, unused] <- mixing[, unused]
+        updated <- mean(rowSums) * .scaleToRowSums(
+            updated, rowSums, .sharePolished, model$sampleFactor
+        )
+        change <- max(abs(updated - mixing)) / max(mixing)
+        mixing[] <- updated
+        if (change <= settings$tolerance) break
+    }
+    mixing
+}

@@ -1,0 +1,83 @@
+#' Build a reference from labelled cells
+#'
+#' Averages single cells, or samples of sorted cells, into one profile per
+#' label, for `camGuided(sources = )` and [identifySources()].
+#'
+#' The cells of each label and donor are summed and scaled to a million. The
+#' profile is the mean over donors, in which a donor with little signal counts
+#' less, and none counts more than twice the median donor. [camGuided()] gives
+#' less weight to the features in which donors differ.
+#'
+#' All profiles have the same total, so a fit gives shares of the signal. For
+#' shares of cells, pass `content = reference$content` to [mixingProportions()].
+#' That needs raw counts, and a protocol that captures all types equally well.
+#'
+#' Cells without a label are set aside with a notice. A label with fewer than
+#' ten cells gets a warning if another has over ten times as many.
+#'
+#' @param cells Features by cells, on the linear scale: a matrix, sparse matrix,
+#'   `DelayedMatrix`, `SingleCellExperiment` or another of the containers in
+#'   [conemix-input]. It is never made dense as a whole.
+#' @param labels,donors The type and the donor of each cell: a vector with a
+#'   value per cell, or the name of a `colData` column.
+#' @param assay String or integer, the assay to use. By default `"counts"` if
+#'   there is one, and else the first.
+#'
+#' @return A `SummarizedExperiment` of features by labels.
+#'   * Its assays are the `profile`, and the `spread`: the coefficient of
+#'     variation between donors, or `NA` with fewer than two.
+#'   * Its `colData` has `nCells`, `nDonors` and `content`, the mean signal per
+#'     cell.
+#'
+#' @examples
+#' mixtures <- simulateMixtures("expression")
+#' types <- rep(c("liver", "brain", "lung"), each = 40)
+#' means <- mixtures$S[, rep(1:3, each = 40)] / mean(mixtures$S)
+#' cells <- array(rpois(length(means), means), dim(means), dimnames(means))
+#' reference <- referenceProfiles(cells, types, donors = rep(1:4, 30))
+#' fit <- camGuided(mixtures$X, sources = reference)
+#' head(mixingProportions(fit, content = reference$content))
+#' @export
+referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
+    hasCounts <- is(cells, "SummarizedExperiment") &&
+        "counts" %in% SummarizedExperiment::assayNames(cells)
+    cells <- .unwrap(cells, "cells", assay %||% if (hasCounts) "counts" else 1L)
+    labels <- .cellVariable(labels, "labels", cells)
+    donors <- donors %||% rep(1L, length(labels))
+    donors <- .cellVariable(donors, "donors", cells)
+    labels <- .checkLabels(labels, donors)
+    group <- interaction(donors, labels, drop = TRUE, sep = "\r")
+    sums <- .sumCells(cells, group)
+    labelOfGroup <- labels[match(levels(group), group)]
+    pooled <- lapply(stats::setNames(nm = levels(labels)), function(label) {
+        .poolDonors(sums[, labelOfGroup == label, drop = FALSE], label)
+    })
+    gather <- function(part) do.call(cbind, lapply(pooled, `[[`, part))
+    nCells <- tabulate(labels, nlevels(labels))
+    SummarizedExperiment::SummarizedExperiment(
+        lapply(stats::setNames(nm = .referenceAssays), gather),
+        colData = data.frame(
+            nCells = nCells, nDonors = drop(gather("nDonors")),
+            content = drop(gather("total")) / nCells, row.names = levels(labels)
+        )
+    )
+}
+
+# One label's profile from its `sums`, features by donors.
+.poolDonors <- function(sums, label) {
+    totals <- colSums(sums)
+    if (!any(totals > 0)) {
+        .abort("input", "The cells labelled {.val {label}} are all zero.")
+    }
+    seen <- totals > 0
+    perMillion <- ifelse(seen, 1e6 / totals, 0)
+    weights <- prop.table(totals / (totals + stats::median(totals[seen])))
+    profile <- drop(sums %*% (weights * perMillion))
+    squares <- drop(sums^2 %*% (weights * perMillion^2))
+    variance <- pmax(squares - profile^2, 0) / (1 - sum(weights^2))
+    judged <- profile > 0 & sum(seen) > 1L
+    list(
+        profile = profile, nDonors = sum(seen), total = sum(totals),
+        spread = ifelse(judged, sqrt(variance) / profile, NA_real_)
+    )
+}

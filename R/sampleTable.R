@@ -1,0 +1,89 @@
+#' How well each sample is fitted
+#'
+#' Finds the samples whose shares deserve less trust: those that hold something
+#' which the sources lack, and those that are degraded or mislabelled.
+#'
+#' With known profiles, `unexplained` is the signal that is left once each
+#' source is given the amount that its best markers support. It estimates the
+#' share of the types that the reference lacks, in the features that it has.
+#' Across platforms it also takes in the platform's effects, and [camGuided()]
+#' gives a notice if any sample is suspect.
+#'
+#' Other fits learn the profiles from the samples, so they absorb whatever all
+#' samples hold. There, `unexplained` is the signal above the fitted values, to
+#' which noise alone adds a few per cent.
+#'
+#' @inheritParams mixingProportions
+#'
+#' @return A data frame with a row per `sample`:
+#'   * `correlation`: between the observed and the fitted values, after a signed
+#'     square root that keeps a few bright features from deciding it.
+#'   * `mismatch`: the scatter of the brighter half of the features about their
+#'     fitted values, as a robust standard deviation of log ratios. Replicates
+#'     give about 0.1, and profiles from another platform about 1.
+#'   * `unexplained`: the share of the signal that the sources do not account
+#'     for.
+#'   * `suspect`: `NA`, or the reason for doubt: the sample is empty, over a
+#'     fifth of it is unexplained, or its mismatch is above 0.5.
+#'
+#' @examples
+#' mixtures <- simulateMixtures("expression")
+#' fit <- camGuided(mixtures$X, sources = mixtures$S[, 1:2])
+#' cbind(sampleTable(fit), lacking = mixtures$A[, 3])
+#' @export
+sampleTable <- function(fit, k = nSources(fit)) {
+    model <- .model(fit, k)
+    data <- .fitData(fit)
+    # Profiles that were estimated from the samples would flatter a reference.
+    rows <- .fitControl(fit)$prior$rows %||% data$usable
+    rows <- .spreadOut(rows, .workingSize(ncol(data$values)))
+    x <- .readRows(data$values, rows)
+    sources <- model$sources[rows, , drop = FALSE]
+    quality <- vapply(seq_len(ncol(x)), function(i) {
+        .sampleQuality(x[, i], drop(sources %*% model$mixing[i, ]))
+    }, c(correlation = 0, mismatch = 0))
+    table <- data.frame(
+        sample = .sampleIds(data), t(quality),
+        unexplained = model$match$unexplained %||% .aboveFit(data, model)
+    )
+    if (any(model$match$mismatch > 0, na.rm = TRUE)) {
+        table$mismatch <- model$match$mismatch
+    }
+    table$suspect <- .sampleDoubts(table, is.na(rowSums(model$mixing)))
+    table
+}
+
+.sampleQuality <- function(observed, fitted) {
+    seen <- !is.na(observed + fitted)
+    observed <- observed[seen]
+    fitted <- fitted[seen]
+    if (!any(fitted != 0)) {
+        return(c(NA_real_, NA_real_))
+    }
+    root <- function(x) as.matrix(sign(x) * sqrt(abs(x)))
+    floor <- .noiseFloor(abs(fitted))
+    bright <- abs(fitted) >= stats::median(abs(fitted))
+    ratio <- log((abs(observed) + floor) / (abs(fitted) + floor))
+    c(.correlation(root(observed), root(fitted)), stats::mad(ratio[bright]))
+}
+
+# The share of each sample's signal that lies above the fitted values.
+.aboveFit <- function(data, model) {
+    sums <- Reduce(`+`, .mapBlocks(data$values, function(block, rows) {
+        block[rows %in% data$excluded, ] <- NA
+        fitted <- tcrossprod(model$sources[rows, , drop = FALSE], model$mixing)
+        cbind(
+            colSums(pmax(block - fitted, 0), na.rm = TRUE),
+            colSums(abs(block), na.rm = TRUE)
+        )
+    }))
+    unname(ifelse(sums[, 2L] > 0, pmin(sums[, 1L] / sums[, 2L], 1), NA_real_))
+}
+
+.sampleDoubts <- function(table, empty) {
+    doubts <- rep(NA_character_, nrow(table))
+    doubts[table$mismatch > .poorMismatch] <- "poorly fitted"
+    doubts[table$unexplained > .poorUnexplained] <-
+        "much is unexplained"
+    replace(doubts, empty, "empty")
+}

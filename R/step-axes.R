@@ -1,0 +1,148 @@
+# Cuts data of any size down to the features and directions that matter, so the
+# search's cost hardly depends on that size.
+
+# Directions kept of many samples: the signal, and enough of the noise.
+.mostAxes <- 32
+# Dimmer features than this quantile fade, until the noise is known.
+.sampleBright <- 0.75
+# The share of features, the brightest, held back in a typical level.
+.sampleHeldBack <- 0.1
+# This share of bounded values lies beyond each end of their range.
+.sampleEnds <- 0.02
+# Unequal samples lift the strongest direction of noise by this factor, and
+# weighting by the residuals flatters a kept one by this.
+.doubtUnequalSamples <- 1.4
+# Rounds that fill gaps from a low-rank fit, short of fitting the noise.
+.fillRounds <- 10L
+# The most sources that each search tries by default.
+.mostSources <- c(cone = 8L, bundles = 15L)
+
+# All directions of a few samples; of many, enough for signal and some noise.
+.countAxes <- function(nSamples, maxK) {
+    min(nSamples, max(.mostAxes, maxK + 8L))
+}
+
+# Unit-length rows, with weights that fade the dimmer three quarters: a first
+# guess at precision, before any noise is known.
+.unitRows <- function(x) {
+    lengths <- sqrt(.cppRowSquares(x))
+    seen <- lengths > 1e-100 * max(lengths)
+    if (!all(seen)) {
+        x <- x[seen, , drop = FALSE]
+        lengths <- lengths[seen]
+    }
+    bright <- stats::quantile(lengths, .sampleBright, names = FALSE)
+    list(
+        directions = x / lengths, lengths = lengths, seen = seen,
+        weights = pmin(lengths / bright, 1)^2
+    )
+}
+
+# The same for rows that count alike, none of them zero.
+.equalRows <- function(x) {
+    list(directions = x / sqrt(.cppRowSquares(x)), weights = rep(1, nrow(x)))
+}
+
+# The first `nAxes` principal directions of weighted, uncentred features. Many
+# samples are first cut down to the span of those directions.
+.mainAxes <- function(features, nAxes) {
+    rows <- features$directions
+    if (ncol(rows) <= 2L * nAxes) {
+        axes <- .cppPrincipalAxes(rows, features$weights)
+    } else {
+        basis <- .mainSpan(rows * sqrt(features$weights), nAxes)
+        axes <- .cppPrincipalAxes(.cppProduct(rows, basis), features$weights)
+        axes$vectors <- basis %*% axes$vectors
+    }
+    list(
+        vectors = axes$vectors[, seq_len(nAxes), drop = FALSE],
+        variances = axes$variances[seq_len(nAxes)]
+    )
+}
+
+# Exact up to a few hundred samples. Beyond, subspace iteration avoids a matrix
+# of samples by samples.
+.mainSpan <- function(rows, nAxes) {
+    nSteps <- 4L
+    if (ncol(rows) <= 4L * nSteps * nAxes) {
+        vectors <- eigen(.cppCrossProduct(rows, rows), TRUE)$vectors
+        return(vectors[, seq_len(nAxes), drop = FALSE])
+    }
+    basis <- matrix(stats::rnorm(ncol(rows) * nAxes), ncol = nAxes)
+    for (step in seq_len(nSteps)) {
+        stretched <- .cppCrossProduct(rows, .cppProduct(rows, basis))
+        basis <- qr.Q(qr(stretched, LAPACK = TRUE))
+    }
+    basis
+}
+
+# Usable rows as a dense matrix, with any gaps filled from a low-rank fit. A few
+# rounds from the row means stop short of fitting the noise.
+.readUsable <- function(data, rows) {
+    x <- unname(.readRows(data$values, rows))
+    if (!anyNA(x)) {
+        return(x)
+    }
+    gaps <- is.na(x)
+    x <- .fillWithRowMeans(x / .magnitude(data))
+    rank <- min(.mostSources[["cone"]], ncol(x) %/% 2L)
+    for (round in seq_len(.fillRounds)) {
+        axes <- .mainAxes(.unitRows(x), rank)$vectors
+        x[gaps] <- tcrossprod(x %*% axes, axes)[gaps]
+        if (data$range[[1L]] >= 0) x <- pmax(x, 0)
+    }
+    x * .magnitude(data)
+}
+
+# The rows in units of the largest value, without repeated samples: a copy of a
+# sample would pass for a dimension without noise.
+.readDistinct <- function(data, rows) {
+    x <- .readUsable(data, rows) / .magnitude(data)
+    x[, data$distinct, drop = FALSE]
+}
+
+# A bounded feature that is high in all sources but one is a marker too. Arrays
+# reach neither bound, so both ends are taken from the data.
+.fromBothEnds <- function(x) {
+    values <- .someOf(x, .fewestRows)
+    beyond <- .sampleEnds
+    ends <- stats::quantile(values, c(beyond, 1 - beyond), names = FALSE)
+    ends <- range(ends, rowMeans(x))
+    if (ends[[1L]] == ends[[2L]]) ends <- range(0, x)
+    pmax(rbind(x - ends[[1L]], ends[[2L]] - x), 0)
+}
+
+.brightRows <- function(data, sampleFactor, dropFraction) {
+    if (dropFraction == 0) {
+        return(data$usable)
+    }
+    squares <- .rowProducts(data$values, sampleFactor)[data$usable]
+    nKept <- length(squares) - floor(dropFraction * length(squares))
+    data$usable[sort(order(squares, decreasing = TRUE)[seq_len(nKept)])]
+}
+
+# The features as the search for bundles sees them: log profiles, in which the
+# markers of one source differ by noise alone.
+
+# The mean of the levels, with the brightest held back. Unlike a median it
+# hardly depends on how many undetected features are listed.
+.typicalLevel <- function(level) {
+    mean(.heldBack(level, .sampleHeldBack))
+}
+
+.heldBack <- function(level, share) {
+    pmin(level, stats::quantile(level, 1 - share, names = FALSE))
+}
+
+# Noise alone puts its strongest direction at the Marchenko-Pastur edge. Unequal
+# weights halve the features' effective number.
+.noiseEdge <- function(spectra) {
+    .doubtUnequalSamples *
+        (1 + sqrt(2 * spectra$nSamples / spectra$nFeatures))^2
+}
+
+# What each sample is multiplied by to give it the weight that the user set.
+.weightFactor <- function(control, nSamples) {
+    weights <- control$sampleWeights %||% rep(1, nSamples)
+    sqrt(weights / max(weights))
+}

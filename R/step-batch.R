@@ -1,0 +1,136 @@
+# Rounds that settle the batches' shifts in composition.
+.batchRounds <- 4
+# Composition is not held to dim a feature to less than this.
+.batchLeastRatio <- 0.1
+# Batches this many standard deviations apart are confounded.
+.batchApart <- 4
+
+# Takes out batches, each of which multiplies every feature by its own factor.
+# Adds `batch`: the `labels`, the `factors` by feature, and any `doubt`.
+.removeBatch <- function(data, batch, upperBound) {
+    labels <- .checkBatch(batch, data)
+    if (nlevels(labels) < 2L) {
+        return(data)
+    }
+    rows <- .spreadOut(data$usable, .workingSize(ncol(data$values)))
+    filled <- !data$empty
+    own <- labels[filled]
+    x <- .readUsable(data, rows)[, filled, drop = FALSE] / .magnitude(data)
+    bound <- upperBound %||% data$upperBound %||% Inf
+    depth <- if (is.finite(bound)) rep(1, ncol(x)) else .evenTotals(x)
+    shifts <- .compositionShifts(.scaleColumns(x, 1 / depth), own)
+    factors <- .stack(.mapBlocks(data$values, function(block, rows) {
+        block <- block[, filled, drop = FALSE] / .magnitude(data)
+        parts <- .splitByBatch(.scaleColumns(block, 1 / depth), own)
+        ratios <- .compositionRatios(parts, own, shifts$weights)
+        exp(.batchLogs(parts, ratios, own))
+    }))
+    data$values <- .divideByBatch(data$values, factors, labels, bound)
+    survey <- .asData(data$values[data$usable, , drop = FALSE])
+    data[c("totals", "range")] <- survey[c("totals", "range")]
+    if (!is.null(shifts$doubt)) .warn("batch", "{shifts$doubt}")
+    data$batch <- list(
+        labels = labels, factors = unname(factors), doubt = shifts$doubt
+    )
+    data
+}
+
+# Each feature's `means` by batch, and its `deviations` relative to them. These
+# are free of the batches' factors.
+.splitByBatch <- function(x, labels) {
+    seen <- !is.na(x)
+    x[!seen] <- 0
+    member <- diag(nlevels(labels))[labels, , drop = FALSE]
+    means <- (x %*% member) / pmax(seen %*% member, 1)
+    deviations <- x / means[, labels, drop = FALSE] - 1
+    deviations[!seen | !is.finite(deviations)] <- 0
+    list(means = means, deviations = deviations)
+}
+
+# What composition alone makes of a feature's mean in each batch. `weights`
+# writes each batch's shift as a sum of the samples' deviations.
+.compositionRatios <- function(parts, labels, weights) {
+    ratios <- array(1, dim(parts$means))
+    for (round in seq_len(.batchRounds)) {
+        ratios <- 1 + (parts$deviations * ratios[, labels]) %*% weights
+        ratios <- pmax(ratios, .batchLeastRatio)
+    }
+    ratios
+}
+
+# The logs of the factors, centred. A batch that lacks a feature gets zero.
+.batchLogs <- function(parts, ratios, labels) {
+    seen <- parts$means > 0
+    logs <- ifelse(seen, log(parts$means / ratios), 0)
+    sizes <- tabulate(labels)
+    (logs - drop(logs %*% sizes) / pmax(drop(seen %*% sizes), 1)) * seen
+}
+
+# A difference between batches is one of composition as far as it moves the
+# features in the ways that they also move within batches.
+.compositionShifts <- function(x, labels) {
+    level <- rowMeans(x)
+    x <- x[level >= min(.typicalLevel(level), stats::median(level)), ]
+    parts <- .splitByBatch(x, labels)
+    nFree <- ncol(x) - nlevels(labels)
+    nAxes <- min(nFree, .mostSources[["bundles"]])
+    within <- .mainAxes(
+        list(directions = parts$deviations, weights = rep(1, nrow(x))), nAxes
+    )
+    shifts <- matrix(0, nAxes, nlevels(labels))
+    for (round in seq_len(.batchRounds)) {
+        ratios <- .compositionRatios(parts, labels, within$vectors %*% shifts)
+        loadings <- (parts$deviations * ratios[, labels]) %*% within$vectors
+        logs <- .batchLogs(parts, ratios, labels)
+        shifts <- shifts + vapply(seq_len(ncol(logs)), function(b) {
+            step <- qr.coef(qr(cbind(1, loadings / ratios[, b])), logs[, b])
+            replace(step, is.na(step), 0)[-1L]
+        }, numeric(nAxes))
+    }
+    list(
+        weights = within$vectors %*% shifts,
+        doubt = .doubtBatch(parts, within, shifts, labels)
+    )
+}
+
+.doubtBatch <- function(parts, within, shifts, labels) {
+    nFree <- length(labels) - nlevels(labels)
+    noise <- sum(parts$deviations^2) / nrow(parts$deviations) / nFree
+    edge <- .noiseEdge(list(nSamples = nFree, nFeatures = nrow(parts$means)))
+    # In standard deviations within batches, as the axes have unit length.
+    apart <- max(stats::dist(t(shifts))) * sqrt(nFree)
+    cause <- if (nFree < 2L || within$variances[[1L]] <= edge * noise) {
+        "the samples of a batch hardly differ in composition, so every
+        difference between batches was removed"
+    } else if (apart > .batchApart) {
+        "the batches differ in composition {round(apart)} times as much as the
+        samples within them, so the correction is a guess"
+    }
+    if (!is.null(cause)) {
+        .format(paste0(
+            "Batch and composition are confounded and cannot be told apart: ",
+            cause, "."
+        ))
+    }
+}
+
+.divideByBatch <- function(values, factors, labels, bound) {
+    if (!is(values, "DelayedArray")) {
+        values <- .asDoubles(values) / factors[, labels, drop = FALSE]
+        return(pmin(values, bound))
+    }
+    columns <- split(seq_along(labels), labels)
+    parts <- lapply(seq_along(columns), function(b) {
+        values[, columns[[b]], drop = FALSE] / factors[, b]
+    })
+    joined <- do.call(DelayedArray::cbind, parts)
+    DelayedArray::pmin2(joined[, order(unlist(columns))], bound)
+}
+
+# Values of all features and samples, back in the units of their batches.
+.withBatch <- function(values, data) {
+    if (is.null(data$batch)) {
+        return(values)
+    }
+    values * data$batch$factors[, data$batch$labels, drop = FALSE]
+}

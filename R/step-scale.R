@@ -1,0 +1,81 @@
+# An edge is only a direction. These functions give each its length.
+
+# Turns the edges' noise into a bounded pull towards equal shares.
+.sharePull <- 6
+.shareMostPull <- 0.1
+# The pull fades for sources with less signal than this part of the mean, so
+# that a rare one stays rare.
+.shareRare <- 0.6
+
+# The paper's rule: every source has the same sum. Keeping the rows of A near
+# one leaves S in the units of the data.
+.scaleToEqualSums <- function(edges, sums) {
+    sums <- if (any(sums > 0)) sums / max(sums) else sums + 1
+    mixing <- .scaleColumns(edges, pmax(sums, .Machine$double.eps))
+    mixing / mean(rowSums(abs(mixing)))
+}
+
+# The lengths d that bring the rows of A closest to `rowSums`, with a penalty of
+# -log(d) on each. The penalty keeps every source's share above zero, and draws
+# the shares together where the edges, whose entries have the relative error
+# `noise`, do not settle them. It vanishes with the noise, and is multiplied by
+# each source's `claim`.
+.scaleToRowSums <- function(edges, rowSums, noise, sampleFactor, claim = 1) {
+    k <- ncol(edges)
+    weighted <- .unitColumns(edges * sampleFactor)
+    target <- if (any(rowSums != 0)) rowSums * sampleFactor else weighted[, 1L]
+    pull <- min(.sharePull * noise^2, .shareMostPull)
+    lengths <- .barrierFit(
+        weighted, .unitColumns(as.matrix(target)),
+        penalty = pmax(claim * pull, 1e-9) / k^2
+    )
+    mixing <- .scaleColumns(weighted, lengths) /
+        (sampleFactor / max(sampleFactor))
+    mixing / mean(rowSums(abs(mixing)))
+}
+
+# The pull towards equal shares must not lift a source far above its own signal,
+# which is its share if all sources have the same total.
+.scaleCorners <- function(edges, counted, noise, problem) {
+    counted <- counted %||% rep(TRUE, ncol(edges))
+    own <- .scaleToRowSums(edges, problem$totals, 0, problem$sampleFactor)
+    signal <- colSums(abs(own) * problem$sampleFactor)[counted]
+    claim <- pmin(signal / mean(signal) / .shareRare, 1)^.shareSteepness
+    rowSums <- .totalsOf(edges, counted, problem)
+    scaled <- .scaleToRowSums(
+        edges[, counted], rowSums, noise, problem$sampleFactor, claim
+    )
+    # A source without a share keeps a column, so that it can be fitted.
+    mixing <- edges * min(colSums(abs(scaled)) / colSums(abs(edges[, counted])))
+    mixing[, counted] <- scaled
+    list(mixing = mixing, rowSums = rowSums)
+}
+
+# What the sources that are `counted` should sum to in each sample.
+.totalsOf <- function(edges, counted, problem) {
+    totals <- problem$totals
+    if (any(counted) && !all(counted)) {
+        own <- .scaleToRowSums(edges, totals, 0, problem$sampleFactor)
+        part <- rowSums(own[, counted, drop = FALSE]) / rowSums(own)
+        totals <- totals * pmax(part, .Machine$double.eps, na.rm = TRUE)
+    }
+    totals^problem$depthPower
+}
+
+# Minimises |basis d - target|^2 / 2 - penalty * sum(log(d)) by Newton's method.
+.barrierFit <- function(basis, target, penalty) {
+    gram <- crossprod(basis) + diag(1e-12, ncol(basis))
+    products <- drop(crossprod(basis, target))
+    d <- rep(1 / ncol(basis), ncol(basis))
+    for (iteration in seq_len(200L)) {
+        # The step is relative to d, which keeps the system well scaled.
+        step <- solve(
+            gram * tcrossprod(d) + diag(penalty, length(d)),
+            penalty + d * drop(products - gram %*% d),
+            tol = 0
+        )
+        d <- d * (1 + step / max(1, -2 * min(step)))
+        if (max(abs(step)) < 1e-10) break
+    }
+    d
+}

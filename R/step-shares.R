@@ -1,0 +1,76 @@
+# `x` with the `turned` rows measured down from the data's upper bound.
+.fromTheTop <- function(x, turned, data) {
+    if (any(turned)) x[turned, ] <- pmax(data$upperBound - x[turned, ], 0)
+    x
+}
+
+# Flags the sites whose lowest source stands further apart than their highest.
+.unmethylatedSites <- function(sources, data) {
+    if (is.null(data$upperBound) || ncol(sources) < 3L) {
+        return(logical(nrow(sources)))
+    }
+    lead <- function(x) {
+        leader <- max.col(x, "first")
+        x[cbind(seq_along(leader), leader)] - .runnerUp(x, leader)
+    }
+    lead(-sources) > lead(sources)
+}
+
+# The one place where amounts of a model's sources become shares. Sources
+# outside the whole get zero, and a sample with nothing in the whole gets NA.
+.sharesOf <- function(model, mixing = model$mixing, content = NULL) {
+    obstacle <- .obstacleToShares(mixing)
+    if (!is.null(obstacle)) {
+        .abort(
+            "shares", "Proportions make no sense here: {obstacle}.",
+            "Use {.fn mixingMatrix} instead."
+        )
+    }
+    amounts <- .scaleColumns(pmax(mixing, 0), .shareFactors(model, content))
+    totals <- rowSums(amounts)
+    amounts / replace(totals, totals == 0, NA)
+}
+
+# What each source's amount is multiplied by; zero if it is outside the whole.
+.shareFactors <- function(model, content = NULL) {
+    factors <- model$calibration$factors %||%
+        as.double(model$counted %||% rep(TRUE, ncol(model$mixing)))
+    if (is.null(content)) {
+        return(factors)
+    }
+    factors / .checkPerName(content, "content", colnames(model$mixing))
+}
+
+# Why `mixing` cannot be read as shares, or NULL if it can.
+.obstacleToShares <- function(mixing) {
+    negative <- sum(pmax(-mixing, 0), na.rm = TRUE) /
+        sum(abs(mixing), na.rm = TRUE)
+    if (isTRUE(negative > 0.02)) {
+        return(.format("negative entries make up {round(100 * negative)}% of
+            the mixing matrix"))
+    }
+    empty <- which(rowSums(mixing > 0) == 0)
+    if (length(empty) > 0L) {
+        .format("no source is present in sample
+            {(.firstFew(names(empty) %||% empty))}")
+    }
+}
+
+.abundanceOf <- function(model) {
+    amounts <- pmax(model$mixing, 0)
+    # The totals of data with negative values need not be positive.
+    whole <- model$rowSums
+    if (is.null(whole) || any(whole <= 0, na.rm = TRUE)) {
+        whole <- rowSums(amounts)
+    }
+    amounts <- amounts / whole
+    means <- colMeans(amounts, na.rm = TRUE)
+    .scaleColumns(amounts, ifelse(means > 0, 1 / means, NA_real_))
+}
+
+.meanShares <- function(model) {
+    if (!is.null(.obstacleToShares(model$mixing))) {
+        return(rep(NA_real_, ncol(model$mixing)))
+    }
+    colMeans(.sharesOf(model), na.rm = TRUE)
+}

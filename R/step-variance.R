@@ -1,0 +1,96 @@
+# The law that the variance of a value follows, up to a factor per feature, is a
+# sum of terms: one for each source's own variation, in proportion to the square
+# of its part of the signal, and then technical noise that is relative, from
+# counting, or additive. Data are in units of their largest value.
+
+# What all features share is learnt from an even sample of at most this many of
+# them, and the few numbers of the variance law from this many values.
+.learningFeatures <- 4000L
+# Rounds after which the regressions, the variance law, the common slopes and
+# the prior hardly change.
+.lawRounds <- 5L
+# An expectation below this share of its feature's mean is too unsure to take a
+# weight from.
+.leastExpected <- 0.1
+# A residual of this many standard deviations is an outlier.
+.outlierSpread <- 4
+
+.relativeLaw <- function(mixing) {
+    list(
+        sample = rep(1, nrow(mixing)), source = rep(0, ncol(mixing)),
+        relative = 1, counting = 0, additive = 0
+    )
+}
+
+.technicalVariance <- function(law, fitted) {
+    (law$relative * fitted + law$counting) * fitted + law$additive
+}
+
+# A row for each value of `fitted`, which is features by samples.
+.lawTerms <- function(fitted, sources, mixing) {
+    ratio <- fitted / pmax(tcrossprod(sources, mixing), .Machine$double.xmin)
+    parts <- vapply(seq_len(ncol(mixing)), function(j) {
+        as.vector(outer(sources[, j], mixing[, j]) * ratio)^2
+    }, numeric(length(fitted)))
+    cbind(parts, as.vector(fitted)^2, as.vector(fitted), 1)
+}
+
+# Fisher scoring on the squared residuals, features by samples. Each feature's
+# factor is moderated, so differences between features inform the law as far as
+# the features are alike.
+.fitLaw <- function(squares, fitted, sources, mixing, df) {
+    terms <- .lawTerms(fitted, sources, mixing)
+    seen <- which(!is.na(squares))
+    # A fit that is exact is taken to have the relative noise of rounding.
+    least <- (.roundingError * fitted)^2
+    squares <- pmax(squares, least)
+    variance <- fitted^2 + stats::median(fitted)^2
+    factor <- stats::median(rowMeans(squares / variance, na.rm = TRUE))
+    for (round in seq_len(.lawRounds)) {
+        ratio <- pmin(squares / variance / factor, .outlierSpread^2)
+        weights <- .nonNegativeFit(terms[seen, ] / variance[seen], ratio[seen])
+        weights <- weights * stats::median(factor)
+        variance[] <- terms %*% weights
+        variance <- pmax(variance, least)
+        own <- rowMeans(squares / variance, na.rm = TRUE)
+        factor <- .moderate(own, df)$var.post
+    }
+    k <- ncol(mixing)
+    ratio <- pmin(squares / variance / factor, .outlierSpread^2)
+    list(
+        sample = .sampleVariances(ratio), source = weights[seq_len(k)],
+        relative = weights[[k + 1L]], counting = weights[[k + 2L]],
+        additive = weights[[k + 3L]]
+    )
+}
+
+# For a tall matrix whose columns differ greatly in size.
+.nonNegativeFit <- function(columns, target) {
+    gram <- .gramRoot(crossprod(columns))
+    moments <- crossprod(columns, target) / gram$size
+    target <- backsolve(gram$root, moments, transpose = TRUE)
+    .nnls(gram$root, drop(target)) / gram$size
+}
+
+# Features vary together, so a sample's mean ratio is less sure than their
+# number suggests. It is trusted halfway, on the log scale.
+.sampleVariances <- function(ratio) {
+    means <- colMeans(ratio, na.rm = TRUE) / mean(ratio, na.rm = TRUE)
+    sqrt(pmax(replace(means, is.na(means), 1), .leastExpected))
+}
+
+# limma's moderation of the features' factors: `var.post`, and the prior that it
+# learnt, `var.prior` and `df.prior`.
+.moderate <- function(variances, df) {
+    least <- .roundingError * max(stats::median(variances), 1)
+    moderated <- limma::squeezeVar(pmax(variances, least), df)
+    # As in limma, the prior is worth no more than all features together.
+    moderated$df.prior <- min(moderated$df.prior, sum(df))
+    moderated
+}
+
+# The usable rows that shared quantities are learnt from.
+.learningRows <- function(data, nValues = Inf) {
+    most <- .learningFeatures
+    .spreadOut(data$usable, min(most, ceiling(nValues / ncol(data$values))))
+}
