@@ -54,7 +54,7 @@
     sums <- matrix(0, nrow(values), nlevels(group))
     grid <- DelayedArray::defaultAutoGrid(values)
     for (b in seq_along(grid)) {
-        block <- DelayedArray::read_block(values, grid[[b]], as.sparse = NA)
+        block <- .arrayFunction("read_block")(values, grid[[b]], as.sparse = NA)
         if (!is.matrix(block)) block <- methods::as(block, "CsparseMatrix")
         offset <- DelayedArray::start(grid[[b]]) - 1L
         rows <- offset[[1L]] + seq_len(nrow(block))

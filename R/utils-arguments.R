@@ -1,5 +1,18 @@
 # Checks of scalar arguments. Each returns the value in its working type.
 
+# The first line of an export: refuses a call that lacks an argument without a
+# default, unless that is in `except`.
+.checkRequired <- function(except = character()) {
+    caller <- parent.frame()
+    defaults <- formals(sys.function(sys.parent()))
+    required <- names(defaults)[vapply(defaults, identical, NA, substitute())]
+    for (name in setdiff(required, c("...", except))) {
+        if (eval(call("missing", as.name(name)), caller)) {
+            .abort("argument", "{.arg {name}} is missing.")
+        }
+    }
+}
+
 .checkNumber <- function(value, name, min = -Inf, max = Inf) {
     if (!.isNumber(value) || value < min || value > max) {
         .abort("argument", "{.arg {name}} must be one number from {min} to

@@ -249,9 +249,13 @@
     list(size = about$size, time = as.numeric(about$mtime))
 }
 
+# Some of DelayedArray's functions have moved to S4Arrays. Its namespace sees
+# them in either case, as its own or as imports.
+.arrayFunction <- function(name) get(name, asNamespace("DelayedArray"))
+
 .writeRows <- function(sink, rows, values) {
-    grid <- DelayedArray::ArbitraryArrayGrid(list(
+    grid <- .arrayFunction("ArbitraryArrayGrid")(list(
         c(rows[[1L]] - 1L, max(rows), nrow(sink)), ncol(sink)
     ))
-    DelayedArray::write_block(sink, grid[[2L, 1L]], values)
+    .arrayFunction("write_block")(sink, grid[[2L, 1L]], values)
 }
