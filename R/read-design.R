@@ -212,3 +212,52 @@
         )
     }
 }
+
+# The `table` of a design's variables, with a row for each sample in the
+# samples' order, and whether its rows were `moved` to get there.
+.annotationOf <- function(mixtures, data) {
+    if (is.null(data)) {
+        return(list(table = mixtures$sampleData, moved = FALSE))
+    }
+    if (!is.data.frame(data) && !is(data, "DataFrame")) {
+        .abort("design", "{.arg data} must be a data frame with a row per
+            sample, not {(.describe(data))}.")
+    }
+    data <- as.data.frame(data, optional = TRUE)
+    rows <- .matchSamples(data, mixtures, "data", kind = "design")
+    list(table = data[rows, , drop = FALSE], moved = is.unsorted(rows))
+}
+
+# A formula can also take variables from where it was written, as in
+# `~ table$group`. Those that name the samples are put in their order. The rest
+# could be in the order of either the samples or the table, so these must agree.
+.withOrderedVariables <- function(design, annotation, mixtures) {
+    ids <- colnames(mixtures$values)
+    ordered <- new.env(parent = environment(design) %||% globalenv())
+    for (name in setdiff(all.vars(design), names(annotation$table))) {
+        value <- get0(name, ordered)
+        if (NROW(value) != ncol(mixtures$values)) next
+        matched <- .bySampleName(value, ids)
+        if (!is.null(matched)) {
+            ordered[[name]] <- matched
+        } else if (annotation$moved) {
+            .abort(
+                "design", "The rows of {.arg data} are in another order than
+                the samples, and {.var {name}} could be in either.",
+                "Use only the columns of {.arg data} in {.arg design}, by their
+                bare names."
+            )
+        }
+    }
+    environment(design) <- ordered
+    design
+}
+
+# A vector or table in the order of `ids`, or NULL if it does not name them all.
+.bySampleName <- function(value, ids) {
+    isTable <- length(dim(value)) == 2L
+    rows <- match(ids, if (isTable) rownames(value) else names(value))
+    if (length(rows) > 0L && !anyNA(rows) && !anyDuplicated(rows)) {
+        if (isTable) value[rows, , drop = FALSE] else value[rows]
+    }
+}

@@ -1,169 +1,217 @@
-# The `table` of a design's variables, with a row for each sample in the
-# samples' order, and whether its rows were `moved` to get there.
-.annotationOf <- function(mixtures, data) {
-    if (is.null(data)) {
-        return(list(table = mixtures$sampleData, moved = FALSE))
-    }
-    if (!is.data.frame(data) && !is(data, "DataFrame")) {
-        .abort("design", "{.arg data} must be a data frame with a row per
-            sample, not {(.describe(data))}.")
-    }
-    data <- as.data.frame(data, optional = TRUE)
-    rows <- .rowsByName(data, colnames(mixtures$values)) %||%
-        .rowsInOrder(data, ncol(mixtures$values))
-    list(table = data[rows, , drop = FALSE], moved = is.unsorted(rows))
-}
+# Matching what a user gives per sample to the samples of the data: by name
+# where there are names, by position where there are none, and an error where
+# the two could differ.
 
-# A formula can also take variables from where it was written, as in
-# `~ table$group`. Those that name the samples are put in their order. The rest
-# could be in the order of either the samples or the table, so these must agree.
-.withOrderedVariables <- function(design, annotation, mixtures) {
-    ids <- colnames(mixtures$values)
-    ordered <- new.env(parent = environment(design) %||% globalenv())
-    for (name in setdiff(all.vars(design), names(annotation$table))) {
-        value <- get0(name, ordered)
-        if (NROW(value) != ncol(mixtures$values)) next
-        matched <- .bySampleName(value, ids)
-        if (!is.null(matched)) {
-            ordered[[name]] <- matched
-        } else if (annotation$moved) {
-            .abort(
-                "design", "The rows of {.arg data} are in another order than
-                the samples, and {.var {name}} could be in either.",
-                "Use only the columns of {.arg data} in {.arg design}, by their
-                bare names."
-            )
-        }
-    }
-    environment(design) <- ordered
-    design
-}
+# The headings of columns that say that they hold the samples' names.
+.sampleHeading <- "^((sample|mixture)s?[._ ]?(id|name)?|id|name)s?$"
 
-# A vector or table in the order of `ids`, or NULL if it does not name them all.
-.bySampleName <- function(value, ids) {
-    isTable <- length(dim(value)) == 2L
-    rows <- match(ids, if (isTable) rownames(value) else names(value))
-    if (length(rows) > 0L && !anyNA(rows) && !anyDuplicated(rows)) {
-        if (isTable) value[rows, , drop = FALSE] else value[rows]
+# A value for each sample, from a vector or the name of an annotation column.
+.perSample <- function(value, data, name, unit = "sample") {
+    if (is.list(value) && !is.null(value$values)) {
+        return(.perSample(data, value, name))
     }
-}
-
-# Samples are looked for in the row names, and then in each column. NULL if the
-# table does not name them.
-.rowsByName <- function(data, ids) {
-    if (is.null(ids)) {
-        return(NULL)
+    annotation <- data$sampleData
+    if (is.character(value) && isTRUE(value %in% names(annotation))) {
+        return(annotation[[value]])
     }
-    columns <- Filter(function(x) is.atomic(x) && is.null(dim(x)), data)
-    keys <- c(list(.ownRowNames(data)), lapply(columns, as.character))
-    keys <- lapply(keys, .spelledAs, ids)
-    nFound <- vapply(keys, function(key) sum(ids %in% key), integer(1))
-    key <- keys[[which.max(nFound)]]
-    if (identical(key, ids)) {
-        return(seq_along(ids))
-    }
-    # A few values of a measurement or of a group can be names by chance.
-    isName <- c(FALSE, vapply(columns, .isLabel, NA)) &
-        vapply(keys, anyDuplicated, integer(1)) == 0L
-    if (is.null(keys[[1L]]) && all(nFound <= length(ids) / 2 * !isName)) {
-        return(NULL)
-    }
-    if (!all(ids %in% key)) {
+    if (is(value, "Rle")) value <- S4Vectors::decode(value)
+    if (is.matrix(value)) value <- drop(value)
+    nSamples <- ncol(data$values)
+    if (!is.atomic(value) || is.matrix(value) ||
+        (is.null(names(value)) && length(value) != nSamples)) {
         .abort(
-            "design", "{.arg data} has no row for sample
-            {(.firstFew(setdiff(ids, key)))}.",
-            "Its rows are named {(.firstFew(key))}."
+            "argument", "{.arg {name}} must name a column of the {unit}
+            annotation or have {nSamples} values, not {(.describe(value))}.",
+            if (length(annotation) > 0L) {
+                "The columns are {(.firstFew(names(annotation), 8L))}."
+            }
         )
     }
-    repeated <- intersect(ids, c(key[duplicated(key)], ids[duplicated(ids)]))
+    unname(value[.matchSamples(value, data, name, unit = unit)])
+}
+
+# A matrix or data frame with a row for each sample.
+.perSampleTable <- function(table, data, name) {
+    table[.matchSamples(table, data, name), , drop = FALSE]
+}
+
+# For each sample, its place in `x`: a vector, matrix or data frame. The
+# attribute "column" tells which column, if any, held the names. With `some`,
+# samples may be absent and get NA. Errors are of the given `kind`.
+.matchSamples <- function(x, data, name, some = FALSE, unit = "sample",
+    kind = c("argument", "input")) {
+    refuse <- function(...) .abort(kind, ..., .envir = parent.frame())
+    nSamples <- ncol(data$values)
+    inOrder <- as.character(seq_len(nSamples))
+    ids <- colnames(data$values) %||% if (some) inOrder
+    keys <- .sampleKeys(x, ids)
+    role <- vapply(keys, `[[`, "", "role")
+    for (sure in intersect(c("names", "numbers"), role)) {
+        keys <- keys[role == sure]
+        return(.rowsByName(keys, ids, name, some, unit, refuse))
+    }
+    for (key in keys[role == "count"]) {
+        if (some && is.null(key$column) && identical(ids, inOrder)) {
+            return(.rowsByName(list(key), ids, name, some, unit, refuse))
+        }
+        if (identical(ids, key$labels)) next
+        refuse(
+            "The {unit}s are named by numbers, and the {key$where} of
+            {.arg {name}} could be their names or only a count.",
+            "Put the {unit}s' names in a column called {.var sample}."
+        )
+    }
+    for (key in utils::head(keys[role == "foreign"], 1L)) {
+        mismatch <- .format("The {key$where} of {.arg {name}}
+            ({(.firstFew(key$labels))}) and the names of the {unit}s
+            ({(.firstFew(ids))}) have none in common.")
+        if (some || NROW(x) != nSamples || key$where == "row names") {
+            refuse("{mismatch}", "Give both the same names.")
+        }
+        .warn(kind, "{mismatch}", "They were matched by position.")
+    }
+    .rowsByPosition(x, nSamples, name, unit, refuse)
+}
+
+# Whatever in `x` could name the samples: its own names, and each column.
+.sampleKeys <- function(x, ids) {
+    if (is.null(ids)) {
+        return(list())
+    }
+    if (!is.data.frame(x)) {
+        own <- if (is.matrix(x)) rownames(x) else names(x)
+        where <- if (is.matrix(x)) "row names" else "names"
+        return(if (!is.null(own)) list(.sampleKey(own, ids, where)))
+    }
+    columns <- Filter(function(v) is.atomic(v) && is.null(dim(v)), as.list(x))
+    where <- sprintf("column %s", names(columns))
+    keys <- Map(.sampleKey, columns, list(ids), where, names(columns))
+    own <- if (.row_names_info(x) > 0L) attr(x, "row.names")
+    c(if (!is.null(own)) list(.sampleKey(own, ids, "row names")), keys)
+}
+
+# The `labels` in the samples' spelling, and their `role`:
+#   names    they name samples
+#   numbers  they do too, but as plain numbers they yield to any names
+#   count    they name the samples, or only count the rows
+#   foreign  they should name samples, but name others
+#   none     they are something else
+.sampleKey <- function(values, ids, where, column = NULL) {
+    labels <- .spelledAs(values, ids)
+    found <- sum(unique(ids) %in% labels) / min(length(ids), length(labels))
+    distinct <- !anyDuplicated(labels)
+    declared <- if (is.null(column)) {
+        is.character(values)
+    } else {
+        grepl(.sampleHeading, column, ignore.case = TRUE)
+    }
+    numbers <- suppressWarnings(as.numeric(as.character(values)))
+    # A few measurements or groups can equal a sample's name by chance.
+    role <- if (declared || anyNA(numbers)) {
+        enough <- found > if (distinct) 0 else 1 / 2
+        if (isTRUE(enough)) "names" else if (declared && distinct) "foreign"
+    } else if (all(numbers %in% 0:max(length(ids), length(labels)))) {
+        if (distinct && isTRUE(found == 1)) "count"
+    } else if (found > 1 / 2 && (distinct || found == 1)) {
+        "numbers"
+    }
+    list(labels = labels, role = role %||% "none", where = where, column = column)
+}
+
+# The keys that name the most samples must agree.
+.rowsByName <- function(keys, ids, name, some, unit, refuse) {
+    rows <- lapply(keys, function(key) match(ids, key$labels))
+    nFound <- vapply(rows, function(at) sum(!is.na(at)), integer(1))
+    best <- which(nFound == max(nFound))
+    key <- keys[[best[[1L]]]]
+    rival <- best[!vapply(rows[best], identical, NA, rows[[best[[1L]]]])]
+    if (length(rival) > 0L) {
+        refuse(
+            "The {key$where} and the {keys[[rival[[1L]]]]$where} of
+            {.arg {name}} name the samples in different orders.",
+            "Remove the one that is wrong."
+        )
+    }
+    labels <- key$labels
+    if (identical(labels, ids)) {
+        return(structure(seq_along(ids), column = key$column))
+    }
+    if (!some && !all(ids %in% labels)) {
+        refuse(
+            "{.arg {name}} has no row for {unit}
+            {(.firstFew(setdiff(ids, labels)))}.",
+            "It needs one for each of the {length(ids)} {unit}s, and its rows
+            are named {(.firstFew(labels))}."
+        )
+    }
+    repeated <- c(labels[duplicated(labels)], ids[duplicated(ids)])
+    repeated <- intersect(repeated, intersect(ids, labels))
     if (length(repeated) > 0L) {
-        .abort("design", "The rows of {.arg data} cannot be matched to the
-            samples, as {(.firstFew(repeated))} names more than one.")
+        refuse("{.arg {name}} cannot be matched to the {unit}s, as
+            {(.firstFew(repeated))} names more than one.")
     }
-    match(ids, key)
+    structure(match(ids, labels), column = key$column)
 }
 
-.spelledAs <- function(key, ids) {
-    if (is.null(key)) {
-        return(NULL)
+.rowsByPosition <- function(x, nSamples, name, unit, refuse) {
+    if (NROW(x) != nSamples) {
+        refuse(
+            "{.arg {name}} has {NROW(x)} row{?s}, and no names to match by, but
+            needs one for each of the {nSamples} {unit}s.",
+            "Give the {unit}s' names as its names or row names."
+        )
     }
-    found <- .matchSpelling(key, ids)
-    # A name that is there as it stands needs no second spelling.
-    respelled <- !is.na(found) & !ids[found] %in% key
-    replace(key, respelled, ids[found[respelled]])
-}
-
-# Row numbers, such as subsetting leaves, are no names.
-.ownRowNames <- function(data) {
-    names <- attr(data, "row.names")
-    if (is.character(names)) names
-}
-
-.rowsInOrder <- function(data, nSamples) {
-    if (nrow(data) != nSamples) {
-        .abort("design", "{.arg data} has {nrow(data)} row{?s}, but there are
-            {nSamples} samples, and no names to match them by.")
-    }
-    numbers <- attr(data, "row.names")
+    numbers <- if (is.data.frame(x)) attr(x, "row.names")
     if (is.numeric(numbers) && is.unsorted(numbers)) {
-        .abort(
-            "design", "The rows of {.arg data} have been put in another order,
-            and there are no names to match them to the samples by.",
-            "Name the rows, or if they are in the order of the samples, set
-            {.code rownames(data) <- NULL}."
+        refuse(
+            "The rows of {.arg {name}} have been put in another order, and there
+            are no names to match them to the {unit}s by.",
+            "Name the rows, or if they are in the order of the {unit}s, set
+            {.code rownames({name}) <- NULL}."
         )
     }
     seq_len(nSamples)
 }
 
-# Reading cells and their labels.
+# As text, with each value that stands for one of `ids` spelled like it. A
+# number stands for "007" and for "X7", as read.csv() makes one of the other.
+.spelledAs <- function(values, ids) {
+    labels <- as.character(values)
+    found <- ids[if (is.numeric(values)) {
+        numbers <- suppressWarnings(as.numeric(sub("^X", "", ids)))
+        match(values, numbers, incomparables = NA)
+    } else {
+        .matchSpelling(labels, ids)
+    }]
+    # A name that is there as it stands needs no second spelling.
+    respelled <- !is.na(found) & !found %in% labels
+    replace(labels, respelled, found[respelled])
+}
 
 # A factor with a value per cell. Blanks count as missing.
 .cellVariable <- function(value, name, cells) {
-    nCells <- ncol(cells$values)
-    if (is.character(value) && length(value) == 1L && nCells > 1L) {
-        value <- .cellColumn(value, name, cells$sampleData)
-    }
-    if (!is.atomic(value) || length(value) != nCells) {
+    if (length(value) == nrow(cells$values) && length(value) > 1L &&
+        length(value) != ncol(cells$values)) {
         .abort(
             "argument", "{.arg {name}} must have a value for each of the
-            {nCells} cells, but is {(.describe(value))}.",
-            if (length(value) == nrow(cells$values)) {
-                "Cells go in columns. Is {.arg cells} transposed?"
-            }
+            {ncol(cells$values)} cells, but has {length(value)}.",
+            "Cells go in columns. Is {.arg cells} transposed?"
         )
     }
-    factor(.inOrderOf(value, colnames(cells$values)), exclude = c(NA, ""))
-}
-
-.inOrderOf <- function(value, ids) {
-    named <- !is.null(ids) && !anyDuplicated(ids) && setequal(names(value), ids)
-    unname(if (named) value[ids] else value)
-}
-
-.cellColumn <- function(column, name, table) {
-    table[[column]] %||% .abort(
-        "argument", "{.arg {name}} is {.val {column}}, but the cells have no
-        such column.", if (ncol(table) > 0L) {
-            "They have {(.firstFew(names(table), 8L))}."
-        } else {
-            "Give a value for each cell."
-        }
-    )
+    factor(.perSample(value, cells, name, "cell"), exclude = c(NA, ""))
 }
 
 .checkBatch <- function(batch, data) {
     if (is.null(batch)) {
         return(NULL)
     }
-    labels <- .perSample(data, .decoded(batch), "batch")
+    labels <- .perSample(batch, data, "batch")
     ids <- .sampleIds(data)
-    if (setequal(names(labels), ids)) labels <- labels[ids]
     if (anyNA(labels)) {
         .abort("argument", "{.arg batch} is missing for sample
             {(.firstFew(ids[is.na(labels)]))}.")
     }
-    labels <- factor(unname(labels))
+    labels <- factor(labels)
     alone <- levels(labels)[table(labels[!data$empty]) < 2L]
     if (length(alone) > 0L && nlevels(labels) > 1L) {
         .abort(
@@ -177,22 +225,4 @@
             as a batch acts by factors.")
     }
     labels
-}
-
-.perSample <- function(data, value, name) {
-    annotation <- data$sampleData
-    nSamples <- ncol(data$values)
-    if (is.character(value) && isTRUE(value %in% names(annotation))) {
-        return(annotation[[value]])
-    }
-    if (!is.atomic(value) || length(value) != nSamples) {
-        .abort(
-            "argument", "{.arg {name}} must name a column of the sample
-            annotation or have {nSamples} values, not {(.describe(value))}.",
-            if (ncol(annotation) > 0L) {
-                "The columns are {(.firstFew(names(annotation), 8L))}."
-            }
-        )
-    }
-    value
 }

@@ -1,21 +1,104 @@
-# Rounded shares can sum to a little more than the whole.
-.rounding <- 0.05
+# Reading tables of shares: a known mixing matrix, and measured or typical
+# compositions.
 
-# Reading what users know about the shares; see .calibrated() for the result.
+# Rounded shares can sum to this much more than the whole.
+.shareRounding <- 0.05
+# Shares that leave out less than this on average still describe the whole.
+.shareLeftOut <- 0.15
+# What other tools print beside their fractions, in lower case and without
+# punctuation.
+.statisticHeading <- paste0(
+    "^(pval(ue)?|(pearson|spearman)?(cor|corr|correlation)|pearsonr?|r2|",
+    "rsq(uared)?|r?mse|total|sum|absolutescore.*)$"
+)
+
+# A named matrix with a row for each sample. Shares come back as proportions,
+# whose rows sum to one; anything else, such as curves, stays as it is.
+.readMixing <- function(mixing, data) {
+    if (is.character(mixing) && all(mixing %in% names(data$sampleData))) {
+        mixing <- data$sampleData[mixing]
+    }
+    if (is.numeric(mixing) && length(dim(mixing)) < 2L) {
+        mixing <- cbind(source1 = c(mixing))
+    }
+    mixing <- .sharesBySample(mixing, data, "mixing")
+    faulty <- rowSums(!is.finite(mixing)) > 0L
+    if (any(faulty) || all(mixing == 0)) {
+        .abort("input", if (any(faulty)) {
+            "{.arg mixing} has missing or infinite values for sample
+            {(.firstFew(.sampleIds(data)[faulty]))}."
+        } else {
+            "{.arg mixing} cannot be all zero."
+        })
+    }
+    colnames(mixing) <- .namesOfKnown(mixing, "mixing")
+    if (min(mixing) < 0 || !is.null(data$image)) {
+        return(mixing)
+    }
+    if (ncol(mixing) == 1L) .withRest(mixing) else .asProportions(mixing)
+}
+
+# One source's share, such as a tumour's purity, leaves one more source.
+.withRest <- function(share) {
+    share <- pmin(.asFractions(share, "mixing"), 1)
+    rest <- make.unique(c(colnames(share), "Other"))[[2L]]
+    .inform("input", "{.arg mixing} gives one source, so the rest of each sample
+        is fitted as {.val {rest}}.")
+    `colnames<-`(cbind(share, 1 - share), c(colnames(share), rest))
+}
+
+.asProportions <- function(mixing) {
+    totals <- rowSums(mixing)
+    whole <- if (max(totals) > 1 + .shareRounding) 100 else 1
+    covered <- totals / whole
+    if (max(covered) > 1 + .shareRounding || min(covered) == 0 ||
+        mean(covered) < 1 - .shareLeftOut) {
+        .warnIfBesideShares(mixing)
+        return(mixing)
+    }
+    if (min(covered) < 1 - .shareRounding) {
+        .inform("scaling", "The rows of {.arg mixing} leave out up to
+            {round(100 * (1 - min(covered)))}%, and were scaled to sum to one.")
+    }
+    mixing / totals
+}
+
+# Columns that follow a complete set of shares are hardly sources.
+.warnIfBesideShares <- function(mixing) {
+    sums <- mixing %*% upper.tri(diag(ncol(mixing)), diag = TRUE)
+    complete <- function(whole) colSums(abs(sums / whole - 1) > .shareRounding)
+    last <- which(complete(1) == 0L | complete(100) == 0L)
+    if (length(last) > 0L && max(last) > 1L) {
+        .warn(
+            "input", "The shares in {.arg mixing} add up without
+            {(.firstFew(colnames(mixing)[-seq_len(max(last))]))}, but every
+            column is fitted as a source.", "Remove what is no source."
+        )
+    }
+}
+
+.namesOfKnown <- function(known, name) {
+    names <- colnames(known) %||% .numbered("source", ncol(known))
+    .checkSourceNames(names, paste("The column names of", name))
+    names
+}
+
+# What is known of the shares, as .calibrated() takes it.
 .readKnownShares <- function(typical, measured, model, data) {
     sources <- colnames(model$mixing)
     known <- list(shares = NULL, sample = integer())
     if (!is.null(measured)) {
-        measured <- .asShareTable(measured, "measured", sources)
-        sample <- .measuredSamples(measured, data, model)
+        measured <- .sourcesInColumns(measured, "measured", sources)
+        measured <- .sharesBySample(measured, data, "measured", some = TRUE)
         shares <- .bySource(measured, "measured", sources)
-        kept <- !is.na(sample) & rowSums(!is.na(shares)) > 0L
+        kept <- rowSums(!is.na(shares)) > 0L & !is.na(rowSums(model$mixing))
         known <- list(
-            shares = shares[kept, , drop = FALSE], sample = sample[kept]
+            shares = shares[kept, , drop = FALSE], sample = unname(which(kept))
         )
     }
     if (!is.null(typical)) {
-        typical <- .asShareTable(typical, "typical", sources)
+        typical <- .sourcesInColumns(typical, "typical", sources)
+        typical <- .withoutStatistics(.numbersOf(typical, "typical"), "typical")
         if (nrow(typical) != 1L) {
             .abort("argument", "{.arg typical} must be one composition, not
                 {nrow(typical)}. Shares of samples go in {.arg measured}.")
@@ -51,31 +134,87 @@
     }
 }
 
-# A numeric matrix with the sources in columns.
-.asShareTable <- function(x, name, sources) {
-    if (is.data.frame(x) || is(x, "DataFrame")) x <- .withIdsAsRowNames(x, name)
+# A data frame, or a numeric matrix.
+.asTable <- function(x, name) {
+    if (is.data.frame(x) || is(x, "DataFrame")) {
+        return(as.data.frame(x, optional = TRUE))
+    }
+    if (isS4(x)) x <- .asMatrix(x, name)
     if (is.list(x) && all(lengths(x) == 1L)) x <- unlist(lapply(x, unname))
     if (!is.numeric(x) || length(x) == 0L || length(dim(x)) > 2L) {
-        .abort("argument", "{.arg {name}} must hold numbers, named by source,
-            but is {(.describe(x))}.")
+        .abort(c("argument", "input"), "{.arg {name}} must hold numbers, named
+            by source, but is {(.describe(x))}.")
     }
-    if (!is.matrix(x)) x <- t(c(x))
-    nNamed <- function(given) sum(!is.na(.matchSpelling(given, sources)))
-    if (nNamed(rownames(x)) > nNamed(colnames(x))) t(x) else x
+    if (is.matrix(x)) unclass(x) else t(c(x))
 }
 
-.withIdsAsRowNames <- function(table, name) {
-    table <- as.data.frame(table, optional = TRUE)
-    text <- vapply(table, .isLabel, NA)
-    if (sum(text) > 1L) {
-        .abort("argument", "{.arg {name}} must hold numbers and at most one
-            column of names, but has text in
-            {(.firstFew(names(table)[text], 5L))}.")
+.sourcesInColumns <- function(x, name, sources) {
+    x <- .asTable(x, name)
+    nNamed <- function(given) sum(!is.na(.matchSpelling(given, sources)))
+    if (nNamed(.rowLabels(x)) > nNamed(colnames(x))) t(.numbersOf(x, name)) else x
+}
+
+# The first column of text, or else the row names.
+.rowLabels <- function(x) {
+    text <- if (is.data.frame(x)) Filter(.isLabel, x)
+    if (length(text) > 0L) as.character(text[[1L]]) else rownames(x)
+}
+
+# A numeric matrix with a row for each sample, and only sources in its columns.
+# With `some`, the rows of samples that `x` lacks are NA.
+.sharesBySample <- function(x, data, name, some = FALSE) {
+    x <- .asTable(x, name)
+    ids <- colnames(data$values)
+    nNamed <- function(given) sum(!is.na(.matchSpelling(given, ids)))
+    if (nNamed(colnames(x)) >= length(ids) && nrow(x) < ncol(x) &&
+        length(ids) > 0L) {
+        x <- t(.numbersOf(x, name))
     }
-    if (!any(text)) {
-        return(as.matrix(table))
+    # Text among shares can only be meant to name the samples.
+    if (is.data.frame(x) && !is.character(attr(x, "row.names")) &&
+        sum(vapply(x, .isLabel, NA)) == 1L && !anyDuplicated(.rowLabels(x)) &&
+        !any(grepl(.sampleHeading, names(Filter(is.numeric, x)), TRUE))) {
+        x <- .numbersOf(x, name)
     }
-    `rownames<-`(as.matrix(table[!text]), as.character(table[[which(text)]]))
+    rows <- .matchSamples(x, data, name, some)
+    shares <- .numbersOf(x, name, attr(rows, "column"))
+    strangers <- setdiff(seq_len(nrow(x)), rows)
+    if (some && length(strangers) > 0L) {
+        .inform("overlap", "Set aside the samples of {.arg {name}} that are not
+            in the fit: {(.firstFew(.rowLabels(x)[strangers]))}.")
+    }
+    `rownames<-`(.withoutStatistics(shares, name)[rows, , drop = FALSE], ids)
+}
+
+# The numbers of a table, without the column that `named` the samples.
+.numbersOf <- function(x, name, named = NULL) {
+    if (is.matrix(x)) {
+        return(x + 0)
+    }
+    labels <- .rowLabels(x)
+    # write.csv() leaves the rows' numbers in a column without a heading.
+    counting <- names(x) %in% c("", "X", "...1") & vapply(x, is.integer, NA)
+    x <- x[!(names(x) %in% named | counting |
+        grepl(.sampleHeading, names(x), ignore.case = TRUE))]
+    text <- vapply(x, .isLabel, NA)
+    garbled <- vapply(x[text], function(v) any(grepl("^0[.,][0-9]|%$", v)), NA)
+    if (any(garbled) || all(text)) {
+        .abort(c("argument", "input"), "{.arg {name}} must hold numbers, but has
+            text in {(.firstFew(names(x)[text], 5L))}.")
+    }
+    `rownames<-`(as.matrix(x[!text]) + 0, labels)
+}
+
+.withoutStatistics <- function(x, name) {
+    heading <- gsub("[^a-z0-9]", "", tolower(colnames(x)))
+    # Sources called R1, R2 and R3 are no statistics.
+    aside <- grepl(.statisticHeading, heading) & !"r1" %in% heading
+    if (any(aside) && !all(aside)) {
+        .inform("input", "Set aside the columns of {.arg {name}} that are no
+            sources: {(.firstFew(colnames(x)[aside], 5L))}.")
+        x <- x[, !aside, drop = FALSE]
+    }
+    x
 }
 
 # Fractions, with a column for every source of the fit.
@@ -113,7 +252,7 @@
         .abort("input", "{.arg {name}} has a composition that is all zero. Use
             {.code NA} for what was not measured.")
     }
-    most <- 1 + .rounding
+    most <- 1 + .shareRounding
     if (max(x, na.rm = TRUE) > 100 * most) {
         return(.countsAsFractions(x, name))
     }
@@ -146,53 +285,4 @@
     }
     .inform("scaling", "Read {.arg {name}} as counts, and took their shares.")
     x / rowSums(x, na.rm = TRUE)
-}
-
-# The fit's sample for each row, or NA if it has none.
-.measuredSamples <- function(measured, data, model) {
-    ids <- .sampleIds(data)
-    given <- rownames(measured) %||% if (nrow(measured) == length(ids)) ids
-    if (is.null(given)) {
-        .abort("argument", "{.arg measured} needs the samples' names as its row
-            names. For one sample, index it with {.code drop = FALSE}.")
-    }
-    repeated <- c(given[duplicated(given)], ids[duplicated(ids)])
-    if (any(given %in% repeated)) {
-        .abort("argument", "A sample in {.arg measured} is named more than once
-            there or in the fit: {(.firstFew(intersect(given, repeated)))}.")
-    }
-    sample <- match(given, ids)
-    sample[is.na(rowSums(model$mixing)[sample])] <- NA
-    if (all(is.na(sample))) {
-        .abort(
-            "input", "The samples of {.arg measured} are not in the fit:
-            {(.firstFew(given))}.", "The fit has {(.firstFew(ids))}."
-        )
-    }
-    if (anyNA(sample)) {
-        .inform("overlap", "Set aside the measured samples that are empty or
-            not in the fit: {(.firstFew(given[is.na(sample)]))}.")
-    }
-    sample
-}
-
-.namesOfKnown <- function(known, name) {
-    names <- colnames(known) %||% .numbered("source", ncol(known))
-    .checkSourceNames(names, paste("The column names of", name))
-    names
-}
-
-.readMixing <- function(mixing, data) {
-    mixing <- .asMatrix(mixing, "mixing")
-    if (nrow(mixing) != ncol(data$values) || all(mixing == 0)) {
-        .abort("input", "{.arg mixing} needs a row for each of the
-            {ncol(data$values)} samples, and cannot be all zero. It has
-            {nrow(mixing)} row{?s}.")
-    }
-    colnames(mixing) <- .namesOfKnown(mixing, "mixing")
-    if (!is.null(colnames(data$values))) {
-        rows <- .alignNames(rownames(mixing), .sampleIds(data), "mixing")
-        mixing <- mixing[rows, , drop = FALSE]
-    }
-    mixing
 }

@@ -122,9 +122,9 @@ test_that("other wrong input gets an error that names the cause", {
     refused("must hold numbers", "blood")
     refused("all fractions", measured = some * c(1, 100, 100))
     refused("all zero", measured = some * c(1, 1, 0))
-    refused("not in the fit", measured = `rownames<-`(some, letters[1:3]))
+    refused("none in common", measured = `rownames<-`(some, letters[1:3]))
     refused("row names", measured = cells[1, ])
-    refused("more than once.*person1", measured = cells[c(1, 1), ])
+    refused("person1 names more than one", measured = cells[c(1, 1), ])
 })
 
 test_that("cell counts and lists are read as the shares that they stand for", {
@@ -143,10 +143,8 @@ test_that("cell counts and lists are read as the shares that they stand for", {
     }
     refused("total unknown", measured = replace(counts, 2, NA))
     refused("total unknown", c(mono = 400))
-    refused(
-        "text in id, sex",
-        measured = data.frame(id = rownames(some), sex = "f", some)
-    )
+    table <- data.frame(sex = "f", id = rownames(some), some, row.names = NULL)
+    expect_equal(shares(measured = table), shares(measured = some))
     refused("different wholes.*mono", usual, proportions(some[, 1:2], 1))
     refused("different wholes.*mono", proportions(usual[1:2]), some)
     expect_no_error(shares(usual, some[, 1:2]))
