@@ -1,0 +1,178 @@
+# The catalogue of markers in inst/extdata, and which rows of the data are its
+# genes.
+
+.tissueSynonyms <- c(
+    pbmc = "blood", "whole blood" = "blood", tumor = "tumour",
+    cancer = "tumour", cortex = "brain", colon = "gut", intestine = "gut",
+    ileum = "gut", adipose = "fat", islet = "pancreas",
+    "skeletal muscle" = "muscle"
+)
+# A fifth of Entrez ids are above this, and they are spread thinly. Row numbers
+# are smaller, or fill more than this share of their range.
+.entrezIds <- list(reach = 1e5, density = 0.1)
+# More rows than genes are given up if this many of them name none.
+.rowsTried <- 50000L
+
+# The tables are read once, when first needed.
+.catalogueCache <- new.env(parent = emptyenv())
+
+# A row per marker and tissue, each source's most trusted markers first. One
+# tissue has only its cell types; programmes and technical families have the
+# tissue "any".
+.catalogue <- function(tissue = NULL) {
+    markers <- .catalogueCache$markers %||% .readCatalogue()
+    if (is.null(tissue)) {
+        return(markers)
+    }
+    markers <- markers[markers$tissue == .checkTissue(tissue), ]
+    `rownames<-`(markers, NULL)
+}
+
+.readCatalogue <- function() {
+    lines <- .readExtdata("markers.tsv")
+    lines$lineage[!nzchar(lines$lineage)] <- NA
+    lines$tissues[!nzchar(lines$tissues)] <- "any"
+    tissues <- .words(lines$tissues)
+    line <- rep(seq_along(tissues), lengths(tissues))
+    features <- .words(lines$markers)[line]
+    line <- rep(line, lengths(features))
+    .catalogueCache$markers <- data.frame(
+        source = lines$source[line], feature = unlist(features),
+        kind = lines$kind[line], lineage = lines$lineage[line],
+        tissue = rep(unlist(tissues), lengths(features))
+    )
+}
+
+.readExtdata <- function(file) {
+    path <- system.file("extdata", file, package = "conemix", mustWork = TRUE)
+    utils::read.delim(path, colClasses = "character", na.strings = character())
+}
+
+.words <- function(text) strsplit(trimws(text), " +")
+
+# The catalogue's spelling of `tissue`.
+.checkTissue <- function(tissue) {
+    tissues <- setdiff(.catalogue()$tissue, "any")
+    known <- c(stats::setNames(tissues, tolower(tissues)), .tissueSynonyms)
+    found <- if (is.character(tissue) && length(tissue) == 1L) {
+        spelt <- tolower(trimws(tissue))
+        stats::na.omit(known[c(spelt, sub("s$", "", spelt))])
+    }
+    if (length(found) == 0L) {
+        .abort(
+            "argument", "{.arg tissue} must be one of {toString(tissues)}, not
+            {(.describe(tissue))}.", "For another tissue, give its markers to
+            {.fn camGuided}, or search blind with {.fn cam}."
+        )
+    }
+    found[[1L]]
+}
+
+# For each row of the data, the catalogue's symbol for it, or NA. Of the row
+# names and the container's other ids, those that name most genes are used.
+.catalogueGenes <- function(data) {
+    ids <- rownames(data$values)
+    found <- lapply(c(list(ids), as.list(data$aliases)), .genesNamedBy)
+    nGenes <- vapply(found, function(genes) sum(!is.na(genes)), integer(1))
+    if (max(nGenes) > 0L) {
+        return(found[[which.max(nGenes)]])
+    }
+    symbols <- .probeSymbols(ids, data$reading$annotation)
+    if (is.null(symbols)) {
+        return(rep(NA_character_, nrow(data$values)))
+    }
+    .genesNamedBy(symbols)
+}
+
+.genesNamedBy <- function(ids) {
+    spread <- function(n) {
+        ids[seq(1, length(ids), length.out = min(length(ids), n))]
+    }
+    if (length(ids) > .rowsTried &&
+        all(is.na(.genesNamedBy(spread(.rowsTried))))) {
+        return(rep(NA_character_, length(ids)))
+    }
+    ids <- as.character(ids)
+    known <- .catalogueCache$ids %||% .readGeneIds()
+    some <- stats::na.omit(spread(200L))
+    mostAre <- function(pattern) {
+        isTRUE(mean(grepl(pattern, some, useBytes = TRUE)) > 0.5)
+    }
+    at <- rep(NA_integer_, length(ids))
+    parts <- if (mostAre("^[0-9]+$")) {
+        if (.areEntrezIds(ids)) list(ids)
+    } else {
+        # Among other names, a number is a version, a position or a row.
+        known <- known[!known$isNumber, ]
+        c(list(ids), if (mostAre("[|_.:;,( ]")) .partsOfIds(ids))
+    }
+    for (part in parts) {
+        open <- is.na(at)
+        at[open] <- match(part[open], known$id)
+    }
+    genes <- known$gene[at]
+    # Another symbol counts only where the gene has no row by its present one.
+    isFormer <- known$isFormer[at]
+    genes[which(isFormer & genes %in% genes[which(!isFormer)])] <- NA
+    genes
+}
+
+.areEntrezIds <- function(ids) {
+    largest <- max(suppressWarnings(as.numeric(ids)), na.rm = TRUE)
+    largest > .entrezIds$reach && length(ids) < .entrezIds$density * largest
+}
+
+# What may name the gene in ENSG00000141510.17, TP53|7157 or 1939_at (TP53).
+.partsOfIds <- function(ids) {
+    part <- function(pattern) {
+        sub(pattern, "\\1", ids, perl = TRUE, useBytes = TRUE)
+    }
+    list(
+        part("^.*?(ENS[A-Z]*G[0-9]{11}).*$"), part("^([^|_:;,( ]+).*$"),
+        part("^(.+)[.][0-9]+[.]?$"), part("^.*[|_:;,( ]([^)]+)[)]?$")
+    )
+}
+
+# Every `id` that a catalogue `gene` goes by. Symbols are listed in capitals, as
+# for mice and as make.names() leaves them, so that no row name need be changed.
+.readGeneIds <- function() {
+    table <- .readExtdata("marker-ids.tsv")
+    listed <- function(column) {
+        ids <- .words(table[[column]])
+        data.frame(id = unlist(ids), gene = rep(table$symbol, lengths(ids)))
+    }
+    respelt <- function(rows) {
+        upper <- toupper(rows$id)
+        mouse <- paste0(substr(upper, 1L, 1L), tolower(substring(upper, 2L)))
+        mouse <- sub("^Mt-(.)", "mt-\\U\\1", mouse, perl = TRUE)
+        ids <- c(rows$id, upper, mouse)
+        data.frame(id = c(ids, chartr("-", ".", ids)), gene = rows$gene)
+    }
+    symbols <- unique(.catalogue()$feature)
+    accessions <- c("entrez", "ensembl", "mouseEntrez", "mouseEnsembl")
+    present <- do.call(rbind, c(
+        list(respelt(data.frame(id = symbols, gene = symbols))),
+        lapply(accessions, listed)
+    ))
+    former <- respelt(rbind(listed("mouseSymbol"), listed("former")))
+    ids <- rbind(present, former)
+    ids$isFormer <- seq_len(nrow(ids)) > nrow(present)
+    ids$isNumber <- grepl("^[0-9]+$", ids$id)
+    .catalogueCache$ids <- ids[!duplicated(ids$id) & ids$gene %in% symbols, ]
+}
+
+# The symbols of an array's probes, if its annotation package is installed.
+.probeSymbols <- function(probes, annotation) {
+    package <- sub("([.]db)?$", ".db", annotation)
+    if (length(package) != 1L || is.null(probes) ||
+        !requireNamespace(package, quietly = TRUE)) {
+        return(NULL)
+    }
+    # It is an error there if none of the probes is on the array.
+    tryCatch(
+        suppressMessages(AnnotationDbi::mapIds(
+            getExportedValue(package, package), probes, "SYMBOL", "PROBEID"
+        )),
+        error = function(condition) NULL
+    )
+}

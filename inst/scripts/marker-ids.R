@@ -1,0 +1,59 @@
+# Writes inst/extdata/marker-ids.tsv, the other names of each gene of
+# markers.tsv. Run it from the package's root after adding a gene. It needs
+# org.Hs.eg.db (NCBI Gene) and babelgene (the orthologues of HGNC's HCOP).
+# The table was made with their versions 3.16.0 and 22.9.
+human <- org.Hs.eg.db::org.Hs.eg.db
+lookUp <- function(keys, column, keytype = "ENTREZID") {
+    suppressMessages(AnnotationDbi::select(human, keys, column, keytype))
+}
+catalogue <- utils::read.delim("inst/extdata/markers.tsv")
+symbols <- sort(unique(unlist(strsplit(catalogue$markers, " "))),
+    method = "radix"
+)
+
+genes <- lookUp(AnnotationDbi::keys(human), c("SYMBOL", "ALIAS"))
+entrez <- genes$ENTREZID[match(symbols, genes$SYMBOL)]
+# NCBI calls MT-CO1 COX1, and lists MTCO1 as an alias.
+inMitochondria <- startsWith(symbols, "MT-")
+onChromosome <- genes[genes$ENTREZID %in% 4508:4579, ]
+entrez[inMitochondria] <- onChromosome$ENTREZID[
+    match(sub("-", "", symbols[inMitochondria]), onChromosome$ALIAS)
+]
+stopifnot(!anyNA(entrez))
+
+# A former symbol must look like one, and have meant no other gene. Names such
+# as L3 or V1 are too often those of something else.
+genes <- unique(genes)
+spelt <- toupper(genes$ALIAS)
+owners <- tapply(genes$ENTREZID, spelt, function(ids) length(unique(ids)))
+former <- genes[owners[spelt] == 1L & !genes$ALIAS %in% symbols &
+    grepl("^[A-Z]([A-Z][A-Z0-9-]+|[0-9][A-Z][A-Z0-9-]+|[0-9XY]+orf[0-9]+)$",
+        genes$ALIAS), ]
+
+ensembl <- stats::na.omit(lookUp(entrez, "ENSEMBL"))
+mouse <- babelgene::orthologs(as.integer(entrez), "mouse")
+# A mouse gene stands for one human gene: its namesake, or the best supported.
+namesake <- toupper(mouse$symbol) == mouse$human_symbol
+mouse <- mouse[order(!namesake, -mouse$support_n), ]
+mouse <- mouse[!duplicated(mouse$symbol), ]
+mouse <- mouse[toupper(mouse$symbol) == mouse$human_symbol |
+    !toupper(mouse$symbol) %in% genes$SYMBOL, ]
+renamed <- mouse[toupper(mouse$symbol) != mouse$human_symbol, ]
+
+byGene <- function(ids, gene) {
+    known <- !is.na(ids) & !ids %in% ids[duplicated(ids)]
+    own <- split(ids[known], factor(gene[known], entrez))
+    vapply(own, paste, character(1), collapse = " ")
+}
+utils::write.table(
+    data.frame(
+        symbol = symbols, entrez = entrez,
+        ensembl = byGene(ensembl$ENSEMBL, ensembl$ENTREZID),
+        mouseSymbol = byGene(renamed$symbol, renamed$human_entrez),
+        mouseEntrez = byGene(mouse$entrez, mouse$human_entrez),
+        mouseEnsembl = byGene(mouse$ensembl, mouse$human_entrez),
+        former = byGene(former$ALIAS, former$ENTREZID)
+    ),
+    "inst/extdata/marker-ids.tsv",
+    sep = "\t", quote = FALSE, row.names = FALSE
+)
