@@ -73,10 +73,7 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
 
 .knownMixing <- function(mixing, data) {
     mixing <- .readMixing(mixing, data)
-    list(
-        method = "known mixing", names = colnames(mixing),
-        mixing = .scaleToDepth(mixing, data)
-    )
+    list(method = "known mixing", names = colnames(mixing), mixing = mixing)
 }
 
 .checkGuidedK <- function(k, prior) {
@@ -92,6 +89,13 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
 # Each sample counts alike, whatever its depth, unless the user weighs them.
 .fitToMixing <- function(data, mixing, control, compute) {
     depth <- rowSums(abs(mixing))
+    if (min(mixing) >= 0 && min(depth) > 0) {
+        found <- .sampleDepth(data, control, ncol(mixing), mixing = mixing)
+        if (found$power == 1 && is.null(data$image)) {
+            mixing <- mixing / depth * found$divisor
+            depth <- found$divisor
+        }
+    }
     if (!is.null(data$image) || min(mixing) < 0 || min(depth) == 0) depth[] <- 1
     sampleFactor <- .weightFactor(control, nrow(mixing)) * min(depth) / depth
     .fitModel(data, mixing, sampleFactor, control, compute)

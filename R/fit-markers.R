@@ -8,8 +8,9 @@
     prior <- control$prior
     members <- prior$markers
     turned <- .unmethylatedMarkers(data, members, k)
-    rough <- .markerEdges(data, members, .roughDepth(data, control), turned)
-    depth <- .depthGivenEdges(data, rough$edges, control)
+    depth <- .sampleDepth(data, control, k)
+    depth$rowSums <- depth$totals^depth$power
+    data$reading$depth <- if (any(depth$divisor != 1)) "remove" else "keep"
     known <- .markerEdges(data, members, depth$divisor, turned)
     edges <- known$edges
     if (k > ncol(edges)) {

@@ -1,81 +1,164 @@
-# How much of a marker-guided fit's signal each sample holds.
+# Whether the samples' totals are depths to divide out, or signal.
+
+# Samples on one scale agree to about this, as arrays do once normalised.
+.oneScale <- 0.05
+# Sources alone hardly spread the totals over more than this ratio.
+.widestSignal <- 10
+# A feature that moves the totals by this share on its own counts half.
+.erraticShare <- 0.01
+# Samples and directions enough to show what the sources can add up to.
+.depthSamples <- 64L
+.depthAxes <- 8L
+
+# The one decision about depth. For every sample it returns the `totals`, with a
+# mean of 1, and the `divisor` that brings it to the scale of the others. The
+# rows of A should sum to `totals^power`, where `power` is 0 or 1.
+#   k       the fewest sources that will be fitted
+#   x       rows from .readDistinct(), if some have been read already
+#   mixing  a known mixing matrix, which then is what may explain the totals
+#   cohort  whether sources need not add up, so that nothing explains them
+.sampleDepth <- function(data, control, k = 2L, x = NULL, mixing = NULL,
+    cohort = FALSE) {
+    choice <- data[["reading"]]$depth %||% "auto"
+    totals <- unname(data$totals) / .magnitude(data)
+    ones <- rep(1, length(totals))
+    if (data$range[[1L]] < 0 || !all(totals > 0 | (cohort & data$empty))) {
+        if (choice == "remove") .refuseDepth()
+        power <- as.double(min(totals) <= 0 || !is.null(data$image))
+        return(list(totals = totals, divisor = ones, power = power))
+    }
+    # Images and bounded values are on one scale by nature. In images every
+    # source is taken to have the same total, as in the paper.
+    natural <- !is.null(data$image) || isTRUE(is.finite(control$upperBound))
+    if (choice == "keep" || (natural && choice == "auto")) {
+        power <- as.double(!is.null(data$image))
+        totals <- totals / mean(totals)
+        return(list(totals = totals, divisor = ones, power = power))
+    }
+    x <- x %||% .readDistinct(data, .someRows(data$usable))
+    totals <- if (cohort) {
+        .evenTotals(x)[match(data$firstCopy, data$distinct)]
+    } else {
+        .steadyTotals(data, x, k)
+    }
+    totals <- totals / mean(totals)
+    remove <- cohort || choice == "remove" ||
+        .areDepths(totals, .unexplainedScale(data, x, totals, k, mixing))
+    list(totals = totals, divisor = totals^remove, power = as.double(remove))
+}
+
+.refuseDepth <- function() {
+    .abort("argument", "Data with negative values or blank samples have no
+        depth to remove.", "Leave {.arg depth} out.")
+}
+
+# Totals in which all bright features count alike.
+.evenTotals <- function(x) {
+    level <- rowMeans(x)
+    totals <- drop(crossprod(x, 1 / (level + .typicalLevel(level))))
+    pmax(totals / mean(totals), .Machine$double.eps)
+}
+
+# A few features, such as globins, can take most of a sample and follow no
+# source. Each counts in the totals only as far as the others predict it.
+.steadyTotals <- function(data, x, k) {
+    totals <- unname(data$totals)
+    nLarge <- 1 / .erraticShare
+    # Among few features, all are large.
+    if (length(data$usable) < 2 * nLarge || ncol(x) <= max(k, 3L) ||
+        data$range[[2L]] < .erraticShare * min(totals)) {
+        return(totals)
+    }
+    large <- .readRows(data$values, data$usable[seq_len(nLarge)])
+    large <- .fillWithRowMeans(unname(large))
+    share <- drop(large %*% (1 / totals)) / length(totals)
+    large <- large[share > .erraticShare, , drop = FALSE]
+    rest <- totals - colSums(large)
+    if (nrow(large) == 0L || min(rest) <= 1e-6 * max(totals)) {
+        return(totals)
+    }
+    shares <- .scaleColumns(large, 1 / rest)
+    x <- .scaleColumns(x, max(rest) / rest[data$distinct])
+    variance <- .outsideSources(t(shares)[data$distinct, , drop = FALSE], x, k)
+    rest * (1 + colSums(shares / (1 + (variance$mean / .erraticShare^2)^2)))
+}
+
+# The `mean` square, on `df` degrees of freedom, of each column of `values` that
+# lies outside the directions that the sources of `x` may take up.
+.outsideSources <- function(values, x, k) {
+    some <- .spreadOut(seq_len(ncol(x)), max(.depthSamples, 2L * k))
+    rank <- min(max(k, min(.depthAxes, length(some) %/% 2L)), length(some))
+    axes <- .mainAxes(.unitRows(.someOf(x)[, some, drop = FALSE]), rank)
+    .leftOver(values[some, , drop = FALSE], axes$vectors)
+}
+
+.leftOver <- function(values, basis) {
+    span <- qr(basis)
+    df <- nrow(basis) - span$rank
+    list(
+        mean = colSums(qr.resid(span, values)^2) / max(df, 1L), df = df,
+        rank = span$rank
+    )
+}
+
+# The variance of the samples' scale that composition does not explain. If every
+# sample is one whole on one scale, a constant feature is itself a mixture.
+.unexplainedScale <- function(data, x, totals, k, mixing) {
+    if (is.null(mixing)) {
+        per <- 1 / totals[data$distinct]
+        .outsideSources(cbind(per / mean(per)), .scaleColumns(x, per), k)
+    } else {
+        .leftOver(cbind(totals), mixing)
+    }
+}
+
+# Totals also differ if the sources do, and dividing by them would then distort
+# the shares. They are depths unless the data show that they are not.
+.areDepths <- function(totals, left) {
+    if (max(totals) > .widestSignal * min(totals)) {
+        return(TRUE)
+    }
+    spread <- stats::var(totals)
+    df <- left$df
+    tolerance <- min(spread / 2, .oneScale^2)
+    if (df > 0L && left$mean * df < tolerance * stats::qchisq(0.1, df)) {
+        return(FALSE)
+    }
+    # How often depths that are unrelated to composition would fit this well.
+    chance <- stats::pbeta(
+        left$mean * df / (spread * (df + left$rank - 1L)), df / 2,
+        (left$rank - 1L) / 2
+    )
+    open <- left$mean < tolerance || (left$mean < spread / 2 && chance < 0.001)
+    # Only the part of the totals that follows the sources moves the shares.
+    if (open && spread - left$mean > .oneScale^2) {
+        .inform(
+            "depth", "The samples' totals differ up to
+            {signif(max(totals) / min(totals), 2)}-fold, and the data do not
+            show whether that is depth or signal. It was removed as depth, which
+            changes the shares.", "Set {.code depth = \"keep\"} if the samples
+            are on one scale, or {.code depth = \"remove\"} if they are not."
+        )
+    }
+    TRUE
+}
 
 # Multiplies the share of the totals' variance that no source explains.
 .sampleDepthEvidence <- 1.5
+
 # Sources alone seldom spread the totals over more than this ratio.
 .sampleWidestTotals <- 3
+
 # Totals whose steps hold less of their variance are a smooth series.
 .sampleSmooth <- 0.2
+
 # A feature that moves the totals by this share on its own counts half.
 .sampleErratic <- 0.01
-# A feature that moves the totals by more than this on its own is damped.
-.largestSway <- 0.005
-# The totals are depths if they explain this share of their own variance beyond
-# what composition does.
-.depthShare <- 1/3
 
 # Images, signed data and bounded values are on one scale by nature.
 .canDifferInDepth <- function(data, control) {
     data$range[[1L]] >= 0 && is.null(data$image) &&
         !is.finite(control$upperBound) && all(data$totals > 0)
-}
-
-.roughDepth <- function(data, control) {
-    if (!.canDifferInDepth(data, control)) {
-        return(rep(1, length(data$totals)))
-    }
-    data$totals / mean(data$totals)
-}
-
-# The `divisor` that brings the samples to one scale, and the `rowSums` that the
-# mixing matrix should have.
-.depthGivenEdges <- function(data, edges, control) {
-    ones <- rep(1, nrow(edges))
-    if (!is.null(data$image)) {
-        return(list(divisor = ones, rowSums = data$totals / .magnitude(data)))
-    }
-    depth <- ones
-    if (.canDifferInDepth(data, control)) {
-        totals <- .steadyTotals(data, edges)
-        if (.areDepths(totals, edges)) depth <- totals
-    }
-    list(divisor = depth, rowSums = depth)
-}
-
-# The totals, with a mean of one, after damping each feature that moves them on
-# its own. Globins can take half of the reads and follow none of the sources.
-.steadyTotals <- function(data, edges) {
-    perTotal <- 1 / data$totals
-    span <- qr(edges * perTotal * mean(data$totals))
-    basis <- qr.Q(span)[, seq_len(span$rank), drop = FALSE]
-    products <- .rowProducts(data$values, perTotal, basis)
-    products <- products[data$usable, , drop = FALSE]
-    unexplained <- products[, span$rank + 1L] -
-        rowSums(products[, seq_len(span$rank), drop = FALSE]^2)
-    sway <- sqrt(pmax(unexplained, 0) / max(nrow(edges) - span$rank, 1L))
-    wild <- which(sway > .largestSway)
-    totals <- data$totals
-    if (length(wild) > 0L) {
-        x <- .fillWithRowMeans(.readRows(data$values, data$usable[wild]))
-        kept <- (.largestSway / sway[wild])^2
-        totals <- totals - unname(colSums(x * (1 - kept)))
-    }
-    totals / mean(totals)
-}
-
-# Totals also differ if the sources do, and dividing by them would then distort
-# the shares. They are depths only if the edges add up to them much better than
-# to a constant.
-.areDepths <- function(totals, edges) {
-    df <- nrow(edges) - ncol(edges)
-    widest <- .sampleWidestTotals
-    if (df < 2L || max(totals) > widest * min(totals)) {
-        return(TRUE)
-    }
-    residuals <- qr.resid(qr(edges), cbind(1, totals))
-    misfit <- colSums(residuals^2) / df
-    misfit[[1L]] - misfit[[2L]] >
-        .depthShare * stats::var(totals)
 }
 
 # The directions that sources may take up, leaving some to judge the rest by.
@@ -142,13 +225,6 @@
     }, logical(1)))
 }
 
-# Totals in which all bright features count alike.
-.evenTotals <- function(x) {
-    level <- rowMeans(x)
-    totals <- drop(crossprod(x, 1 / (level + .typicalLevel(level))))
-    pmax(totals / mean(totals), .Machine$double.eps)
-}
-
 # Each sample's median ratio to the mean, over the bright features.
 .medianDepth <- function(x) {
     x <- .someOf(x, .fewestRows)
@@ -164,19 +240,4 @@
 # Totals that differ only a little may do so because the sources do.
 .differInDepth <- function(data) {
     max(data$totals) > sqrt(.sampleWidestTotals) * min(data$totals)
-}
-
-# Depth is the part of the totals that the known shares do not explain.
-.scaleToDepth <- function(mixing, data) {
-    if (min(mixing) < 0 || any(abs(rowSums(mixing) - 1) > 0.02) ||
-        min(data$totals) <= 0) {
-        return(mixing)
-    }
-    totals <- data$totals / mean(data$totals)
-    if (max(abs(qr.resid(qr(mixing), totals))) < 0.1) {
-        return(mixing)
-    }
-    .inform("scaling", "The samples differ in depth, so the rows of
-        {.arg mixing} were scaled by their totals.")
-    mixing * totals
 }
