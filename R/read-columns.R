@@ -39,6 +39,10 @@
     .noteColumns(labels, role, id, name)
     raw$values <- values[, kept, drop = FALSE]
     if (length(id) > 0L) rownames(raw$values) <- .asIds(values[, id])
+    others <- setdiff(which(role == "id"), id)
+    raw$aliases[labels[others]] <- lapply(others, function(m) {
+        .asIds(values[, m])
+    })
     raw$sampleData <- raw$sampleData[kept, , drop = FALSE]
     raw
 }

@@ -1,11 +1,12 @@
-# Takes the values and their annotation out of whatever holds them. Besides the
-# fields of the data, the result has:
-#   reading  the name of the `assay`, and the `logBase` that the class implies
+# Taking the values and their annotation out of whatever holds them.
+
+# Besides `values`, `aliases`, `image` and `sampleData`, the result has:
+#   reading  what the container says: the name of the `assay`, the `logBase`
+#            that its class implies, and the `annotation` of an array
 #   origin   the `rows` of `x` that remain, and how many it had `inAll`
 # An array of the shape of `frame` is one sample.
 .unwrap <- function(x, name, assay = 1L, mask = NULL, frame = NULL,
     emptyOk = FALSE) {
-    if (missing(x)) .abort("argument", "{.arg {name}} is missing.")
     content <- .openContainer(x, name, assay)
     values <- content$values
     if (.isImage(values, frame)) {
@@ -20,20 +21,23 @@
     } else {
         raw <- list(values = values)
     }
-    values <- .nameFromTable(.asStorage(raw$values, name), content$features)
+    values <- .asStorage(raw$values, name)
     # Names that were looked up in a table carry its keys.
     if (!is.null(c(names(rownames(values)), names(colnames(values))))) {
         dimnames(values) <- lapply(dimnames(values), unname)
     }
-    list(
+    features <- .plainColumns(content$features, nrow(values))
+    .nameRowsByAlias(list(
         values = values, image = raw$image,
+        aliases = c(raw$aliases, .idColumns(features)),
         sampleData = .plainColumns(content$samples, ncol(values)),
-        reading = list(assay = content$assay, logBase = content$logBase),
+        reading = content$reading,
         origin = raw$origin %||%
             list(rows = seq_len(nrow(values)), inAll = nrow(values))
-    )
+    ))
 }
 
+# The `values`, the tables of the `samples` and `features`, and the `reading`.
 .openContainer <- function(x, name, assay) {
     .loadClassOf(x)
     names <- .assayNames(x)
@@ -42,25 +46,31 @@
             .abort("argument", "{.arg assay} is {(.describe(assay))}, but
                 {.arg {name}} is not a container of several assays.")
         }
-        return(.openList(x))
+        return(if (inherits(x, .limmaClasses)) .openList(x, "E") else
+            list(values = x))
     }
     index <- .whichAssay(assay, names)
-    content <- if (is(x, "eSet")) {
-        list(
-            values = Biobase::assayDataElement(x, names[[index]]),
-            samples = Biobase::pData(x), features = Biobase::fData(x)
-        )
-    } else {
+    content <- if (is(x, "Seurat")) {
+        .openSeurat(x, names[[index]])
+    } else if (is(x, "eSet")) {
+        .openExpressionSet(x, names[[index]])
+    } else if (is(x, "SummarizedExperiment")) {
         list(
             values = SummarizedExperiment::assay(x, index),
             samples = SummarizedExperiment::colData(x),
             features = SummarizedExperiment::rowData(x)
         )
+    } else {
+        .openList(x, names[[index]])
     }
-    c(content, if (nzchar(names[[index]])) list(assay = names[[index]]))
+    if (nzchar(names[[index]])) content$reading$assay <- names[[index]]
+    if (inherits(x, "DESeqTransform")) content$reading$assay <- "vst"
+    content
 }
 
-# NULL for anything but a container of several assays.
+.limmaClasses <- c("EList", "EListRaw")
+
+# The assays that can be read, the usual one first; NULL if `x` has no assays.
 .assayNames <- function(x) {
     if (is(x, "SummarizedExperiment")) {
         SummarizedExperiment::assayNames(x) %||%
@@ -68,24 +78,12 @@
     } else if (is(x, "eSet")) {
         names <- Biobase::assayDataElementNames(x)
         c(intersect("exprs", names), setdiff(names, "exprs"))
+    } else if (is(x, "Seurat")) {
+        .seuratAssays(x)
+    } else if (is.list(x) && !is.data.frame(x) &&
+        length(dim(x[["counts"]])) == 2L) {
+        intersect(c("counts", "abundance"), names(x))
     }
-}
-
-# limma's and edgeR's classes, and the lists of tximport and featureCounts().
-.openList <- function(x) {
-    if (inherits(x, c("EList", "EListRaw"))) {
-        return(list(
-            values = x[["E"]], samples = x[["targets"]],
-            features = x[["genes"]], logBase = if (inherits(x, "EList")) 2
-        ))
-    }
-    if (is.list(x) && !is.data.frame(x) && is.matrix(x[["counts"]])) {
-        return(list(
-            values = x[["counts"]], samples = x[["samples"]],
-            features = x[["genes"]]
-        ))
-    }
-    list(values = x)
 }
 
 .whichAssay <- function(assay, names) {
@@ -100,10 +98,74 @@
     index
 }
 
+.openExpressionSet <- function(x, assay) {
+    platform <- BiocGenerics::annotation(x)
+    list(
+        values = Biobase::assayDataElement(x, assay),
+        samples = Biobase::pData(x), features = Biobase::fData(x),
+        reading = if (isTRUE(nzchar(platform))) list(annotation = platform)
+    )
+}
+
+# limma's and edgeR's classes, and the lists of tximport and featureCounts().
+.openList <- function(x, assay) {
+    list(
+        values = x[[assay]], samples = x[["samples"]] %||% x[["targets"]],
+        features = x[["genes"]] %||% x[["annotation"]],
+        reading = if (inherits(x, "EList")) list(logBase = 2)
+    )
+}
+
+# The default assay comes first, unless only others have counts, as after
+# integration.
+.seuratAssays <- function(x) {
+    names <- union(SeuratObject::DefaultAssay(x), SeuratObject::Assays(x))
+    hasCounts <- vapply(names, function(name) {
+        "counts" %in% .seuratLayers(x[[name]])
+    }, NA)
+    names[order(!hasCounts)]
+}
+
+# The kinds of layer that hold anything. A split layer is named "counts.batch1".
+.seuratLayers <- function(assay) {
+    if (is(assay, "StdAssay")) {
+        return(unique(sub("[.].*", "", .fromSeurat5("Layers")(assay))))
+    }
+    Filter(function(layer) {
+        length(methods::slot(assay, layer)) > 0L
+    }, c("counts", "data"))
+}
+
+# The counts of an assay, or for want of them its data.
+.openSeurat <- function(x, name) {
+    assay <- x[[name]]
+    layer <- if ("counts" %in% .seuratLayers(assay)) "counts" else "data"
+    if (!is(assay, "StdAssay")) {
+        values <- methods::slot(assay, layer)
+    } else {
+        if (!identical(.fromSeurat5("Layers")(assay, layer), layer)) {
+            assay <- .fromSeurat5("JoinLayers")(assay, layer, new = layer)
+        }
+        values <- .fromSeurat5("LayerData")(assay, layer)
+    }
+    samples <- x[[]]
+    samples$ident <- samples[["ident"]] %||% SeuratObject::Idents(x)
+    features <- assay[[]]
+    list(
+        values = values, samples = samples[colnames(values), , drop = FALSE],
+        features = features[match(rownames(values), rownames(assay)), ,
+            drop = FALSE
+        ]
+    )
+}
+
+# Version 4 of SeuratObject lacks these functions, and the classes they need.
+.fromSeurat5 <- function(name) getExportedValue("SeuratObject", name)
+
 # Nested columns cannot label a plot, and not all survive as.data.frame().
 .plainColumns <- function(annotation, nRows) {
     if (length(dim(annotation)) != 2L || nrow(annotation) != nRows) {
-        return(data.frame(row.names = seq_len(nRows)))
+        return(list2DF(nrow = nRows))
     }
     if (is.matrix(annotation)) annotation <- as.data.frame(annotation)
     columns <- lapply(as.list(annotation), .decoded)
@@ -111,26 +173,22 @@
     list2DF(columns[plain], nRows)
 }
 
-# Rows that have no names, or only their numbers, take them from `features`.
-.nameFromTable <- function(values, features) {
-    if (length(features) == 0L || !(is.null(rownames(values)) ||
-        identical(rownames(values), as.character(seq_len(nrow(values)))))) {
-        return(values)
-    }
-    features <- .plainColumns(features, nrow(values))
-    isId <- !vapply(features, is.numeric, NA) | .isIdName(names(features))
-    ids <- lapply(features[isId], .asIds)
-    ids <- ids[order(!grepl("symbol|gene.?name", names(ids), TRUE))]
-    id <- .findIdColumn(ids)
-    if (!is.null(id)) {
-        .inform("input", "Column {.val {names(ids)[id]}} of the feature
+# Rows that have no names, or only their numbers, take those of an alias.
+.nameRowsByAlias <- function(raw) {
+    aliases <- raw$aliases
+    if (length(aliases) > 0L && .isUnnamed(raw$values)) {
+        isSymbol <- grepl("symbol|gene.?name", names(aliases), TRUE)
+        best <- order(!vapply(aliases, .isMostlyDistinct, NA), !isSymbol)[[1L]]
+        .inform("input", "Column {.val {names(aliases)[best]}} of the feature
             annotation names the rows.")
-        rownames(values) <- ids[[id]]
+        rownames(raw$values) <- aliases[[best]]
     }
-    values
+    isNew <- !vapply(aliases, identical, NA, rownames(raw$values))
+    raw$aliases <- if (any(isNew)) aliases[isNew] else list()
+    raw
 }
 
-# One of the three kinds of matrix that input-blocks.R reads.
+# One of the three kinds of matrix that utils-blocks.R reads.
 .asStorage <- function(values, name) {
     if (is(values, "sparseMatrix")) {
         general <- methods::as(methods::as(values, "dMatrix"), "generalMatrix")

@@ -1,65 +1,225 @@
-# Matching features by name, between the data and what users know about them.
+# Finding the features that users name among the rows of the data.
 
-# An overlap is too small below this count, or below this share of the shorter
-# list of names.
-.minOverlap <- 20L
-.minOverlapShare <- 0.1
-# A suffix or a separator is a convention if this share of names has it.
-.convention <- 0.9
+# Shared features are too few below this count, or below a tenth of the shorter
+# list.
+.fewestShared <- 20L
 
-# Pairs the features `ids` with the rows of `values`, as the indices `own` and
-# `other`. Without row names, the rows must be the same features in order.
-.matchFeatures <- function(ids, values, name, otherIds = rownames(values)) {
-    if (identical(otherIds, ids) ||
-        (is.null(otherIds) && nrow(values) == length(ids))) {
-        return(list(own = seq_along(ids), other = seq_along(ids)))
+# Every pair of a `name` and a `row` of `data` that mean the same feature, as
+# indices. The row names or the alias that finds the most names comes first,
+# and is returned as `ids`; the others find what it leaves. With an `argument`
+# to speak of, what was done is said, and unnamed rows go by their numbers.
+.findFeatures <- function(names, data, argument = NULL) {
+    names <- .asIds(names)
+    columns <- c(list(.featureIds(data)), data$aliases)
+    isNumbered <- is.null(data$image) && .areRowNumbers(columns[[1L]])
+    found <- lapply(columns, .matchNames, names = names)
+    nFound <- vapply(found, function(own) length(unique(own$name)), 0L)
+    if (isNumbered && (is.null(argument) || any(nFound[-1L] > 0L))) {
+        found[[1L]] <- lapply(found[[1L]], `[`, 0L)
+        nFound[[1L]] <- 0L
     }
-    meant <- as.character(otherIds)
-    # A feature that has its exact name there needs no other.
-    loose <- which(!meant %in% ids)
-    if (length(loose) > 0L && !all(ids %in% meant)) {
-        respelled <- .respell(meant, ids)[loose]
-        meant[loose] <- replace(respelled, respelled %in% otherIds, NA)
+    best <- which.max(nFound)
+    pairs <- found[[best]]
+    for (more in found[-best]) {
+        # A number could be an ID of any kind.
+        new <- !more$name %in% pairs$name & !.isDigits(names[more$name])
+        pairs <- Map(c, pairs, lapply(more, `[`, new))
     }
-    # A repeated name cannot be paired with one row rather than another.
-    repeated <- c(ids[duplicated(ids)], meant[duplicated(meant)])
-    own <- which(ids %in% setdiff(meant, repeated))
-    .checkOverlap(own, name, ids, otherIds, colnames(values))
-    other <- match(ids[own], meant)
-    nRepeated <- length(intersect(intersect(ids, meant), repeated))
-    .inform(
-        "overlap", "{length(own)} of {length(ids)} features
-        ({round(100 * length(own) / length(ids))}%) were found in
-        {.arg {name}}.", .respellingNote(otherIds[other], ids[own]),
-        if (nRepeated > 0L) "Left out {nRepeated} name{?s} used more than once."
+    if (!is.null(argument) && nFound[[best]] > 0L) {
+        if (isNumbered && best == 1L) .noteRowNumbers(names, data, argument)
+        .noteMatching(names, found[[best]], columns[best], argument)
+    }
+    c(pairs, list(ids = columns[[best]]))
+}
+
+# The rows of each of the `sets`, a list of names.
+.findSets <- function(sets, data, argument = NULL) {
+    pairs <- .findFeatures(unlist(sets, use.names = FALSE), data, argument)
+    owner <- factor(rep(seq_along(sets), lengths(sets)), seq_along(sets))
+    rows <- lapply(split(pairs$row, owner[pairs$name]), unique)
+    stats::setNames(rows, names(sets))
+}
+
+.isDigits <- function(names) grepl("^[0-9]+$", names, useBytes = TRUE)
+
+# Row numbers, even those that a subset leaves, lie close together. Entrez IDs
+# run to many millions.
+.areRowNumbers <- function(ids) {
+    .isDigits(ids[[1L]]) && all(.isDigits(ids)) &&
+        max(as.numeric(ids)) <= 10 * length(ids)
+}
+
+.isUnnamed <- function(values) {
+    ids <- rownames(values)
+    is.null(ids) ||
+        (ids[[1L]] %in% "1" && identical(ids, as.character(seq_along(ids))))
+}
+
+.noteRowNumbers <- function(names, data, argument) {
+    last <- max(as.numeric(.featureIds(data)))
+    beyond <- any(as.numeric(names[.isDigits(names)]) > last)
+    cure <- "If {.arg {argument}} has Entrez IDs, give the data the same names."
+    if (!.isUnnamed(data$values)) {
+        say <- if (beyond) .warn else .inform
+        say("overlap", "The data's feature names look like the row numbers that
+            a subset leaves, and {.arg {argument}} was matched to those.", cure)
+    } else if (beyond) {
+        .abort("input", "{.arg {argument}} shares no feature name with the data,
+            which have only row numbers.", cure)
+    } else {
+        .inform("overlap", "The data have no feature names, so those in
+            {.arg {argument}} were taken for row numbers.", cure)
+    }
+}
+
+.noteMatching <- function(names, pairs, column, argument) {
+    given <- names[pairs$name]
+    meant <- column[[1L]][pairs$row]
+    changed <- which(given != meant & !duplicated(given))
+    lines <- c(
+        if (isTRUE(nzchar(names(column)))) {
+            "{.arg {argument}} was matched to the data's {.val {names(column)}}."
+        },
+        if (length(changed) > 0L) {
+            "{length(changed)} name{?s} {?was/were} matched in another spelling,
+            such as {given[changed[1L]]} to {meant[changed[1L]]}."
+        }
     )
-    .warnIfFewShared(length(own), ids, otherIds, name)
-    list(own = own, other = other)
+    if (length(lines) > 0L) .inform("overlap", lines)
 }
 
-# A line for a notice, or NULL. Its braces are doubled, as it is read again.
-.respellingNote <- function(names, meant) {
-    changed <- which(names != meant)
-    if (length(changed) > 0L) {
-        gsub("([{}])", "\\1\\1", .format("{length(changed)} name{?s} {?was/were}
-            matched in another spelling, such as {names[changed[1L]]} to
-            {meant[changed[1L]]}."))
+# Pairs the rows of `data` with those of a second table, `other`, which is
+# anything with `values` and perhaps `aliases`. Row `other[i]` of the returned
+# `values` stands for row `own[i]` of the data, and should count by `weight[i]`.
+# Without names, the rows must be the same features in the same order.
+.pairFeatures <- function(data, other, argument) {
+    rows <- seq_len(nrow(data$values))
+    isUnnamed <- is.null(other$image) && .isUnnamed(other$values)
+    if ((isUnnamed && nrow(other$values) == length(rows)) ||
+        identical(.featureIds(other), .featureIds(data))) {
+        return(list(
+            own = rows, other = rows, weight = rep(1, length(rows)),
+            values = other$values
+        ))
+    }
+    names <- .bestIds(other, data)
+    pairs <- .findFeatures(names, data, argument)
+    .checkOverlap(pairs$row, argument, .featureIds(data), .featureIds(other),
+        colnames(other$values)
+    )
+    # A feature that has its exact name there needs no other.
+    exact <- (names[pairs$name] == pairs$ids[pairs$row]) %in% TRUE
+    kept <- which(exact | !pairs$row %in% pairs$row[exact])
+    paired <- .combineRepeats(pairs$row[kept], pairs$name[kept], data, other)
+    .noteOverlap(paired, data, other, argument)
+    paired
+}
+
+# The names of `other`, or the alias of them, that the data share most of.
+.bestIds <- function(other, data) {
+    columns <- c(list(.featureIds(other)), other$aliases)
+    # Row numbers go only with row numbers, or with the pixels of a whole frame.
+    if (is.null(other$image) && .isUnnamed(other$values)) {
+        isFrame <- identical(nrow(other$values) + 0, prod(data$image$dim))
+        isSubset <- !is.null(rownames(other$values)) &&
+            .areRowNumbers(.featureIds(data))
+        if (!isFrame && !isSubset) columns[[1L]][] <- NA
+    }
+    if (length(columns) == 1L) {
+        return(columns[[1L]])
+    }
+    nFound <- vapply(columns, function(ids) {
+        length(unique(.findFeatures(ids, data)$row))
+    }, 0L)
+    columns[[which.max(nFound)]]
+}
+
+# Rows that share a name are averaged, each weighted by its mean level, so that
+# a probe that shows nothing does not dim the gene. The data stay as they are:
+# each of their rows gets the other table's average, scaled to its own level.
+.combineRepeats <- function(own, theirs, data, other) {
+    gene <- own[match(theirs, theirs)]
+    mine <- which(!duplicated(own))
+    mine <- mine[order(own[mine])]
+    paired <- list(
+        own = own[mine], other = theirs[mine], weight = rep(1, length(mine)),
+        values = other$values
+    )
+    repeated <- gene[mine] %in% gene[duplicated(gene)]
+    if (!any(repeated)) {
+        return(paired)
+    }
+    group <- factor(gene[mine][repeated])
+    used <- !duplicated(theirs) & gene %in% levels(group)
+    x <- .readRows(other$values, theirs[used])
+    theirGroup <- factor(gene[used], levels(group))
+    weight <- .shareOfLevel(x, theirGroup) * !theirs[used] %in% other$excluded
+    average <- rowsum(weight * x, theirGroup, na.rm = TRUE) /
+        rowsum(weight * !is.na(x), theirGroup)
+    rows <- paired$own[repeated]
+    share <- .shareOfLevel(
+        if (.isLink(data$values)) cbind(rows > 0) else
+            .readRows(data$values, rows), group
+    )
+    scaled <- average[as.integer(group), , drop = FALSE] * share /
+        stats::ave(share^2, group, FUN = sum)
+    rownames(scaled) <- rownames(other$values)[paired$other[repeated]]
+    paired$weight[repeated] <- share
+    paired$other[repeated] <- nrow(other$values) + seq_along(rows)
+    paired$values <- .appendRows(other$values, scaled)
+    c(paired, list(nCombined = nlevels(group)))
+}
+
+.shareOfLevel <- function(x, group) {
+    level <- pmax(rowMeans(abs(x), na.rm = TRUE), .Machine$double.xmin,
+        na.rm = TRUE
+    )
+    unname(level / stats::ave(level, group, FUN = sum))
+}
+
+.appendRows <- function(values, rows) {
+    if (!is(values, "DelayedArray")) {
+        return(rbind(values, rows))
+    }
+    BiocGenerics::rbind(values, DelayedArray::DelayedArray(rows))
+}
+
+.noteOverlap <- function(paired, data, other, argument) {
+    nShared <- length(paired$own)
+    nRows <- nrow(data$values)
+    .inform(
+        "overlap", "{nShared} of {nRows} features
+        ({round(100 * nShared / nRows)}%) were found in {.arg {argument}}.",
+        if (!is.null(paired$nCombined)) {
+            "The rows of {paired$nCombined} name{?s} used more than once were
+            averaged, each weighted by its level."
+        }
+    )
+    if (nShared < min(.fewestShared, nRows / 2) ||
+        nShared < min(nRows, nrow(other$values)) / 10) {
+        .warn(
+            "overlap", "{.arg {argument}} shares only {nShared} feature{?s} with
+            the data, too few to rely on.", "Check that both use the same kind
+            of ID. The data have {(.firstFew(.featureIds(data)))}, and it has
+            {(.firstFew(.featureIds(other)))}."
+        )
     }
 }
 
-.checkOverlap <- function(shared, name, ids, otherIds = NULL, columns = NULL) {
+.checkOverlap <- function(shared, argument, ids, otherIds = NULL,
+    columns = NULL) {
     if (length(shared) > 0L) {
         return(invisible())
     }
     .abort(
-        "input", "{.arg {name}} shares no feature name with the data.",
+        "input", "{.arg {argument}} shares no feature name with the data.",
         if (.namesFeatures(columns, ids)) {
             "It looks transposed, with the features in its columns. Pass
-            {.code t({name})}."
+            {.code t({argument})}."
         } else {
             c(
                 "Use the same kind of ID in both. The data have
-                {(.firstFew(ids))}.",
+                {if (.areRowNumbers(ids)) 'row numbers' else .firstFew(ids)}.",
                 if (length(otherIds) > 0L) "It has {(.firstFew(otherIds))}."
             )
         }
@@ -68,135 +228,6 @@
 
 # Whether enough of `names` are features for that to be no accident.
 .namesFeatures <- function(names, ids) {
-    length(names) > 0L && sum(!is.na(.respell(names, ids))) >=
-        min(length(names) / 2, .minOverlap)
-}
-
-.warnIfFewShared <- function(nShared, ids, otherIds, name) {
-    shorter <- min(length(ids), length(otherIds))
-    if (nShared < min(.minOverlap, length(ids) / 2) ||
-        nShared < .minOverlapShare * shorter) {
-        .warn(
-            "overlap", "{.arg {name}} shares only {nShared} feature{?s} with the
-            data, too few to rely on.", "Check that both use the same kind of
-            ID. The data have {(.firstFew(ids))}, and it has
-            {(.firstFew(otherIds))}."
-        )
-    }
-}
-
-# The sets with their features named as in `ids`, where they are among them.
-.respellSets <- function(sets, ids) {
-    names <- unique(unlist(sets, use.names = FALSE))
-    meant <- .respell(names, ids)
-    note <- .respellingNote(names, meant)
-    if (!is.null(note)) .inform("overlap", note)
-    meant <- ifelse(is.na(meant), names, meant)
-    owner <- factor(rep(names(sets), lengths(sets)), names(sets))
-    listed <- match(unlist(sets, use.names = FALSE), names)
-    lapply(split(meant[listed], owner), unique)
-}
-
-# Feature names that are spelled differently and mean the same.
-
-# For each of `names`, the one of `ids` that it means, or NA. Looser rules are
-# tried only on what stricter ones leave, and a name that could mean several of
-# `ids` gets none of them.
-.respell <- function(names, ids) {
-    ids <- unique(ids)
-    found <- match(names, ids)
-    if (!anyNA(found)) {
-        return(ids[found])
-    }
-    own <- .spellings(names)
-    other <- .spellings(ids)
-    pair <- function(keys, otherKeys) {
-        otherKeys[otherKeys %in% otherKeys[duplicated(otherKeys)]] <- NA
-        ifelse(is.na(found), match(keys, otherKeys, incomparables = NA), found)
-    }
-    for (rule in c("plain", "folded", "bare")) {
-        found <- pair(own[[rule]], other[[rule]])
-    }
-    for (part in other$parts) found <- pair(own$bare, part)
-    for (part in own$parts) found <- pair(part, other$bare)
-    if (all(is.na(found))) {
-        for (part in own$parts) {
-            for (otherPart in other$parts) found <- pair(part, otherPart)
-        }
-    }
-    ids[found]
-}
-
-# Ever looser forms of the names: `plain` is proof against make.names(),
-# `folded` against letter case, and `bare` against suffixes. Joined names also
-# have their `parts`.
-.spellings <- function(names) {
-    names <- .asUtf8(.asIds(names))
-    plain <- .plainSpelling(names)
-    names <- .withoutSuffix(toupper(names))
-    list(
-        plain = plain, folded = toupper(plain), bare = .plainSpelling(names),
-        parts = lapply(.joinedParts(names), .plainSpelling)
-    )
-}
-
-.plainSpelling <- function(names) {
-    names <- gsub("[[:punct:] ]", ".", names, perl = TRUE)
-    sub("^X(?=[0-9.])", "", names, perl = TRUE)
-}
-
-.accession <- "(?:ENS[A-Z]*[EGPT][0-9]{6,}|[NX][MRP]_[0-9]{6,})"
-
-# A number after a dot is a version on an accession, but part of a symbol such
-# as AC004556.1 or NKX2.1. Elsewhere a suffix goes if nearly all names have one.
-.withoutSuffix <- function(names) {
-    strip <- function(pattern, by = "") sub(pattern, by, names, perl = TRUE)
-    has <- function(pattern) grepl(pattern, names, perl = TRUE)
-    # Ensembl's GFF3 files put the kind of feature before its ID.
-    names <- strip("^(GENE|TRANSCRIPT)[:.](?=[A-Z])")
-    # In 1053_at the number is no gene, unless the whole array is named so.
-    isVendor <- any(has("[0-9]_[A-Z]_AT$"))
-    names <- strip("^(?![0-9])(.*?)(_[A-Z])?_[AS]T$", "\\1")
-    if (!isVendor) names <- strip("_[AS]T$")
-    names <- strip(paste0("(", .accession, ")\\.[0-9]+"), "\\1")
-    names <- strip("^(CG[0-9]{8})_[TB][CO][0-9]{2}$", "\\1")
-    numbered <- "^(.*[A-Z].*)[._][0-9]{1,2}$"
-    if (.isConvention(has(numbered))) strip(numbered, "\\1") else names
-}
-
-.isConvention <- function(flags) {
-    length(flags) > 1L && mean(flags) >= .convention
-}
-
-# The two sides of names such as "ENSG00000141510|TP53" or "TP53 (7157)". Both
-# must tell the features apart, which those of "chr1:1000" do not.
-.joinedParts <- function(names) {
-    patterns <- c(
-        paste0("^(", .accession, ")[[:punct:] ]+(.+?)\\)?$"),
-        paste0("^(.+?)[[:punct:] ]+(", .accession, ")[).]?$"),
-        "^(?:SP\\||TR\\|)?([^|]+)\\|([^|]+).*$",
-        "^(.+?) *[ (:,]+(.+?)\\)?$", "^(.+?)[._]+([0-9]+)\\.?$",
-        "^([^._]+)[._]+(.+)$"
-    )
-    some <- .someRows(names)
-    if (any(endsWith(some, "_AT"), na.rm = TRUE)) {
-        return(list())
-    }
-    for (pattern in patterns) {
-        if (mean(grepl(pattern, some, perl = TRUE)) > 0.5) {
-            parts <- lapply(c("\\1", "\\2"), function(part) {
-                sub(pattern, part, names, perl = TRUE)
-            })
-            if (length(.distinctColumns(parts)) == 2L) {
-                return(parts)
-            }
-        }
-    }
-    list()
-}
-
-.distinctColumns <- function(text) {
-    which(vapply(text, function(column) {
-        length(unique(column)) > length(column) / 2
-    }, logical(1)))
+    length(names) > 0L && length(unique(.matchNames(names, ids)$name)) >=
+        min(length(names) / 2, .fewestShared)
 }

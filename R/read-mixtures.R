@@ -1,6 +1,8 @@
 # Turns any supported object into the checked data that the steps share:
 #   values      features x samples on the linear scale: a base matrix, a
-#               dgCMatrix or a DelayedMatrix; read it through input-blocks.R
+#               dgCMatrix or a DelayedMatrix; read it through utils-blocks.R
+#   aliases     the other symbols and IDs of the rows: a named list of character
+#               vectors, perhaps with gaps; absent from older results
 #   sampleData  a data frame with one row per sample, perhaps no columns
 #   image       NULL, or the `dim` of one frame, each row's `index` in it and
 #               any NIfTI `header`
@@ -59,7 +61,7 @@
     reading <- .recordReading(raw, options)
     raw <- .toLinearScale(raw, options, name)
     .checkNoInfinity(raw$values, raw$found, name)
-    data <- raw[c("values", "image", "sampleData")]
+    data <- raw[c("values", "aliases", "image", "sampleData")]
     data$excluded <- .excludedRows(raw, options, name)
     blankOk <- !is.null(options$baseline)
     data <- c(data, .survey(data, raw$found, name, blankOk, emptyOk))
@@ -96,7 +98,10 @@
         "logBase", "pseudocount", "baseline", "valueType", "noData", "keep",
         "depth"
     )]
-    c(reading, list(assay = raw$reading$assay, top = raw$found$range[[2L]]))
+    c(reading, list(
+        assay = raw$reading$assay, annotation = raw$reading$annotation,
+        top = raw$found$range[[2L]]
+    ))
 }
 
 # `old` is a fit's data. The options in `...` win over those that it recalls.

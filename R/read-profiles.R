@@ -1,6 +1,48 @@
 # Known profiles, features by sources, to be compared with `data`: a dense
 # matrix on the linear scale.
-.readProfiles <- function(x, name, data) {
+.readProfiles <- function(x, name, data) .readKnown(x, name, data)$values
+
+# The `rows` of the data that known profiles have, the `profiles` of those rows
+# on the linear scale, and the `precision` by which each should count.
+.readReference <- function(x, name, data) {
+    known <- .readKnown(x, name, data)
+    pairs <- .pairFeatures(data, known, name)
+    precision <- .referencePrecision(x)[pairs$other] %||% 1
+    precision[is.na(precision)] <- 1 / 2
+    kept <- !pairs$own %in% data$excluded
+    list(
+        rows = pairs$own[kept], precision = (precision * pairs$weight)[kept],
+        profiles = `rownames<-`(
+            pairs$values[pairs$other[kept], , drop = FALSE], NULL
+        )
+    )
+}
+
+# Of tximport's counts and abundances, the one that is more like the known
+# profiles `sources`. Counts grow with a gene's length, and abundances do not.
+.assayLike <- function(x, sources) {
+    assays <- c("counts", "abundance")
+    if (!identical(.assayNames(x)[1:2], assays)) {
+        return(1L)
+    }
+    misfit <- vapply(assays, function(assay) {
+        suppressWarnings(suppressMessages({
+            data <- .unwrap(x, "x", assay)
+            known <- .readReference(sources, "sources", data)
+        }))
+        ratio <- log(rowMeans(.readRows(data$values, known$rows)) /
+            rowMeans(known$profiles))
+        stats::mad(ratio[is.finite(ratio)])
+    }, 0)
+    if (!isTRUE(misfit[[2L]] < misfit[[1L]])) {
+        return(1L)
+    }
+    .inform("input", "Read the abundances, as the counts grow with gene length
+        and {.arg sources} does not. To overrule that, set {.arg assay}.")
+    assays[[2L]]
+}
+
+.readKnown <- function(x, name, data) {
     raw <- .unwrap(x, name)
     .checkShape(raw$values, name, minSamples = 1L)
     ids <- .featureIds(data)
@@ -23,7 +65,7 @@
     if (is.null(c(data$image, data$upperBound))) {
         .compareScales(profiles, data, name)
     }
-    profiles
+    raw
 }
 
 .isTransposed <- function(values, ids) {

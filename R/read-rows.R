@@ -34,7 +34,7 @@
     }
     exclude <- .decoded(exclude)
     if (inherits(exclude, c("character", "factor", "GeneSet"))) {
-        return(.rowsNamed(.asIdSet(exclude), .featureIds(raw)))
+        return(.rowsNamed(.asIdSet(exclude), raw))
     }
     nRows <- raw$origin$inAll
     if (.areFlags(exclude, nRows)) exclude <- which(exclude)
@@ -47,14 +47,14 @@
 
 .areFlags <- function(x, n) is.logical(x) && length(x) == n && !anyNA(x)
 
-.rowsNamed <- function(names, ids) {
-    known <- .respell(names, ids)
-    absent <- names[is.na(known)]
+.rowsNamed <- function(names, raw) {
+    pairs <- .findFeatures(names, raw, "exclude")
+    absent <- names[!seq_along(names) %in% pairs$name]
     if (length(absent) > 0L) {
         .inform("overlap", "{length(absent)} of the {length(names)} name{?s} in
             {.arg exclude} could not be found: {(.firstFew(absent))}.")
     }
-    which(ids %in% known)
+    sort(unique(pairs$row))
 }
 
 # A row of totals, under any name, holds half of every sample's sum.

@@ -15,7 +15,10 @@
     )
     values <- .tableToMatrix(table, named, name)
     .warnIfThousands(values, name)
-    list(values = values, origin = list(rows = kept$rows, inAll = inAll))
+    list(
+        values = values, aliases = .idColumns(Filter(.isLabel, as.list(table))),
+        origin = list(rows = kept$rows, inAll = inAll)
+    )
 }
 
 .tableToMatrix <- function(table, named, name) {
@@ -30,7 +33,12 @@
     dim(values) <- c(nrow(table), sum(isNumber))
 
     # Numbers as row names may be IDs, or only left over from a subset.
-    id <- if (!is.character(attr(table, "row.names"))) .findIdColumn(text)
+    id <- if (!is.character(attr(table, "row.names"))) {
+        Position(.isMostlyDistinct, text, nomatch = NULL) %||%
+            Position(isTRUE, names(text) %in% names(.idColumns(text)),
+                nomatch = NULL
+            )
+    }
     ids <- if (!is.null(id)) .asIds(text[[id]]) else if (named) rownames(table)
     dimnames(values) <- list(ids, names(table)[isNumber])
     if (!is.null(id)) .warnIfHeadless(names(text)[id], values, name)
@@ -85,9 +93,21 @@
     }
 }
 
-.findIdColumn <- function(text) {
-    distinct <- .distinctColumns(text)
-    if (length(distinct) > 0L) distinct[[1L]]
+# The columns that identify features, as text: those named so, and those of
+# mostly distinct single words.
+.idColumns <- function(columns) {
+    isNamed <- .isIdName(names(columns)) |
+        grepl("symbol|gene.?name|ensembl|entrez", names(columns), TRUE)
+    isId <- vapply(seq_along(columns), function(m) {
+        some <- .someRows(columns[[m]][!is.na(columns[[m]])])
+        if (!.isLabel(some)) {
+            return(isNamed[[m]] && is.numeric(some) && .isWhole(some))
+        }
+        some <- some[some != ""]
+        isNamed[[m]] || (.isMostlyDistinct(some) &&
+            mean(grepl("[^ ] +[^ ]", some, useBytes = TRUE)) < 0.5)
+    }, NA)
+    lapply(as.list(columns)[isId], .asIds)
 }
 
 # What goes wrong when a file is read with the wrong settings.
