@@ -24,6 +24,7 @@
 #' @export
 addCamResult <- function(x, fit, k = nSources(fit), prefix = "cam",
     content = NULL, nBoot = 100) {
+    .checkRequired()
     .checkSameData(x, .fitData(fit)$values)
     if (!is.character(prefix) || !isTRUE(nzchar(prefix, keepNA = TRUE))) {
         .abort("argument", "{.arg prefix} must be one string, not

@@ -78,6 +78,7 @@ cam <- function(x, k = NULL, method = c("refined", "classic"), assay = 1,
     control = camControl(), nThreads = 1, BPPARAM = SerialParam(),
     verbose = interactive(), ..., batch = NULL,
     search = c("auto", "cone", "bundles")) {
+    .checkRequired()
     .checkDots(list(...), .inputOptions, cam)
     method <- .checkChoice(method, "method", c("refined", "classic"))
     search <- .checkChoice(search, "search", c("auto", "cone", "bundles"))
@@ -94,6 +95,11 @@ cam <- function(x, k = NULL, method = c("refined", "classic"), assay = 1,
         data <- .removeBatch(data, batch, .checkControl(control)$upperBound)
         control <- .resolveControl(control, method, data, k)
         found <- .fitBlind(data, k, control, compute, search)
+        # Names come after the search, so that they cannot steer it.
+        if (identical(found$control$search$name, "bundles")) {
+            found$models <- .withoutProgrammes(found$models, data)
+            found$control$hideShares <- TRUE
+        }
         .newCamResult(
             data, found$models, found$control, found$k, found$table,
             found$notes, compute

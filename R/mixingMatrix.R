@@ -159,6 +159,7 @@ sourceNames <- function(fit, k = nSources(fit)) {
 #' @rdname sourceNames
 #' @export
 `sourceNames<-` <- function(fit, k = nSources(fit), value) {
+    .checkRequired()
     model <- .model(fit, k, sources = FALSE)
     if (!is.atomic(value) || length(value) != k) {
         .abort("argument", "There must be {k} names, one for each source, not

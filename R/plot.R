@@ -1,12 +1,13 @@
 #' Plot a result
 #'
 #' `plot()` draws the most useful picture: the source maps of an image series,
-#' the overview of a cohort's sources, otherwise the proportions, or the columns
-#' of A where those make no sense.
+#' the overview of a blind cohort's sources, otherwise the proportions, or the
+#' columns of A where those make no sense.
 #'
 #' All plots are ggplot objects, so themes and labels can be added with `+`. A
 #' source keeps one colour throughout. The first eight colours are Okabe and
-#' Ito's, which stay distinct with colour blindness.
+#' Ito's, which stay distinct with colour blindness. `Tumour` and `Other` are
+#' grey.
 #'
 #' @param x A [CamResult-class].
 #' @param y Not used.
@@ -24,7 +25,7 @@ plot.CamResult <- function(x, y, k = nSources(x), ...) {
     }
     draw <- if (!is.null(.fitData(x)$image)) {
         plotSourceImages
-    } else if (identical(.fitControl(x)$search$name, "bundles")) {
+    } else if (.isBlindCohort(x, .model(x, k, sources = FALSE))) {
         plotSources
     } else if (is.null(.obstacleToShares(mixingMatrix(x, k)))) {
         plotProportions
@@ -33,9 +34,4 @@ plot.CamResult <- function(x, y, k = nSources(x), ...) {
     }
     .checkDots(list(...), names(formals(draw)), draw)
     draw(x, k = k, ...)
-}
-
-# A value per sample, given as a vector or as the name of an annotation column.
-.sampleVariable <- function(fit, value, name) {
-    .perSample(.fitData(fit), value, name)
 }

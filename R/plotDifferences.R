@@ -24,6 +24,7 @@
 #' plotDifferences(testAbundance(fit, ~group, data.frame(group)))
 #' @export
 plotDifferences <- function(tests, fdr = 0.05, nLabels = 3) {
+    .checkRequired()
     fdr <- .checkNumber(fdr, "fdr", 0, 1)
     nLabels <- .checkCount(nLabels, "nLabels", 0L)
     has <- function(...) is.data.frame(tests) && all(c(...) %in% names(tests))

@@ -31,7 +31,7 @@ plotMarkers <- function(fit, n = 10, group = NULL, k = nSources(fit)) {
         level = as.vector(pmax(x / apply(abs(x), 1L, max, na.rm = TRUE), 0))
     )
     if (!is.null(group)) {
-        cells$group <- .sampleVariable(fit, group, "group")[col(x)]
+        cells$group <- .perSample(group, data, "group")[col(x)]
     }
     ggplot2::ggplot(cells, aes(.data$sample, .data$feature)) +
         .tinted(names(markers), "Relative\nlevel") +
@@ -41,8 +41,9 @@ plotMarkers <- function(fit, n = 10, group = NULL, k = nSources(fit)) {
         ) +
         ggplot2::scale_x_discrete(expand = c(0, 0)) +
         ggplot2::scale_y_discrete(expand = c(0, 0)) +
-        ggplot2::labs(x = if (length(samples) > 40L) "Samples", y = NULL) +
+        ggplot2::labs(x = NULL, y = NULL) +
         .theme(
+            strip.text.y = ggplot2::element_text(angle = 0, hjust = 0),
             axis.ticks.y = ggplot2::element_blank(),
             axis.text.y = ggplot2::element_text(
                 size = min(7, 240 / length(rows))

@@ -1,3 +1,7 @@
+.simplexShapes <- c(
+    "Sector ray" = 3, "Detected edge" = 1, "Chosen edge" = 16, Truth = 5
+)
+
 #' Plot the scatter simplex
 #'
 #' Shows the cross-section of the cone that the features fill, as in the paper's
@@ -12,6 +16,7 @@
 #'
 #' @inheritParams mixingProportions
 #' @param truth A mixing matrix to mark for comparison, samples by sources.
+#'   Named rows are matched to the samples by name.
 #' @param maxPoints Integer, the most features to draw. With more than two
 #'   sources they come from the brighter half, and from the best markers.
 #'
@@ -29,6 +34,11 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     x <- .readUsable(.fitData(fit), rows) / .magnitude(.fitData(fit))
     points <- place(t(x))
     corners <- cbind(place(model$mixing), source = colnames(model$mixing))
+    if (!is.null(truth)) {
+        if (is.null(dim(truth))) truth <- as.matrix(truth)
+        truth <- .perSampleTable(truth, .fitData(fit), "truth")
+        truth <- .asMatrix(truth, "truth")
+    }
     marks <- .simplexMarks(model, truth, place)
     if (k == 2L) {
         points$y <- log10(sqrt(rowMeans(x^2))) +
@@ -36,9 +46,6 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
         corners$y <- max(points$y)
         marks$y <- rep(min(points$y), nrow(marks))
     }
-    shapes <- c(
-        "Sector ray" = 3, "Detected edge" = 1, "Chosen edge" = 16, Truth = 5
-    )
     ggplot2::ggplot(mapping = aes(.data$x, .data$y)) +
         ggplot2::geom_point(
             data = stats::na.omit(points), colour = "grey55", size = 0.8,
@@ -51,7 +58,7 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
         ) +
         ggplot2::geom_point(aes(shape = .data$kind), data = marks, size = 2.2) +
         .sourceScale(corners$source, "colour") +
-        ggplot2::scale_shape_manual(name = NULL, values = shapes) +
+        ggplot2::scale_shape_manual(name = NULL, values = .simplexShapes) +
         ggplot2::guides(colour = ggplot2::guide_legend(order = 1L)) +
         .simplexFrame(corners, marks)
 }
@@ -60,7 +67,7 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
 # its own. Markers keep a dim source in view.
 .featuresToDraw <- function(fit, k, maxPoints) {
     data <- .fitData(fit)
-    factor <- .model(fit, k)$sampleFactor / .magnitude(data)
+    factor <- .model(fit, k, sources = FALSE)$sampleFactor / .magnitude(data)
     nMarkers <- min(maxPoints %/% (10L * k), length(data$usable) %/% (10L * k))
     markers <- unlist(.topMarkers(.markerScores(fit, k), nMarkers))
     bright <- .brightRows(data, factor, if (k == 2L) 0 else 0.5)
@@ -103,16 +110,11 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     kind[sectors$chosen] <- "Chosen edge"
     vectors <- cbind(model$mixing[, 0L], sectors$rays)
     if (!is.null(truth)) {
-        truth <- .asMatrix(truth, "truth")
-        if (nrow(truth) != nrow(vectors)) {
-            .abort("input", "{.arg truth} needs a row for each of the
-                {nrow(vectors)} samples, but has {nrow(truth)}.")
-        }
         vectors <- cbind(vectors, truth)
         kind <- c(kind, rep("Truth", ncol(truth)))
     }
-    kinds <- c("Sector ray", "Detected edge", "Chosen edge", "Truth")
-    stats::na.omit(cbind(place(vectors), kind = factor(kind, kinds)))
+    kind <- factor(kind, names(.simplexShapes))
+    stats::na.omit(cbind(place(vectors), kind = kind))
 }
 
 .simplexOutline <- function(corners) {

@@ -1,9 +1,9 @@
 #' Plot the sources at a glance
 #'
-#' Draws a row per source, with its best markers on the left, its
+#' Draws a row per source, with its name and best markers on the left, its
 #' [relativeAbundance()] in each sample in the middle, and the evidence from
-#' [sourceTable()] on the right. Suspect sources are set apart. It suits the
-#' many sources of a cohort, which a simplex cannot show.
+#' [sourceTable()] on the right. Sources are grouped by kind, and suspects are
+#' set apart. It suits the many sources of a cohort.
 #'
 #' @inheritParams plotProportions
 #' @param n Integer, the most markers to name per source.
@@ -15,21 +15,24 @@
 #' @export
 plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
     table <- sourceTable(fit, k, n)
+    data <- .fitData(fit)
+    model <- .model(fit, k, sources = FALSE)
+    if (.isBlindCohort(fit, model)) table$meanShare <- NA
+    table$meanShare[.shareFactors(model) == 0] <- NA
     reach <- 2
     logs <- pmin(pmax(log2(relativeAbundance(fit, k)), -reach), reach)
-    ids <- make.unique(.sampleIds(.fitData(fit)))
+    ids <- make.unique(.sampleIds(data))
     cells <- .longForm(logs, ids, "level")
     cells$sample <- factor(cells$sample, ids[.alikeTogether(logs)])
-    rows <- rank(!is.na(table$suspect), ties.method = "first")
+    kinds <- .kindsToDraw(table)
+    rows <- rank(kinds, ties.method = "first")
     cells$row <- rows[as.integer(cells$source)]
-    cells$trust <- factor(
-        is.na(table$suspect), c(TRUE, FALSE), c("Sources", "Suspects")
-    )[as.integer(cells$source)]
-    if (!is.null(group)) cells$group <- .sampleVariable(fit, group, "group")
+    cells$kind <- kinds[as.integer(cells$source)]
+    if (!is.null(group)) cells$group <- .perSample(group, data, "group")
     ggplot2::ggplot(cells, aes(.data$sample, .data$row, fill = .data$level)) +
         ggplot2::geom_tile(height = 0.9) +
         ggplot2::facet_grid(
-            if (is.null(group)) trust ~ . else trust ~ group,
+            if (is.null(group)) kind ~ . else kind ~ group,
             scales = "free", space = "free", switch = "y"
         ) +
         .sourceRows(table[order(rows), ]) +
@@ -41,46 +44,54 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
         ggplot2::labs(x = NULL, y = NULL) +
         .theme(
             legend.position = "bottom", strip.placement = "outside",
-            strip.clip = "off",
             legend.title = ggplot2::element_text(
                 vjust = 0.8, margin = ggplot2::margin(r = 12)
             ),
-            strip.text.y = if (all(is.na(table$suspect))) {
-                ggplot2::element_blank()
+            strip.text.y.left = if (nlevels(kinds) > 1L) {
+                ggplot2::element_text(angle = 0, size = 7.5, face = "bold")
             } else {
-                ggplot2::element_text()
+                ggplot2::element_blank()
             },
             legend.key.width = ggplot2::unit(2, "lines"),
             axis.ticks.y = ggplot2::element_blank(),
+            axis.text = ggplot2::element_text(size = 7.5, lineheight = 0.75),
             panel.border = ggplot2::element_blank()
         ) +
-        .sampleAxis(length(ids))
+        # The labels leave the samples half the usual room.
+        .sampleAxis(2L * length(ids))
+}
+
+.kindsToDraw <- function(table) {
+    titles <- c(
+        "cell type" = "Cell types", other = "Others", programme = "Programmes",
+        technical = "Technical", suspect = "Suspects"
+    )
+    kind <- replace(table$kind, is.na(table$kind), "other")
+    kind[!is.na(table$suspect)] <- "suspect"
+    if (all(is.na(table$kind))) titles[["other"]] <- "Sources"
+    droplevels(factor(kind, names(titles), titles))
 }
 
 # Names and markers on one side, and the evidence on the other.
 .sourceRows <- function(table) {
-    percent <- function(x) sprintf("%.0f%%", 100 * x)
-    known <- function(label, value, text) {
-        ifelse(is.na(value), "", paste0(", ", label, " ", text))
+    known <- function(form, value) {
+        ifelse(is.na(value), "", sprintf(form, value))
     }
-    evidence <- paste0(
-        "share ", percent(table$meanShare),
-        known("r", table$coherence, sprintf("%.2f", table$coherence)),
-        known("recurs", table$recurrence, percent(table$recurrence))
-    )
-    doubts <- vapply(strwrap(table$suspect, 48L, simplify = FALSE), paste,
-        character(1),
-        collapse = "\n"
-    )
+    evidence <- sub(", $", "", paste0(
+        known("share %.0f%%, ", 100 * table$meanShare),
+        known("r %.2f, ", table$coherence),
+        known("recurs %.0f%%, ", 100 * table$recurrence)
+    ))
+    suspect <- !is.na(table$suspect)
+    evidence[suspect] <- gsub("(.{20,}?) ", "\\1\n", table$suspect[suspect])
+    name <- known(" (%s)", replace(table$name, table$name == table$source, NA))
     # Long ids would leave no room for the samples.
-    markers <- sub("^(.{24,}?), .*$", "\\1", table$markers, perl = TRUE)
+    markers <- sub("^(.{16,}?), .*$", "\\1", table$markers, perl = TRUE)
     rows <- seq_len(nrow(table))
     ggplot2::scale_y_reverse(
-        breaks = rows, labels = paste0(table$source, ": ", markers),
-        expand = c(0, 0), sec.axis = ggplot2::dup_axis(
-            breaks = rows,
-            labels = ifelse(is.na(table$suspect), evidence, doubts)
-        )
+        breaks = rows, labels = paste0(table$source, name, ": ", markers),
+        expand = c(0, 0),
+        sec.axis = ggplot2::dup_axis(breaks = rows, labels = evidence)
     )
 }
 

@@ -96,7 +96,7 @@
     known <- .catalogueCache$ids %||% .readGeneIds()
     some <- stats::na.omit(spread(200L))
     mostAre <- function(pattern) {
-        isTRUE(mean(grepl(pattern, some, useBytes = TRUE)) > 0.5)
+        isTRUE(mean(grepl(pattern, some, useBytes = TRUE)) >= 0.5)
     }
     at <- rep(NA_integer_, length(ids))
     parts <- if (mostAre("^[0-9]+$")) {

@@ -1,60 +1,63 @@
+# How well each feature marks a source of a result.
+
 # Standard errors taken off a marker's fold change.
 .markerErrors <- 2
 
-# Only the refined method judges its sources as it finds them.
-.suspectsOf <- function(model, data) {
-    judgeable <- is.null(data$image) && !anyNA(model$mixing) &&
-        is.null(.obstacleToShares(model$mixing))
-    model$suspect %||% .suspects(
-        if (judgeable) .abundanceOf(model) else model$mixing[0L, ], data, list()
-    )
-}
-
+# A row per feature: its leading `source`, `dominance`, `foldChange`, `score`
+# and `noise`, whether it was `turned` to be measured down from the upper bound,
+# and its `place` among features of equal score.
 .markerScores <- function(fit, k) {
     model <- .model(fit, k)
-    scaled <- .scaledModel(.fitData(fit), model)
-    noise <- .featureNoise(.fitData(fit), model, scaled)
-    bundled <- .bundledMarkers(model)
-    turned <- .unmethylatedSites(model$sources, .fitData(fit))
-    turned[bundled$row] <- FALSE
-    sources <- .fromTheTop(unname(model$sources), turned, .fitData(fit))
-    leader <- max.col(sources, "first")
-    leader[bundled$row] <- bundled$source
-    top <- sources[cbind(seq_along(leader), leader)]
+    data <- .fitData(fit)
+    scaled <- .scaledModel(data, model)
+    noise <- .featureNoise(data, model, scaled)
+    members <- .leadingMembers(fit, model)
+    turned <- .unmethylatedSites(model$sources, data)
+    turned[members$row] <- FALSE
+    sources <- .fromTheTop(unname(model$sources), turned, data)
+    leader <- replace(max.col(sources, "first"), members$row, members$source)
+    own <- cbind(seq_along(leader), leader)
+    top <- sources[own]
     margin <- .markerErrors * outer(noise, scaled$errorPerNoise)
-    sure <- pmax(top - margin[cbind(seq_along(leader), leader)], 0)
+    sure <- pmax(top - margin[own], 0)
     score <- ifelse(sure > 0, sure / .runnerUp(sources + margin, leader), 0)
-    present <- ifelse(top > 0, 1L, NA_integer_)
-    if (!is.null(bundled)) {
-        score <- replace(1 - 1 / (1 + score), bundled$row, bundled$closeness)
-        present[bundled$row] <- 1L
+    if (!is.null(members)) {
+        score <- replace(1 - 1 / (1 + score), members$row, members$score)
     }
-    present[.fitData(fit)$excluded] <- NA_integer_
+    present <- replace(top > 0, members$row, TRUE)
+    present[data$excluded] <- FALSE
     data.frame(
         source = factor(leader * present, seq_len(k), colnames(model$sources)),
         dominance = ifelse(top > 0, top / rowSums(sources), NA_real_),
         foldChange = ifelse(top > 0, .foldChange(sources, leader), NA_real_),
-        score = score, noise = noise, turned = unname(turned)
+        score = score, noise = noise, turned = unname(turned),
+        place = replace(seq_along(top), data$usable, sort(data$usable))
     )
 }
 
-# The members of a model's bundles, each with the source that it is closest to.
-.bundledMarkers <- function(model) {
-    closeness <- model$sectors$closeness[model$sectors$chosen]
-    if (is.null(closeness)) {
+# Between people S is too uncertain to rank by, so the members of a bundle or of
+# a tissue's cell type come first, with a `score` of 1 or more. Else NULL.
+.leadingMembers <- function(fit, model) {
+    score <- if (.isTissueFit(fit)) {
+        lapply(lengths(model$members), function(n) 1 + rev(seq_len(n)) / n)
+    } else {
+        model$sectors$closeness[model$sectors$chosen]
+    }
+    if (length(score) == 0L) {
         return(NULL)
     }
     members <- data.frame(
-        row = unlist(model$members), closeness = unlist(closeness),
-        source = rep(seq_along(closeness), lengths(closeness))
+        row = unlist(model$members, use.names = FALSE),
+        score = unlist(score, use.names = FALSE),
+        source = rep(seq_along(score), lengths(score))
     )
-    members <- members[order(-members$closeness), ]
+    members <- members[order(-members$score), ]
     members[!duplicated(members$row), ]
 }
 
 # The rows of each source's markers, best first.
 .topMarkers <- function(markers, n, minScore = 0) {
-    ranked <- order(markers$score, decreasing = TRUE)
+    ranked <- order(-markers$score, markers$place)
     ranked <- ranked[markers$score[ranked] >= minScore]
     lapply(split(ranked, markers$source[ranked]), utils::head, n)
 }

@@ -1,20 +1,59 @@
+# What the shares of a result mean, and what a reader should know about them.
+
+.isTissueFit <- function(fit) .fitControl(fit)$method == "known tissue"
+
+# Until it is calibrated, such a fit says next to nothing about shares.
+.isBlindCohort <- function(fit, model) {
+    identical(.fitControl(fit)$search$name, "bundles") && !.isTissueFit(fit) &&
+        is.null(model$calibration)
+}
+
+.notCellsNotice <- "The shares of a blind fit of a cohort are not shares of
+    cells. Get those from camTissue(), or compare samples with
+    relativeAbundance()."
+
+# Known profiles, a known mixing matrix or a tissue bring their own scale.
+.scaledByTotals <- function(fit) {
+    !.fitControl(fit)$method %in%
+        c("known sources", "known mixing", "known tissue")
+}
+
+.inSignalUnits <- function(fit, model) {
+    .scaledByTotals(fit) && is.null(model$calibration)
+}
+
+# The mean shares as tables show them: NA where they could pass for shares of
+# cells. The tables of results from before that rule stay as they were.
+.shownShares <- function(fit, model) {
+    hidden <- .isBlindCohort(fit, model) && isTRUE(.fitControl(fit)$hideShares)
+    if (hidden || !is.null(.obstacleToShares(model$mixing))) {
+        return(rep(NA_real_, ncol(model$mixing)))
+    }
+    colMeans(.sharesOf(model), na.rm = TRUE)
+}
+
 # Sentences about the scale of the shares, or NULL if there is nothing to say.
 .scaleNotice <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k, sources = FALSE)
     if (!is.null(model$calibration)) {
-        return(c(
-            .calibrationNotice(model), .outsideNotice(model),
-            .validationNotice(model)
-        ))
+        .calibrationNotice(model)
+    } else if (.isBlindCohort(fit, model)) {
+        .format(.notCellsNotice)
+    } else if (!is.null(model$match)) {
+        .poorMatchNotice(model, .fitData(fit))
+    } else if (.scaledByTotals(fit)) {
+        .looseScaleNotice(model, .fitData(fit))
+    } else {
+        model$notes
     }
-    if (!is.null(model$match)) {
-        return(.poorMatchNotice(model, .fitData(fit)))
-    }
-    if (!.scaledByTotals(fit) || !is.null(.obstacleToShares(model$mixing))) {
+}
+
+.looseScaleNotice <- function(model, data) {
+    if (!is.null(.obstacleToShares(model$mixing))) {
         return(NULL)
     }
     shares <- colMeans(.sharesOf(model), na.rm = TRUE)
-    error <- sum(shares * .scaleErrors(model, .fitData(fit)))
+    error <- sum(shares * .scaleErrors(model, data))
     if (error > .tolerableScale) {
         .format("The data do not fix the scale of the sources: each share could
             be off by a factor of {signif(exp(error), 2)} or more, in all
@@ -23,18 +62,24 @@
     }
 }
 
-# Known profiles or a known mixing matrix bring a scale of their own.
-.scaledByTotals <- function(fit) {
-    !.fitControl(fit)$method %in% c("known sources", "known mixing")
-}
-
 .calibrationNotice <- function(model) {
     sample <- model$calibration$known$sample
     basis <- .format(c(
         if (anyNA(sample)) "a typical composition",
         if (!all(is.na(sample))) "{sum(!is.na(sample))} measured sample{?s}"
     ))
-    paste0("Calibrated to ", paste(basis, collapse = " and "), ".")
+    c(
+        paste0("Calibrated to ", paste(basis, collapse = " and "), "."),
+        .outsideNotice(model), .validationNotice(model)
+    )
+}
+
+.validationNotice <- function(model) {
+    error <- model$calibration$error
+    if (!is.null(error)) {
+        .format("Leave-one-out error of the calibrated shares (RMSE):
+            {signif(error, 2)}.")
+    }
 }
 
 .outsideNotice <- function(model) {
@@ -45,10 +90,11 @@
     }
 }
 
-.validationNotice <- function(model) {
-    error <- model$calibration$error
-    if (!is.null(error)) {
-        .format("Leave-one-out error of the calibrated shares (RMSE):
-            {signif(error, 2)}.")
-    }
+# Only the refined method judges its sources as it finds them.
+.suspectsOf <- function(model, data) {
+    judgeable <- is.null(data$image) && !anyNA(model$mixing) &&
+        is.null(.obstacleToShares(model$mixing))
+    model$suspect %||% .suspects(
+        if (judgeable) .abundanceOf(model) else model$mixing[0L, ], data, list()
+    )
 }

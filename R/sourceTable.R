@@ -1,5 +1,9 @@
-# So many of its best markers are looked up among well-known genes.
-.suspectNamed <- 10
+# The values of the column `resembles`, by their names in the catalogue.
+.geneFamilies <- c(
+    Sex = "sex", Erythrocyte = "globin", Mitochondrial = "mitochondrial",
+    Ribosomal = "ribosomal", Histone = "histone",
+    Immunoglobulin = "immunoglobulin"
+)
 
 #' The evidence for each source
 #'
@@ -20,22 +24,31 @@
 #' guided fit that many features have a part of: a design may well put a real
 #' source into one sample or one batch.
 #'
-#' A source above suspicion need not be a cell type. Programmes such as the
-#' interferon response make equally good ones, so read the markers.
+#' @section Names:
+#' A source above suspicion need not be a cell type. If the features are genes,
+#' its `name` and `kind` come from the catalogue, as in [identifySources()]. A
+#' source that you called after a cell type of [cellMarkers()] is taken to be
+#' one. In a blind fit of a cohort, a programme or a technical source gets a
+#' share of 0 too. Names play no part in the search.
 #'
 #' @inheritParams mixingProportions
 #' @param n Integer, the number of markers to list.
 #'
 #' @return A data frame with a row per `source`:
-#'   * `meanShare`: its mean share over the samples.
+#'   * `meanShare`: its mean share over the samples. It is `NA` in a blind fit
+#'     of a cohort, whose shares are not those of cells, until it is calibrated.
 #'   * `size`: the number of features that make up its corner or bundle.
 #'   * `coherence`: their median correlation with it, across the samples.
 #'   * `recurrence`: the share of the halves of the features in which it was
 #'     found again; `NA` without stability analysis.
 #'   * `markers`: its best markers, separated by commas.
-#'   * `resembles`: the family of genes, such as `"sex"` or `"ribosomal"`, to
-#'     which many of its markers belong by their names, or `NA`.
+#'   * `resembles`: `"sex"`, `"globin"`, `"mitochondrial"`, `"ribosomal"`,
+#'     `"histone"` or `"immunoglobulin"` if its name points to that family of
+#'     genes, else `NA`.
 #'   * `suspect`: `NA`, or the reason to doubt that it is a real component.
+#'   * `name`: its name in the catalogue, two names that tie, or `NA`.
+#'   * `kind`: `"cell type"`, `"programme"`, `"technical"` or `NA`.
+#'   * `lineage`: `"immune"`, `"stromal"`, `"parenchymal"` or `NA`.
 #'
 #' @seealso [plotSources()], [identifySources()]
 #' @examples
@@ -44,34 +57,19 @@
 sourceTable <- function(fit, k = nSources(fit), n = 6) {
     n <- .checkCount(n, "n")
     model <- .model(fit, k, sources = FALSE)
-    markers <- markerFeatures(fit, k, max(n, .suspectNamed))
+    markers <- .markerScores(fit, k)
+    identities <- .identities(fit, k, markers)
+    ids <- .featureIds(.fitData(fit))
     data.frame(
-        source = colnames(model$mixing), meanShare = .meanShares(model),
+        source = colnames(model$mixing), meanShare = .shownShares(fit, model),
         size = if (is.null(model$members)) NA else lengths(model$members),
         coherence = model$coherence %||% NA_real_,
         recurrence = model$recurrence %||% NA_real_,
-        markers = vapply(markers, function(own) {
-            paste(utils::head(own, n), collapse = ", ")
+        markers = vapply(.topMarkers(markers, n), function(rows) {
+            toString(ids[rows])
         }, character(1)),
-        resembles = vapply(markers, .geneFamily, character(1)),
-        suspect = .suspectsOf(model, .fitData(fit)), row.names = NULL
+        resembles = unname(.geneFamilies[as.character(identities$name)]),
+        suspect = .suspectsOf(model, .fitData(fit)), identities,
+        row.names = NULL
     )
-}
-
-# The family to which a third of the best markers belong, by their names.
-.geneFamily <- function(markers) {
-    markers <- toupper(utils::head(markers, .suspectNamed))
-    patterns <- c(
-        sex = paste0("^(", paste(toupper(.sexGenes), collapse = "|"), ")$"),
-        globin = "^HB[ABDGMQZ]([0-9]|-|$)", mitochondrial = "^MT-",
-        ribosomal = "^RP[LS]P?[0-9]+[ALXY]?$",
-        histone = "^(HIST[1-4]H|H[1-4][ABC])",
-        immunoglobulin = "^IG[HKL]([VDJC][0-9]|[ACDGM][0-9]?$)"
-    )
-    hits <- vapply(patterns, function(p) sum(grepl(p, markers)), integer(1))
-    if (3L * max(hits) >= max(length(markers), 1L)) {
-        names(patterns)[[which.max(hits)]]
-    } else {
-        NA_character_
-    }
 }

@@ -1,20 +1,7 @@
-# `x` with the `turned` rows measured down from the data's upper bound.
-.fromTheTop <- function(x, turned, data) {
-    if (any(turned)) x[turned, ] <- pmax(data$upperBound - x[turned, ], 0)
-    x
-}
+# From the amounts of a model's sources to shares and relative abundances.
 
-# Flags the sites whose lowest source stands further apart than their highest.
-.unmethylatedSites <- function(sources, data) {
-    if (is.null(data$upperBound) || ncol(sources) < 3L) {
-        return(logical(nrow(sources)))
-    }
-    lead <- function(x) {
-        leader <- max.col(x, "first")
-        x[cbind(seq_along(leader), leader)] - .runnerUp(x, leader)
-    }
-    lead(-sources) > lead(sources)
-}
+# Noise leaves up to this share of a mixing matrix below zero.
+.toleratedNegative <- 0.02
 
 # The one place where amounts of a model's sources become shares. Sources
 # outside the whole get zero, and a sample with nothing in the whole gets NA.
@@ -45,7 +32,7 @@
 .obstacleToShares <- function(mixing) {
     negative <- sum(pmax(-mixing, 0), na.rm = TRUE) /
         sum(abs(mixing), na.rm = TRUE)
-    if (isTRUE(negative > 0.02)) {
+    if (isTRUE(negative > .toleratedNegative)) {
         return(.format("negative entries make up {round(100 * negative)}% of
             the mixing matrix"))
     }
@@ -68,9 +55,20 @@
     .scaleColumns(amounts, ifelse(means > 0, 1 / means, NA_real_))
 }
 
-.meanShares <- function(model) {
-    if (!is.null(.obstacleToShares(model$mixing))) {
-        return(rep(NA_real_, ncol(model$mixing)))
+# `x` with the `turned` rows measured down from the data's upper bound.
+.fromTheTop <- function(x, turned, data) {
+    if (any(turned)) x[turned, ] <- pmax(data$upperBound - x[turned, ], 0)
+    x
+}
+
+# Flags the sites whose lowest source stands further apart than their highest.
+.unmethylatedSites <- function(sources, data) {
+    if (is.null(data$upperBound) || ncol(sources) < 3L) {
+        return(logical(nrow(sources)))
     }
-    colMeans(.sharesOf(model), na.rm = TRUE)
+    lead <- function(x) {
+        leader <- max.col(x, "first")
+        x[cbind(seq_along(leader), leader)] - .runnerUp(x, leader)
+    }
+    lead(-sources) > lead(sources)
 }

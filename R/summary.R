@@ -1,24 +1,21 @@
+# What a result prints: what was found, what to trust, and what to call next.
+
 #' @rdname CamResult-class
 #' @export
 setMethod("show", "CamResult", function(object) {
-    writeLines(.overview(object))
     model <- .model(object, sources = FALSE)
-    names <- colnames(model$mixing)
-    shares <- .meanShares(model)
-    shown <- .shareFactors(model) > 0 & !is.na(shares)
-    # A cohort's shares are too loose to lead with, until they are calibrated.
-    if (.isBundled(model) && is.null(model$calibration)) {
-        .wrap("Sources (see sourceTable()):", toString(names[shown]))
-    } else if (any(shown)) {
-        labels <- paste(names, sprintf("%.0f%%", 100 * shares))
-        unit <- if (.inSignalUnits(object, model)) " (of the measured signal)"
-        .wrap("Mean shares:", paste0(toString(labels[shown]), unit))
-    }
-    suspects <- names[!is.na(model$suspect)]
-    if (length(suspects) > 0L) {
-        .wrap("Suspect:", toString(suspects))
-    }
-    .printNotes(.scaleNotice(object, nSources(object)), .fitDoubts(object))
+    suspects <- split(colnames(model$mixing), model$suspect %||% NA)
+    writeLines(c(.headline(object), "", .sourceLines(object, model), ""))
+    .printWrapped(
+        if (!.isBlindCohort(object, model)) .unitNotice(object, model),
+        .scaleNotice(object),
+        sprintf(
+            "Suspect: %s (%s).", vapply(suspects, toString, character(1)),
+            names(suspects)
+        ),
+        sprintf("Doubtful: %s", .fitDoubts(object)), .methodLines(object),
+        paste("Next:", toString(paste0(.nextCalls(object, model), "()")))
+    )
     invisible(NULL)
 })
 
@@ -36,8 +33,8 @@ setMethod("show", "CamResult", function(object) {
 #'     its `instability`, the mean angle in degrees to its estimates from halves
 #'     of the features (`NA` without stability analysis); `nMarkers`, the number
 #'     of features that are surely twice as high in it as in any other, or
-#'     that are in its bundle; `purity`, the median dominance of its best ten
-#'     markers; and `suspect`, as in [sourceTable()].
+#'     that are its members; `purity`, the median dominance of its best ten
+#'     markers; and `suspect`, `name` and `kind`. See [sourceTable()].
 #'   * `nmi`: the [nmiTable()].
 #'   * `doubts`: sentences about the chosen model, named `structure` (no sign of
 #'     a mixture), `axes` (sources confined to single samples), `unstable`,
@@ -45,9 +42,9 @@ setMethod("show", "CamResult", function(object) {
 #'     `mdl` (description length prefers another k) or `batch` (confounded with
 #'     composition).
 #'   * `bundled`: whether the sources are bundles.
-#'   * `ofSignal`: whether the shares are of the measured signal, rather than in
-#'     the units of a calibration, of known profiles or of a known mixing
-#'     matrix. See [mixingProportions()].
+#'   * `ofSignal`: whether the shares are of the measured signal, rather than of
+#'     cells or in the units of a calibration, of known profiles or of a known
+#'     mixing matrix. See [mixingProportions()].
 #'   * `scale`: sentences that say if the data do not fix the shares, or how
 #'     they were calibrated. See [calibrateSources()].
 #'
@@ -58,25 +55,24 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
     .checkDots(list(...), caller = summary.CamResult)
     model <- .model(object, k, sources = FALSE)
     markers <- .markerScores(object, k)
-    bySource <- split(markers, markers$source)
-    bundled <- .isBundled(model)
+    least <- if (is.null(.leadingMembers(object, model))) 2 else 1
     sources <- data.frame(
-        meanShare = .meanShares(model),
+        meanShare = .shownShares(object, model),
         instability = model$instability * 180 / pi,
-        nMarkers = vapply(bySource, function(own) {
-            sum(own$score >= if (bundled) 1 else 2)
-        }, integer(1)),
-        purity = vapply(bySource, function(own) {
-            stats::median(utils::head(own$dominance[order(-own$score)], 10L))
+        nMarkers = lengths(.topMarkers(markers, Inf, least)),
+        purity = vapply(.topMarkers(markers, 10L), function(rows) {
+            stats::median(markers$dominance[rows])
         }, numeric(1)),
         suspect = .suspectsOf(model, .fitData(object)),
+        .identities(object, k, markers)[c("name", "kind")],
         row.names = colnames(model$mixing)
     )
     structure(
         list(
-            overview = .overview(object), sources = sources,
-            nmi = nmiTable(object), doubts = .fitDoubts(object),
-            scale = .scaleNotice(object, k), bundled = bundled,
+            overview = c(.headline(object), .wrapped(.methodLines(object))),
+            sources = sources, nmi = nmiTable(object),
+            doubts = .fitDoubts(object), scale = .scaleNotice(object, k),
+            bundled = .isBundled(model),
             ofSignal = .inSignalUnits(object, model)
         ),
         class = "summary.CamResult"
@@ -86,73 +82,146 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
 #' @rdname summary.CamResult
 #' @export
 print.summary.CamResult <- function(x, ...) {
-    writeLines(c(x$overview, "", paste0("Sources for k = ", nrow(x$sources))))
-    .printFilled(x$sources, digits = 2L)
-    if (isTRUE(x$ofSignal) && !all(is.na(x$sources$meanShare))) {
-        .wrap("Shares are of the measured signal, not of cells or of the
-            material that was mixed.")
+    sources <- x$sources
+    if (all(sources$name == rownames(sources), na.rm = TRUE)) {
+        sources$name <- NULL
     }
-    if (nrow(x$nmi) > 0L) {
-        writeLines("")
-        .printFilled(x$nmi, digits = 3L, row.names = FALSE)
-        if (isTRUE(x$bundled)) {
-            .wrap("Bundles of similar merit swap places between halves, which
-                raises nmi and drift. The choice rests on support alone.")
-        }
+    writeLines(c(x$overview, "", paste0("Sources for k = ", nrow(sources))))
+    print(.filledColumns(sources), digits = 2L, na.print = "")
+    if (isTRUE(x$ofSignal) && !all(is.na(sources$meanShare))) {
+        .printWrapped(.signalNotice)
+    }
+    if (NROW(x$nmi) > 0L) {
+        writeLines(c("", "Evidence for each k (see nmiTable())"))
+        print(.filledColumns(x$nmi),
+            digits = 3L, row.names = FALSE, na.print = ""
+        )
     }
     if (length(c(x$scale, x$doubts)) > 0L) writeLines("")
-    .printNotes(x$scale, x$doubts)
+    .printWrapped(x$scale, sprintf("Doubtful: %s", x$doubts))
     invisible(x)
 }
 
-.inSignalUnits <- function(fit, model) {
-    .scaledByTotals(fit) && is.null(model$calibration)
-}
-
-.overview <- function(fit) {
+.headline <- function(fit) {
     shape <- dim(.fitData(fit)$values)
-    control <- .fitControl(fit)
-    candidates <- nmiTable(fit)$k
+    tissue <- .fitControl(fit)$tissue
     c(
         sprintf(
-            "CamResult: %d sources in %d features x %d samples",
-            nSources(fit), shape[[1L]], shape[[2L]]
+            "CamResult: %d sources in %d features x %d sample%s",
+            nSources(fit), shape[[1L]], shape[[2L]],
+            if (shape[[2L]] == 1L) "" else "s"
         ),
+        .wrapped(sprintf("Tissue: %s, %s", tissue$name, tissue$reason))
+    )
+}
+
+# A table of the sources, without the columns that have nothing to say.
+.sourceLines <- function(fit, model) {
+    called <- colnames(model$mixing)
+    found <- .identities(fit, length(called))
+    kinds <- c("cell type", NA, "programme", "technical")
+    rows <- seq_along(called)
+    shares <- NA
+    if (.isBlindCohort(fit, model)) {
+        rows <- order(match(found$kind, kinds))
+    } else if (is.null(.obstacleToShares(model$mixing))) {
+        shares <- replace(
+            .describeShares(.sharesOf(model)), .shareFactors(model) == 0, "none"
+        )
+    }
+    table <- .filledColumns(data.frame(
+        source = called, name = replace(found$name, found$name == called, NA),
+        kind = if (all(found$kind %in% kinds[[1L]] & found$name == called)) {
+            NA
+        } else {
+            found$kind
+        },
+        "mean share (range)" = shares, check.names = FALSE
+    ))
+    columns <- lapply(names(table), function(column) {
+        cells <- table[rows, column]
+        format(c(column, replace(cells, is.na(cells), "")))
+    })
+    lines <- do.call(paste, c("", columns, sep = "  "))
+    room <- getOption("width") - nchar(lines[[1L]], "width") - 2L
+    markers <- .memberLines(model, .fitData(fit), room)[rows]
+    if (any(nzchar(markers))) {
+        lines <- paste0(lines, "  ", c("markers", markers))
+    }
+    trimws(lines, "right")
+}
+
+.describeShares <- function(shares) {
+    percent <- function(statistic) {
+        100 * apply(shares, 2L, statistic, na.rm = TRUE)
+    }
+    means <- sprintf("%3.0f%%", percent(mean))
+    if (nrow(shares) == 1L) {
+        return(means)
+    }
+    sprintf("%s (%.0f to %.0f)", means, percent(min), percent(max))
+}
+
+# Up to four of each source's members, as many as fit into `room` characters.
+.memberLines <- function(model, data, room) {
+    ids <- rownames(data$values)
+    if (is.null(ids) || is.null(model$members)) {
+        return(NULL)
+    }
+    vapply(model$members, function(rows) {
+        own <- ids[utils::head(rows, 4L)]
+        toString(own[cumsum(nchar(own, "bytes") + 2L) - 2L <= room])
+    }, character(1))
+}
+
+.signalNotice <- "Shares are of the measured signal, not of cells or of the
+    material that was mixed."
+
+.unitNotice <- function(fit, model) {
+    if (!is.null(.obstacleToShares(model$mixing))) {
+        paste0("There are no shares, as ", .obstacleToShares(model$mixing), ".")
+    } else if (.inSignalUnits(fit, model)) {
+        .signalNotice
+    } else if (.isTissueFit(fit) && is.null(model$calibration)) {
+        "Shares are of cells."
+    }
+}
+
+.methodLines <- function(fit) {
+    control <- .fitControl(fit)
+    k <- nmiTable(fit)$k
+    if (length(k) > 2L && all(diff(k) == 1L)) k <- paste(min(k), "to", max(k))
+    c(
         paste0(
             "Method: ", control$method,
             if (!is.null(control$reestimation)) ", re-estimated",
-            if (length(candidates) > 0L) {
-                paste0("; k chosen by stability from ", .asRange(candidates))
-            }
+            if (length(k) > 0L) paste("; k chosen from", toString(k))
         ),
-        if (!is.null(control$search)) {
-            strwrap(exdent = 2L, paste0(
-                "Search: ", control$search$name, ", ", control$search$reason
-            ))
-        },
+        sprintf("Search: %s, %s", control$search$name, control$search$reason),
         if (isFALSE(.model(fit, sources = FALSE)$sectors$optimal)) {
             "The choice of edges is not proved optimal."
         }
     )
 }
 
-.asRange <- function(k) {
-    if (length(k) > 2L && all(diff(k) == 1L)) {
-        return(paste(min(k), "to", max(k)))
-    }
-    toString(k)
+.nextCalls <- function(fit, model) {
+    c("plot", if (!is.null(.fitData(fit)$image)) {
+        c("sourceImages", "plotActivity")
+    } else if (.isBlindCohort(fit, model)) {
+        c("sourceTable", "relativeAbundance", "testAbundance")
+    } else if (!is.null(.obstacleToShares(model$mixing))) {
+        c("mixingMatrix", "sourceMatrix")
+    } else if (.fitControl(fit)$method %in% c("refined", "classic")) {
+        c("mixingProportions", "markerFeatures", "summary")
+    } else {
+        c("mixingProportions", "proportionIntervals", "testAbundance")
+    })
 }
 
-.printFilled <- function(table, ...) {
-    filled <- Filter(function(column) !all(is.na(column)), table)
-    print(filled, ..., na.print = "")
+.filledColumns <- function(table) {
+    Filter(function(column) !all(is.na(column)), table)
 }
 
-.printNotes <- function(scale, doubts) {
-    for (sentence in scale) .wrap(sentence)
-    for (doubt in doubts) .wrap("Doubtful:", doubt)
-}
+.wrapped <- function(sentences) strwrap(sentences, exdent = 2L)
 
-.wrap <- function(...) {
-    writeLines(strwrap(paste(...), exdent = 2L))
-}
+.printWrapped <- function(...) writeLines(.wrapped(c(...)))

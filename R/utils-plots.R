@@ -1,3 +1,13 @@
+# What the plots share: colours, the theme and the layout of samples.
+
+# Okabe and Ito's colours, then others that differ from them in lightness too.
+.palette <- c(
+    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442",
+    "#000000", "#882255", "#A6DBA0", "#7B52D3", "#8C6D31", "#FBC4C4", "#1B4D3E"
+)
+# The names of more samples than this cannot be read.
+.namedSamples <- 40L
+
 # A samples-by-sources matrix with one row per entry.
 .longForm <- function(values, samples, name) {
     long <- data.frame(
@@ -9,18 +19,18 @@
 }
 
 .sourceColours <- function(names) {
-    okabeIto <- grDevices::palette.colors(9L, "Okabe-Ito")
-    colours <- c(
-        okabeIto[c(6L, 2L, 4L, 8L, 3L, 7L, 5L, 1L)],
-        grDevices::hcl.colors(max(length(names) - 8L, 2L), "Dark 2")
-    )
-    stats::setNames(colours[seq_along(names)], names)
+    rest <- names %in% c("Tumour", "Other")
+    colours <- c(.palette, grDevices::hcl.colors(length(names) + 1L, "Dark 2"))
+    colours <- colours[pmax(cumsum(!rest), 1L)]
+    colours[rest] <- c("grey75", "grey45")[seq_len(sum(rest))]
+    stats::setNames(colours, names)
 }
 
-.sourceScale <- function(names, aesthetics = c("colour", "fill")) {
+# Sources that are not `shown` keep their colours, but leave the legend.
+.sourceScale <- function(names, aesthetics, shown = names) {
     ggplot2::scale_colour_manual(
-        name = "Source", values = .sourceColours(names), limits = names,
-        aesthetics = aesthetics
+        name = "Source", values = .sourceColours(names),
+        limits = intersect(names, as.character(shown)), aesthetics = aesthetics
     )
 }
 
@@ -31,11 +41,10 @@
     ) + ggplot2::theme(...)
 }
 
-# Sample names are only worth their space while they can be read.
 .sampleAxis <- function(nSamples) {
     ggplot2::theme(
         axis.ticks.x = ggplot2::element_blank(),
-        axis.text.x = if (nSamples > 40L) {
+        axis.text.x = if (nSamples > .namedSamples) {
             ggplot2::element_blank()
         } else {
             ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)

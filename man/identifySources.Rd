@@ -6,7 +6,7 @@
 \usage{
 identifySources(
   fit,
-  reference,
+  reference = NULL,
   k = nSources(fit),
   n = 100,
   maxFdr = 0.05,
@@ -16,10 +16,10 @@ identifySources(
 \arguments{
 \item{fit}{A \linkS4class{CamResult}.}
 
-\item{reference}{Gene sets, as a named list of feature names, a table of
-markers or a GSEABase \code{GeneSet} or collection; or two or more profiles on
-the linear scale, as the named columns of a matrix, data frame or other
-\link[=conemix-input]{container}.}
+\item{reference}{\code{NULL} for the catalogue. Or gene sets, as a named list of
+feature names, a table of markers or a GSEABase \code{GeneSet} or collection; or
+two or more profiles on the linear scale, as the named columns of a matrix,
+data frame or other \link[=conemix-input]{container}.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
@@ -33,11 +33,13 @@ A data frame with a row per \code{source}: the proposed \code{name}, which is
 \code{NA} for a poor or tied match; the \code{best} match and the \code{runnerUp}; their
 \code{fdr} and \code{runnerUpFdr}, or \code{correlation} and \code{runnerUpCorrelation}; and
 whether they are \code{tied}. With gene sets, \code{overlap} counts the markers in
-the best set.
+the best set. With the catalogue, \code{kind} is \code{"cell type"}, \code{"programme"},
+\code{"technical"} or \code{NA}.
 }
 \description{
-Compares each source with gene sets or with reference profiles, and proposes
-a name for it. Adopt the names with \code{\link[=sourceNames]{sourceNames()}}.
+Compares each source with the built-in catalogue, with your gene sets or with
+reference profiles, and proposes a name for it. Adopt the names with
+\code{\link[=sourceNames]{sourceNames()}}.
 }
 \details{
 With gene sets, each source's top \code{n} markers are tested for enrichment by
@@ -45,6 +47,12 @@ Fisher's exact test. The universe is the features that were detected in the
 data, not the genome, and the FDR is over all pairs of a source and a set. A
 match is poor above \code{maxFdr}, and tied if the runner-up's p-value is within a
 factor of ten.
+
+With no \code{reference}, the sets are those of \code{\link[=cellMarkers]{cellMarkers()}}, and a match needs
+three genes. The features that make up a source's bundle or corner are tested
+first; if they match nothing, its top \code{n} markers may still name a cell type.
+Types from outside the tissue that matches best need a p-value 100 times
+smaller.
 
 With profiles, the markers of all sources are pooled, and each source's share
 of each marker is correlated with each profile's share. Whole profiles would
@@ -62,4 +70,10 @@ sourceNames(fit) <- matches$name
 fit
 
 identifySources(fit, list(hepatocyte = paste0("feature", 1:30)))
+
+# With gene symbols, no reference is needed.
+x <- mixtures$X
+hepatocyte <- subset(cellMarkers("liver"), source == "Hepatocyte")$feature
+rownames(x)[seq_along(hepatocyte)] <- hepatocyte
+identifySources(cam(x, k = 3))
 }

@@ -24,21 +24,25 @@ Empty samples have \code{NA}.
 Scales each row of the mixing matrix to sum to one, after any calibration.
 }
 \details{
-These are shares of the measured signal. A cell type with twice the RNA per
-cell contributes twice its share of the cells. Likewise a tissue that gives
-more signal per microgram of RNA contributes more than its share of what was
-mixed: on arrays of rat tissues the two differ by about 0.1. Once samples are
-normalised to one total, nothing in the data shows this, so no notice appears
-and \code{\link[=proportionIntervals]{proportionIntervals()}} do not allow for it. Give \code{content} to correct
-for it, or use \code{\link[=calibrateSources]{calibrateSources()}}.
+What the shares are of depends on the fit, and printing it says which:
+\itemize{
+\item After \code{camTissue()}, of cells; after \code{\link[=calibrateSources]{calibrateSources()}}, of whatever was
+measured; with known profiles or a known mixing matrix, in their units.
+\item Otherwise, of the measured signal. A cell type with twice the RNA per cell
+contributes twice its share of the cells, and on arrays of rat tissues the
+shares of signal and of what was mixed differ by about 0.1. Nothing in the
+data shows this, so \code{\link[=proportionIntervals]{proportionIntervals()}} do not allow for it. Give
+\code{content} to correct for it, or calibrate.
+}
 
-Without known profiles, the sources get their scale from having to add up to
-each sample's total. In designed mixtures that fixes the shares of the
-signal. Between people it seldom does: the shares then rise and fall rightly
-from sample to sample, but are drawn towards equal, and a type at 65\% can
-come out at 25\%. \code{show()} and \code{summary()} say when the data do not fix the
-scale. Then compare samples with \code{\link[=relativeAbundance]{relativeAbundance()}}, or set the scale with
-\code{\link[=calibrateSources]{calibrateSources()}}.
+In the second case the sources get their scale from having to add up to each
+sample's total. In designed mixtures that fixes the shares. Between people it
+seldom does: they rise and fall rightly from sample to sample, but a type at
+65\% can come out at 25\%. Then compare samples with \code{\link[=relativeAbundance]{relativeAbundance()}}.
+
+The shares of a blind fit of a cohort are furthest from shares of cells, and
+a message says so. Its suspect sources, programmes and technical sources get
+a share of zero: see \code{\link[=sourceTable]{sourceTable()}}.
 
 Noise can leave an absent source slightly below zero; such entries count as
 zero. If negative entries make up more than 2\% of the mixing matrix, shares

@@ -20,13 +20,14 @@ A ggplot object.
 }
 \description{
 \code{plot()} draws the most useful picture: the source maps of an image series,
-the overview of a cohort's sources, otherwise the proportions, or the columns
-of A where those make no sense.
+the overview of a blind cohort's sources, otherwise the proportions, or the
+columns of A where those make no sense.
 }
 \details{
 All plots are ggplot objects, so themes and labels can be added with \code{+}. A
 source keeps one colour throughout. The first eight colours are Okabe and
-Ito's, which stay distinct with colour blindness.
+Ito's, which stay distinct with colour blindness. \code{Tumour} and \code{Other} are
+grey.
 }
 \examples{
 plot(cam(simulateMixtures("expression")$X, k = 3))

@@ -17,7 +17,8 @@ candidate that could be fitted.}
 
 \item{shares}{Flag, whether to draw the proportions rather than A itself.
 Shares suit samples of unequal depth, but distort the shape of a signal's
-curve, so images and a matrix with negative entries default to \code{FALSE}.}
+curve, so images and a matrix with negative entries default to \code{FALSE}. A
+blind fit of a cohort defaults to its \code{\link[=relativeAbundance]{relativeAbundance()}}.}
 }
 \value{
 A ggplot object.

@@ -12,7 +12,8 @@ plotMarkers(fit, n = 10, group = NULL, k = nSources(fit))
 \item{n}{Integer, the number of markers per source.}
 
 \item{group}{The name of a \code{colData} column, or a vector with a value per
-sample, by which to split the bars into panels.}
+sample, by which to split the samples into panels. A vector with names is
+matched to the samples by them.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}

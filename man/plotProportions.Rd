@@ -10,7 +10,8 @@ plotProportions(fit, group = NULL, k = nSources(fit), content = NULL)
 \item{fit}{A \linkS4class{CamResult}.}
 
 \item{group}{The name of a \code{colData} column, or a vector with a value per
-sample, by which to split the bars into panels.}
+sample, by which to split the samples into panels. A vector with names is
+matched to the samples by them.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
@@ -24,7 +25,8 @@ A ggplot object.
 }
 \description{
 Up to 40 samples keep their order and names. More are sorted by composition.
-Sources outside a \link[=calibrateSources]{calibrated} whole are left out.
+Sources that take no share are left out. The axis says what the shares are
+of: see \code{\link[=mixingProportions]{mixingProportions()}}.
 }
 \examples{
 fit <- cam(simulateMixtures("expression")$X, k = 3)

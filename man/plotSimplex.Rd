@@ -12,7 +12,8 @@ plotSimplex(fit, k = nSources(fit), truth = NULL, maxPoints = 5000)
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
 
-\item{truth}{A mixing matrix to mark for comparison, samples by sources.}
+\item{truth}{A mixing matrix to mark for comparison, samples by sources.
+Named rows are matched to the samples by name.}
 
 \item{maxPoints}{Integer, the most features to draw. With more than two
 sources they come from the brighter half, and from the best markers.}

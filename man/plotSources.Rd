@@ -10,7 +10,8 @@ plotSources(fit, group = NULL, k = nSources(fit), n = 4)
 \item{fit}{A \linkS4class{CamResult}.}
 
 \item{group}{The name of a \code{colData} column, or a vector with a value per
-sample, by which to split the bars into panels.}
+sample, by which to split the samples into panels. A vector with names is
+matched to the samples by them.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
@@ -21,10 +22,10 @@ candidate that could be fitted.}
 A ggplot object.
 }
 \description{
-Draws a row per source, with its best markers on the left, its
+Draws a row per source, with its name and best markers on the left, its
 \code{\link[=relativeAbundance]{relativeAbundance()}} in each sample in the middle, and the evidence from
-\code{\link[=sourceTable]{sourceTable()}} on the right. Suspect sources are set apart. It suits the
-many sources of a cohort, which a simplex cannot show.
+\code{\link[=sourceTable]{sourceTable()}} on the right. Sources are grouped by kind, and suspects are
+set apart. It suits the many sources of a cohort.
 }
 \examples{
 plotSources(cam(simulateMixtures("expression")$X, k = 3), n = 2)

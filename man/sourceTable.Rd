@@ -17,15 +17,20 @@ candidate that could be fitted.}
 \value{
 A data frame with a row per \code{source}:
 \itemize{
-\item \code{meanShare}: its mean share over the samples.
+\item \code{meanShare}: its mean share over the samples. It is \code{NA} in a blind fit
+of a cohort, whose shares are not those of cells, until it is calibrated.
 \item \code{size}: the number of features that make up its corner or bundle.
 \item \code{coherence}: their median correlation with it, across the samples.
 \item \code{recurrence}: the share of the halves of the features in which it was
 found again; \code{NA} without stability analysis.
 \item \code{markers}: its best markers, separated by commas.
-\item \code{resembles}: the family of genes, such as \code{"sex"} or \code{"ribosomal"}, to
-which many of its markers belong by their names, or \code{NA}.
+\item \code{resembles}: \code{"sex"}, \code{"globin"}, \code{"mitochondrial"}, \code{"ribosomal"},
+\code{"histone"} or \code{"immunoglobulin"} if its name points to that family of
+genes, else \code{NA}.
 \item \code{suspect}: \code{NA}, or the reason to doubt that it is a real component.
+\item \code{name}: its name in the catalogue, two names that tie, or \code{NA}.
+\item \code{kind}: \code{"cell type"}, \code{"programme"}, \code{"technical"} or \code{NA}.
+\item \code{lineage}: \code{"immune"}, \code{"stromal"}, \code{"parenchymal"} or \code{NA}.
 }
 }
 \description{
@@ -46,9 +51,15 @@ nothing from the others, but keeps its profile and its
 \code{\link[=relativeAbundance]{relativeAbundance()}}. The exception is a suspect in a designed mixture or a
 guided fit that many features have a part of: a design may well put a real
 source into one sample or one batch.
+}
 
-A source above suspicion need not be a cell type. Programmes such as the
-interferon response make equally good ones, so read the markers.
+\section{Names}{
+
+A source above suspicion need not be a cell type. If the features are genes,
+its \code{name} and \code{kind} come from the catalogue, as in \code{\link[=identifySources]{identifySources()}}. A
+source that you called after a cell type of \code{\link[=cellMarkers]{cellMarkers()}} is taken to be
+one. In a blind fit of a cohort, a programme or a technical source gets a
+share of 0 too. Names play no part in the search.
 }
 
 \examples{

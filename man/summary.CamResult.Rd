@@ -26,8 +26,8 @@ A list of class \code{summary.CamResult}:
 its \code{instability}, the mean angle in degrees to its estimates from halves
 of the features (\code{NA} without stability analysis); \code{nMarkers}, the number
 of features that are surely twice as high in it as in any other, or
-that are in its bundle; \code{purity}, the median dominance of its best ten
-markers; and \code{suspect}, as in \code{\link[=sourceTable]{sourceTable()}}.
+that are its members; \code{purity}, the median dominance of its best ten
+markers; and \code{suspect}, \code{name} and \code{kind}. See \code{\link[=sourceTable]{sourceTable()}}.
 \item \code{nmi}: the \code{\link[=nmiTable]{nmiTable()}}.
 \item \code{doubts}: sentences about the chosen model, named \code{structure} (no sign of
 a mixture), \code{axes} (sources confined to single samples), \code{unstable},
@@ -35,9 +35,9 @@ a mixture), \code{axes} (sources confined to single samples), \code{unstable},
 \code{mdl} (description length prefers another k) or \code{batch} (confounded with
 composition).
 \item \code{bundled}: whether the sources are bundles.
-\item \code{ofSignal}: whether the shares are of the measured signal, rather than in
-the units of a calibration, of known profiles or of a known mixing
-matrix. See \code{\link[=mixingProportions]{mixingProportions()}}.
+\item \code{ofSignal}: whether the shares are of the measured signal, rather than of
+cells or in the units of a calibration, of known profiles or of a known
+mixing matrix. See \code{\link[=mixingProportions]{mixingProportions()}}.
 \item \code{scale}: sentences that say if the data do not fix the shares, or how
 they were calibrated. See \code{\link[=calibrateSources]{calibrateSources()}}.
 }

@@ -41,6 +41,21 @@ test_that("profiles name the sources, and noise names none", {
     expect_true(all(is.na(identifySources(fit, profiles)$name)))
 })
 
+test_that("with no reference, the catalogue names the sources", {
+    types <- c(liver = "Hepatocyte", brain = "Astrocyte", lung = "Hypoxia")
+    x <- withSymbols(truth$X, sets, types[names(sets)])
+    for (method in c("refined", "classic")) {
+        named <- seeded(cam(x, 3, method))
+        order <- matchSources(mixingMatrix(named), truth$A)$index
+        matches <- identifySources(named)
+        expect_equal(matches$name, unname(types[order]))
+        expect_equal(matches$kind == "programme", order == 3)
+        # A designed mixture may well hold a source that looks like a programme.
+        expect_gt(min(colMeans(mixingProportions(named))), 0.1)
+    }
+    expect_error(identifySources(fit), "symbols, Ensembl")
+})
+
 test_that("names carry into every accessor", {
     sourceNames(fit) <- c("a", NA, "c")
     names <- c("a", "source2", "c")

@@ -1,4 +1,6 @@
-fit <- quickFit(withBundle(cohort()$X, c(20, rep(0.2, 23))))
+people <- cohort()
+x <- withSymbols(people$X, people$markers["A"], "B")
+fit <- quickFit(withBundle(x, c(20, rep(0.2, 23))))
 table <- sourceTable(fit, n = 2)
 
 test_that("each row has its source's abundances, markers and evidence", {
@@ -10,18 +12,22 @@ test_that("each row has its source's abundances, markers and evidence", {
 
     own <- table[match(at[, 2], table$source), ]
     axis <- plot$scales$get_scales("y")
-    expect_equal(axis$labels[cells$row], paste0(own$source, ": ", own$markers))
+    name <- ifelse(is.na(own$name), "", " (B)")
+    expect_equal(
+        axis$labels[cells$row], paste0(own$source, name, ": ", own$markers)
+    )
+    expect_equal(cells$kind == "Cell types", !is.na(own$name))
     suspect <- !is.na(own$suspect)
-    expect_equal(cells$trust == "Suspects", suspect)
+    expect_equal(cells$kind == "Suspects", suspect)
     evidence <- gsub("\n", " ", axis$secondary.axis$labels[cells$row])
     expect_equal(evidence[suspect], own$suspect[suspect])
-    expect_match(evidence[!suspect], "^share .*%, r .*, recurs .*%$")
+    expect_match(evidence[!suspect], "^r .*, recurs .*%$")
 })
 
 test_that("groups of samples get their own panels, and the plot draws", {
     withr::local_pdf(NULL)
     plot <- plotSources(fit, group = rep(c("ill", "well"), 12))
-    expect_equal(nrow(ggplot2::ggplot_build(plot)$layout$layout), 4)
+    expect_equal(nrow(ggplot2::ggplot_build(plot)$layout$layout), 6)
     expect_equal(
         plot$data$group == "ill",
         plot$data$sample %in% paste0("person", seq(1, 23, by = 2))

@@ -5,10 +5,9 @@ test_that("the table agrees with the accessors", {
     table <- sourceTable(fit, n = 3)
     expect_named(table, c(
         "source", "meanShare", "size", "coherence", "recurrence", "markers",
-        "resembles", "suspect"
+        "resembles", "suspect", "name", "kind", "lineage"
     ))
     expect_equal(table$source, sourceNames(fit))
-    expect_equal(table$meanShare, unname(colMeans(mixingProportions(fit))))
     expect_equal(
         strsplit(table$markers, ", "), unname(markerFeatures(fit, n = 3))
     )
@@ -19,16 +18,41 @@ test_that("the table agrees with the accessors", {
     expect_error(sourceTable(fit, n = 0), class = "conemix_argument_error")
 })
 
-test_that("well-known names explain a source afterwards", {
+test_that("names explain a cohort's sources, and take shares from some", {
     pattern <- seeded(rlnorm(24, sdlog = 0.6), 9)
-    fit <- quickFit(withBundle(people$X, pattern, paste0("Rpl", 3:32)))
-    resembles <- sourceTable(fit, n = 1)$resembles
-    expect_equal(which(!is.na(resembles)), follower(fit, pattern))
-    expect_equal(resembles[[follower(fit, pattern)]], "ribosomal")
-    expect_equal(.geneFamily(c("HBB", "HBA1", "ALAS2")), "globin")
-    expect_equal(.geneFamily(c("XIST", "DDX3Y", "CD3E")), "sex")
-    expect_equal(.geneFamily(c("mt-Co1", "CD3E")), "mitochondrial")
-    expect_true(is.na(.geneFamily(c("HBB", "HBEGF", "RPS6KA1", "MTOR"))))
+    x <- withBundle(people$X, pattern, paste0("Rpl", 3:32))
+    x <- withSymbols(x, people$markers["A"], "T")
+    fit <- quickFit(x)
+    table <- sourceTable(fit)
+    family <- follower(fit, pattern)
+    cell <- follower(fit, people$A[, "A"])
+    expect_setequal(which(!is.na(table$name)), c(family, cell))
+    expect_equal(table$name[c(family, cell)], c("Ribosomal", "T"))
+    expect_equal(table$kind[c(family, cell)], c("technical", "cell type"))
+    expect_equal(table$lineage[c(family, cell)], c(NA, "immune"))
+    expect_equal(table$resembles[c(family, cell)], c("ribosomal", NA))
+    expect_true(all(is.na(c(table$meanShare, summary(fit)$sources$meanShare))))
+    expect_message(
+        shares <- mixingProportions(fit), "camTissue",
+        class = "conemix_shares_message"
+    )
+    expect_equal(max(shares[, family]), 0)
+    expect_gt(min(shares[, cell]), 0)
+
+    unnamed <- quickFit(`rownames<-`(x, NULL))
+    expect_equal(mixingMatrix(unnamed), mixingMatrix(fit))
+
+    typical <- stats::setNames(c(0.5, 0.5), sourceNames(fit)[c(family, cell)])
+    calibrated <- suppressMessages(calibrateSources(fit, typical))
+    expect_silent(shares <- mixingProportions(calibrated))
+    expect_equal(sourceTable(calibrated)$meanShare, unname(colMeans(shares)))
+})
+
+test_that("a source called after a cell type is one, unless it is no name", {
+    markers <- stats::setNames(people$markers, c("T cells", "NK", "alpha", "x"))
+    table <- sourceTable(camGuided(people$X, markers))
+    expect_equal(table$name, c("T", "NK", NA, NA))
+    expect_equal(table$lineage, c("immune", "immune", NA, NA))
 })
 
 test_that("classic and guided fits have a table too", {

@@ -1,0 +1,112 @@
+# Matching sets of features with gene sets, and with the catalogue of markers.
+
+# Two names tie if their p-values are within this factor.
+.tiedPValues <- 10
+# Any two genes may share a bundle, as neighbours on a chromosome do.
+.fewestMarkersToName <- 3L
+# A cell type of another tissue than the data's is this much less likely.
+.foreignTypeOdds <- 100
+
+# The catalogue as sets of the data's usable rows: `sets`, and for each its
+# `kind`, `lineage` and `tissues`. NULL if the data have none of its genes.
+.catalogueSets <- function(data) {
+    genes <- .catalogueGenes(data)[data$usable]
+    rows <- data$usable[!is.na(genes)]
+    if (length(rows) == 0L) {
+        return(NULL)
+    }
+    markers <- .catalogue()
+    # Housekeeping genes are a yardstick of level, and move with nothing.
+    markers <- markers[markers$source != "Housekeeping", ]
+    source <- factor(markers$source, unique(markers$source))
+    genes <- genes[!is.na(genes)]
+    first <- markers[!duplicated(source), ]
+    list(
+        sets = lapply(split(markers$feature, source), function(own) {
+            rows[genes %in% own]
+        }),
+        kind = first$kind, lineage = first$lineage,
+        tissues = unclass(table(source, markers$tissue)) > 0L,
+        nFeatures = length(data$usable)
+    )
+}
+
+# What the catalogue `known` calls each of `own`, a list of rows: the fields of
+# .bestSets(), with `kind` and `lineage`. Two names that tie may agree on those.
+.nameSets <- function(own, known, maxFdr = 0.05) {
+    tests <- .enrichment(own, known$sets, known$nFeatures)
+    tests$logP[tests$overlap < .fewestMarkersToName] <- 0
+    # Related types of two tissues share markers, as microglia and macrophages
+    # do. The tissue whose types match best settles that.
+    merit <- apply(known$tissues, 2L, function(inside) {
+        -sum(matrixStats::rowMins(tests$logP, cols = which(inside)))
+    })
+    tissue <- which.max(merit * (names(merit) != "any"))
+    foreign <- !known$tissues[, tissue] & !known$tissues[, "any"]
+    tests$logP[, foreign] <-
+        pmin(tests$logP[, foreign] + log(.foreignTypeOdds), 0)
+    matches <- .bestSets(tests, maxFdr)
+    for (field in c("kind", "lineage")) {
+        of <- function(names) known[[field]][match(names, names(known$sets))]
+        value <- of(matches$best)
+        sure <- matches$good & (!matches$tied | value == of(matches$runnerUp))
+        matches[[field]] <- replace(value, !sure %in% TRUE, NA)
+    }
+    matches
+}
+
+# Fisher's exact test of each of `own` (rows) against each of `sets` (columns).
+.enrichment <- function(own, sets, nFeatures) {
+    members <- unlist(sets, use.names = FALSE)
+    set <- rep(seq_along(sets), lengths(sets))
+    overlap <- do.call(rbind, lapply(unname(own), function(features) {
+        tabulate(set[members %in% features], length(sets))
+    }))
+    colnames(overlap) <- names(sets)
+    size <- lengths(sets)[col(overlap)]
+    logP <- stats::phyper(overlap - 1L, size, nFeatures - size,
+        lengths(own)[row(overlap)],
+        lower.tail = FALSE, log.p = TRUE
+    )
+    list(overlap = overlap, logP = array(logP, dim(overlap)))
+}
+
+.bestSets <- function(tests, maxFdr) {
+    overlap <- tests$overlap
+    fdr <- array(stats::p.adjust(exp(tests$logP), "BH"), dim(overlap))
+    top <- .topTwo(-tests$logP, colnames(overlap), log(.tiedPValues))
+    good <- fdr[top$first] <= maxFdr & tests$logP[top$first] < 0
+    list2DF(list(
+        best = replace(top$best, tests$logP[top$first] == 0, NA),
+        overlap = overlap[top$first], fdr = fdr[top$first],
+        runnerUp = replace(top$runnerUp, tests$logP[top$second] %in% 0, NA),
+        runnerUpFdr = fdr[top$second], tied = good & top$tied, good = good
+    ))
+}
+
+# The two highest entries of each row, as matrix indices and as column names.
+.topTwo <- function(merit, names, tie) {
+    ranks <- apply(merit, 1L, function(row) order(-row)[c(1L, 2L)])
+    first <- cbind(seq_len(nrow(merit)), ranks[1L, ])
+    second <- cbind(seq_len(nrow(merit)), ranks[2L, ])
+    lead <- merit[first] - merit[second]
+    list(
+        first = first, second = second, tied = !is.na(lead) & lead < tie,
+        best = names[ranks[1L, ]], runnerUp = names[ranks[2L, ]]
+    )
+}
+
+# A cohort's `models`, in which programmes and technical sources take no share,
+# unless no other source would be left to take it.
+.withoutProgrammes <- function(models, data) {
+    known <- .catalogueSets(data)
+    if (is.null(known)) {
+        return(models)
+    }
+    lapply(models, function(model) {
+        kind <- .nameSets(model$members, known)$kind
+        counted <- .shareFactors(model) > 0 & kind %in% c(NA, "cell type")
+        if (any(counted)) model$counted <- counted
+        model
+    })
+}

@@ -1,0 +1,22 @@
+genes <- c(unique(cellMarkers()$feature), paste0("other", 1:9000))
+known <- .catalogueSets(list(
+    values = matrix(0, length(genes), dimnames = list(genes, NULL)),
+    usable = seq_along(genes)
+))
+nameOf <- function(...) .nameSets(lapply(list(...), match, genes), known)
+
+test_that("the other sources' tissue decides between related types", {
+    shared <- intersect(catalogued("Microglia"), catalogued("Macrophage"))
+    expect_equal(nameOf(shared, catalogued("Astrocyte"))$best[[1]], "Microglia")
+    expect_equal(nameOf(shared, catalogued("Acinar"))$best[[1]], "Macrophage")
+})
+
+test_that("two genes name nothing, and a tie keeps only what is agreed", {
+    three <- function(...) unlist(lapply(lapply(c(...), catalogued), head, 3))
+    matches <- nameOf(
+        c("CD3D", "CD3G"), three("T", "B"), three("T", "Hypoxia")
+    )
+    expect_equal(matches$good, c(FALSE, TRUE, TRUE))
+    expect_equal(matches$tied, c(FALSE, TRUE, TRUE))
+    expect_equal(matches$kind, c(NA, "cell type", NA))
+})
