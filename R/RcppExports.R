@@ -69,6 +69,10 @@
     .Call(`_conemix_cppProfiles`, block, variation, nThreads)
 }
 
+.cppReleaseMemory <- function() {
+    invisible(.Call(`_conemix_cppReleaseMemory`))
+}
+
 .cppSectors <- function(x, nSectors, nRestarts, seed, nThreads) {
     .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads)
 }
