@@ -69,10 +69,6 @@
     .Call(`_conemix_cppProfiles`, block, variation, nThreads)
 }
 
-.cppReleaseMemory <- function() {
-    invisible(.Call(`_conemix_cppReleaseMemory`))
-}
-
 .cppSectors <- function(x, nSectors, nRestarts, seed, nThreads) {
     .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads)
 }

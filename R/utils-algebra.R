@@ -42,20 +42,6 @@
     drop(.cppProject(t(target), basis, 1L)$coefficients)
 }
 
-.asDoubles <- function(values) {
-    block <- as.matrix(values)
-    if (!is.double(block)) storage.mode(block) <- "double"
-    block
-}
-
-# Consecutive runs of at most `size` items, in whole `unit`s and at least one.
-.runsOf <- function(items, size, unit = 1L) {
-    size <- unit * max(1L, size %/% unit)
-    lapply(seq(1L, length(items), by = size), function(start) {
-        items[start:min(length(items), start + size - 1L)]
-    })
-}
-
 # At most `n` evenly spaced items; no random numbers are spent on checks.
 .spreadOut <- function(items, n) {
     if (n >= length(items) && length(items) > 0L) {

@@ -1,0 +1,184 @@
+# Named cell types: the catalogue's markers, corrected by the cohort's own cone.
+
+# A type is present without its markers agreeing if their level is above this,
+# which is about a hundredth of that in pure cells.
+.plainLevel <- 0.03
+# Markers add up to this share of cells wrongly, or miss it, in all types alike.
+.sharedError <- 0.06
+
+# What the data show, before any number of cells is put to it:
+#   tissue     its `name`, and the `reason` for it
+#   yardstick  what levels are measured against
+#   edges      one for each type that is present, with its `lineage`
+#   levels     distinct samples by those types
+#   unmeasured the types with too few markers in the data to be looked for
+#   unsure     for each type, the variance that its missing markers add to its
+#              level, in units of that between markers; `unsureUnit` likewise
+#   division   the level of the genes of cell division, if they were measured
+.surveyTissue <- function(data, tissue) {
+    rows <- .geneRows(data)
+    parenchymal <- .catalogue()$lineage %in% "parenchymal"
+    housekeeping <- rows[.markersOf("Housekeeping")]
+    yardstick <- .yardstick(
+        data, housekeeping, rows[unique(.catalogue()$feature[parenchymal])]
+    )
+    read <- .cohortReader(data, yardstick)
+    means <- replace(rows, !is.na(rows), rowMeans(read(rows[!is.na(rows)])))
+    tissue <- .chooseTissue(tissue, means)
+    types <- .typesOf(tissue$name)
+    listed <- lapply(stats::setNames(nm = types$source), function(type) {
+        unname(rows[.markersOf(type)])
+    })
+    markers <- lapply(listed, function(own) own[!is.na(own)])
+    measured <- lengths(markers) >= .fewestMarkers
+    edges <- .findEdges(markers[measured], read, data, tissue$name)
+    present <- types$source %in% names(edges)
+    division <- stats::na.omit(means[.markersOf("Cell division")])
+    list(
+        tissue = tissue, yardstick = yardstick, edges = edges,
+        lineage = types$lineage[present], levels = .edgeLevels(edges, read),
+        unmeasured = types$source[!measured],
+        unsure = vapply(listed[present], .samplingVariance, numeric(1)),
+        unsureUnit = .samplingVariance(housekeeping),
+        division = if (length(division) > 0L) .listLevel(division)
+    )
+}
+
+# For each gene of the catalogue its row, or NA. Of several, the brightest.
+.geneRows <- function(data) {
+    genes <- .catalogueGenes(data)
+    genes[data$excluded] <- NA
+    named <- which(!is.na(genes))
+    if (length(named) < .fewestMarkers) {
+        .abort(
+            "input", "The features are no genes that the catalogue knows:
+            {(.firstFew(.featureIds(data)))}.", "Name the rows, or a column of
+            their annotation, by human or mouse gene symbols, Ensembl or Entrez
+            ids. For other features use {.fn cam} or {.fn camGuided}."
+        )
+    }
+    x <- .readRows(data$values, named)
+    seen <- rowMeans(is.na(x)) < 0.5
+    named <- named[seen][order(-rowMeans(x, na.rm = TRUE)[seen])]
+    all <- unique(.catalogue()$feature)
+    stats::setNames(named[match(all, genes[named])], all)
+}
+
+# Reads levels without gaps, in the samples that are distinct and not empty.
+.cohortReader <- function(data, yardstick) {
+    read <- .levelReader(.rowReader(data), yardstick)
+    filled <- colSums(read(yardstick$rows), na.rm = TRUE) > 0
+    samples <- data$distinct[filled[data$distinct]]
+    function(rows) {
+        x <- read(rows)[, samples, drop = FALSE]
+        if (anyNA(x)) .fillWithRowMeans(x) else x
+    }
+}
+
+# Of the mean of a list, if only the rows that are not NA were measured.
+.samplingVariance <- function(rows) {
+    1 / max(sum(!is.na(rows)), 1L) - 1 / length(rows)
+}
+
+# An edge for each list of `markers` that is bright, or faint but in agreement.
+.findEdges <- function(markers, read, data, tissue) {
+    x <- lapply(markers, read)
+    level <- vapply(x, function(own) .listLevel(rowMeans(own)), numeric(1))
+    present <- level > .faintLevel / 2
+    judgeable <- any(present) && ncol(x[[1L]]) >= .samplesToAgree
+    if (judgeable) {
+        centres <- lapply(x, .markerCentre)
+        agree <- vapply(centres, function(own) {
+            stats::median(own$distance) < .agreeingDistance
+        }, NA)
+        present <- present & (agree | level > .plainLevel)
+    }
+    if (!any(present)) {
+        .abort(
+            "tissue", "No cell type of {.val {tissue}} was found: the markers
+            are missing or too faint.", "See {.fn cellMarkers} for the genes
+            that are needed, or search blind with {.fn cam}."
+        )
+    }
+    members <- lapply(markers[present], function(rows) {
+        list(rows = rows, weights = rep(1, length(rows)))
+    })
+    if (judgeable) {
+        candidates <- setdiff(data$usable, unlist(markers))
+        candidates <- utils::head(candidates, .workingSize(ncol(x[[1L]])))
+        members <- .edgeMembers(
+            markers[present], centres[present], candidates,
+            .logShapes(read(candidates))
+        )
+    }
+    Map(.newEdge, members, level[present], list(read))
+}
+
+.edgeLevels <- function(edges, read) {
+    do.call(cbind, lapply(edges, function(edge) {
+        .edgeLevel(edge, read(edge$rows))
+    }))
+}
+
+# The model of a `survey`. Its rows of A are numbers of cells, and S is per cell.
+.tissueModel <- function(data, survey, control, signal = .cellSignal()) {
+    cells <- .scaleCells(survey, signal)
+    tissue <- list(
+        yardstick = survey$yardstick, edges = survey$edges, cells = cells
+    )
+    amounts <- .tissueAmounts(list(tissue = tissue), .rowReader(data))
+    depth <- .sampleDepth(data, control, cohort = TRUE)$divisor
+    mixing <- amounts * depth / drop(amounts %*% cells$content)
+    mixing <- mixing / mean(rowSums(mixing), na.rm = TRUE)
+    model <- .newModel(data, mixing, ifelse(is.na(mixing[, 1L]), 0, 1 / depth))
+    members <- unname(lapply(survey$edges, `[[`, "rows")[cells$source])
+    sources <- seq_along(members)
+    model$sectors <- list(
+        rays = .unitColumns(replace(unname(mixing), is.na(mixing), 0)),
+        size = lengths(members), edges = sources, chosen = sources,
+        error = NA_real_, optimal = NA
+    )
+    c(model, list(
+        tissue = tissue, members = lapply(members, as.integer),
+        name = cells$source, kind = rep("cell type", nrow(cells)),
+        lineage = cells$lineage, notes = .tissueNotes(survey, cells)
+    ))
+}
+
+# The cells in the samples that `read(rows)` gives, the fit's own or new ones.
+.tissueAmounts <- function(model, read) {
+    tissue <- model$tissue
+    levels <- .edgeLevels(tissue$edges, .levelReader(read, tissue$yardstick))
+    amounts <- .cellAmounts(levels, tissue$cells)
+    replace(amounts, !(rowSums(amounts) > 0) %in% TRUE, NA)
+}
+
+.tissueNotes <- function(survey, cells) {
+    guessed <- cells$source[!cells$fitted]
+    .format(c(
+        if (length(guessed) > 0L) {
+            "No signal per cell is known for {guessed}: {?its/their} share{?s}
+            can be compared between samples, but may be off by a factor of 3."
+        },
+        if (length(survey$unmeasured) > 0L) {
+            "The data have too few markers to look for {survey$unmeasured}."
+        }
+    ))
+}
+
+# The error model of proportionIntervals().
+.tissueErrors <- function(model) {
+    cells <- model$tissue$cells
+    shares <- prop.table(model$mixing[, seq_len(nrow(cells)), drop = FALSE], 1L)
+    listed <- .scaleColumns(shares, !is.na(cells$pure))
+    rest <- 1 - rowSums(listed)
+    pad <- function(x) cbind(x, matrix(0, nrow(x), ncol(model$mixing) - ncol(x)))
+    padded <- function(x) drop(pad(t(x)))
+    list(
+        amounts = pad(shares), relative = padded(cells$scatter),
+        absolute = pad(0 * shares + .faintLevel),
+        shared = pad(.sharedError * rest * listed / pmax(1 - rest, .faintLevel)),
+        scale = diag(padded(cells$spread^2), ncol(model$mixing)),
+        df = length(.usualBlood)
+    )
+}
