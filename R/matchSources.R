@@ -28,6 +28,7 @@
 #' sourceAccuracy(truth$S, sourceMatrix(fit))
 #' @export
 matchSources <- function(a, b) {
+    .checkRequired()
     pair <- .asPair(a, b, c("a", "b"))
     matching <- .cppMatch(pair[[1L]], pair[[2L]])
     c(matching, angle = mean(matching$angles))
@@ -36,12 +37,14 @@ matchSources <- function(a, b) {
 #' @rdname matchSources
 #' @export
 mixingAccuracy <- function(a, b) {
+    .checkRequired()
     1 - matchSources(a, b)$angle / pi
 }
 
 #' @rdname matchSources
 #' @export
 sourceAccuracy <- function(s, t, index = NULL) {
+    .checkRequired()
     pair <- .asPair(s, t, c("s", "t"))
     correlation <- .correlation(pair[[1L]], pair[[2L]])
     sources <- seq_len(ncol(correlation))
