@@ -32,6 +32,9 @@ former <- genes[owners[spelt] == 1L & !genes$ALIAS %in% symbols &
 
 ensembl <- stats::na.omit(lookUp(entrez, "ENSEMBL"))
 mouse <- babelgene::orthologs(as.integer(entrez), "mouse")
+# These human genes' nearest relatives mark other cells in mice.
+unlike <- c("ADGRE3", "CCL23", "FCGR3B", "FCN1", "SIGLEC6", "SIGLEC8", "SIRPG")
+mouse <- mouse[!mouse$human_symbol %in% unlike, ]
 # A mouse gene stands for one human gene: its namesake, or the best supported.
 namesake <- toupper(mouse$symbol) == mouse$human_symbol
 mouse <- mouse[order(!namesake, -mouse$support_n), ]

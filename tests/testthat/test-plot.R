@@ -17,6 +17,17 @@ test_that("bars show the proportions, by group", {
     expect_error(plotProportions(fit, "week"), "The columns are day")
 })
 
+test_that("what is given per sample is matched by name in every plot", {
+    day <- stats::setNames(se$day, colnames(se))
+    for (draw in c(plotProportions, plotMarkers, plotSources)) {
+        byColumn <- draw(fit, group = "day")$data
+        expect_equal(draw(fit, group = rev(day))$data, byColumn)
+    }
+    expect_equal(plotActivity(fit, rev(day))$data$time, rep(se$day, 3))
+    marks <- function(truth) plotSimplex(fit, truth = truth)$layers[[4]]$data
+    expect_equal(marks(truth$A[12:1, ]), marks(truth$A))
+})
+
 test_that("curves join the means at each time, in the bars' colours", {
     lines <- drawn(plotActivity(fit, "day"))[[3]]
     expect_equal(lines$y, as.vector(rowsum(mixingProportions(fit), se$day) / 3))

@@ -34,3 +34,10 @@ test_that("groups of samples get their own panels, and the plot draws", {
     )
     expect_silent(print(plot))
 })
+
+test_that("no other plot passes a cohort's shares off as those of cells", {
+    expect_silent(bars <- plotProportions(fit))
+    expect_match(bars$labels$caption, "not shares of cells")
+    curves <- plotActivity(fit)$data$activity
+    expect_equal(curves, as.vector(relativeAbundance(fit)))
+})
