@@ -14,6 +14,18 @@ trap 'rm -rf "$scratch"' EXIT
 
 step() { printf '\n== %s\n' "$*"; }
 
+# Installs the package into $scratch, where R then finds it. Objects are kept in
+# src/ for the next run.
+build_package() {
+    step "Building"
+    # R's makefiles do not know which objects depend on a header.
+    find src -name '*.o' \
+        ! -newer "$(ls -t src/*.h src/core/*/*.h | sed -n 1p)" -delete
+    R CMD INSTALL --no-docs --no-test-load --library="$scratch" . \
+        >"$scratch/install.log" 2>&1 || { cat "$scratch/install.log"; exit 1; }
+    export R_LIBS=$scratch${R_LIBS:+:$R_LIBS}
+}
+
 # Compiler flags that mark other people's headers as such.
 system_includes() {
     Rscript -e 'linked <- c("Rcpp", "RcppEigen")

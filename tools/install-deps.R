@@ -13,7 +13,7 @@ needed <- function(purpose) {
         demo = c("ALL", "annotate", "org.Hs.eg.db"),
         test = setdiff(declared("Suggests"), forVignettes),
         check = c(declared("Suggests"), "lintr", "roxygen2"),
-        benchmarks = c("fastICA", "HDF5Array", "nnls", "RcppML", "withr"),
+        benchmarks = c("clue", "fastICA", "HDF5Array", "RcppML", "withr"),
         stop("The purpose must be demo, test, check or benchmarks.")
     ))
 }

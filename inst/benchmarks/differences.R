@@ -1,5 +1,5 @@
 # Tests and profiles by source, on changes planted in real donors' profiles:
-# means over five draws, with the true, a marker-guided and a blind A.
+# with the true, a marker-guided and a blind A.
 source("inst/benchmarks/common.R")
 source("inst/benchmarks/cohort-data.R")
 
@@ -7,33 +7,24 @@ blood <- bloodProfiles()
 settings <- list(
     blood = list(blood, c(0.45, 0.3, 0.15, 0.1), 30L),
     `blood, small` = list(blood, c(0.45, 0.3, 0.15, 0.1), 12L),
-    `blood, large` = list(blood, c(0.45, 0.3, 0.15, 0.1), 80L),
-    `blood, uneven` = list(blood, c(0.62, 0.23, 0.1, 0.05), 30L),
     `blood, mild` = list(blood, c(0.45, 0.3, 0.15, 0.1), 30L, fold = 1.5),
-    `blood, in two` = list(blood, c(0.45, 0.3, 0.15, 0.1), 30L, nTypes = 2L),
-    mononuclear = list(
-        bloodProfiles("profiles")[, , -1L], c(0.5, 0.22, 0.14, 0.14), 30L
-    ),
     cortex = list(realData("velmeshev_cortex")$profiles, c(0.5, 0.2, 0.3), 30L)
 )
 
-# Genes by types: 400 genes change, each in `nTypes` types that give a quarter
-# of its signal or more. Every type gets its turn.
-plantChanges <- function(share, nTypes) {
+# Genes by types: 400 genes change, each in one type that gives a quarter of its
+# signal or more. The rarest type chooses first.
+plantChanges <- function(share) {
     changed <- array(FALSE, dim(share), dimnames(share))
-    sets <- utils::combn(ncol(share), nTypes, simplify = FALSE)
-    for (types in rev(sets)) {
-        open <- which(rowSums(share[, types, drop = FALSE] > 0.25) == nTypes &
-            rowSums(changed) == 0)
-        genes <- open[sample.int(length(open))]
-        changed[utils::head(genes, 400L %/% length(sets)), types] <- TRUE
+    for (type in rev(seq_len(ncol(share)))) {
+        open <- sample(which(share[, type] > 0.25 & rowSums(changed) == 0))
+        changed[utils::head(open, 400L %/% ncol(share)), type] <- TRUE
     }
     changed
 }
 
 # Two groups of `size`, with each cell type of each sample from a random donor.
 # The cases also have more of the first type.
-drawStudy <- function(profiles, typical, size, fold = 3, nTypes = 1L) {
+drawStudy <- function(profiles, typical, size, fold = 3) {
     means <- apply(profiles, c(1L, 3L), mean)
     markers <- lapply(
         lineageMarkers[colnames(means)], intersect, rownames(means)
@@ -46,7 +37,7 @@ drawStudy <- function(profiles, typical, size, fold = 3, nTypes = 1L) {
     }, matrix(0, length(genes), 2L * size))
     dimnames(own) <- list(genes, paste0("s", seq_along(group)), colnames(means))
     share <- prop.table(sweep(means[genes, ], 2L, typical, "*"), 1L)
-    changed <- plantChanges(replace(share, is.na(share), 0), nTypes)
+    changed <- plantChanges(replace(share, is.na(share), 0))
     factors <- fold^(changed * sample(c(-1, 1), length(changed), TRUE))
     for (i in which(group == "case")) own[, i, ] <- own[, i, ] * factors
     richer <- typical * c(1.4, rep(1, length(typical) - 1L))
@@ -71,11 +62,6 @@ typesOf <- function(fit, study) {
     ifelse(apply(follows, 1L, max) > 0.5, max.col(follows, "first"), NA)
 }
 
-findsOf <- function(fit, group) {
-    tests <- testSources(fit, ~group, data.frame(group))
-    tests[which(tests$fdr <= 0.05), ]
-}
-
 # Across samples, wherever a type gives a fifth of a gene's signal.
 profileAgreement <- function(fit, study, types) {
     estimates <- SummarizedExperiment::assays(sampleProfiles(fit))
@@ -91,11 +77,11 @@ profileAgreement <- function(fit, study, types) {
     })))
 }
 
-# `wrong` counts finds in the wrong type and in sources of no type, and
-# `wrongGene` only those of genes that changed nowhere.
+# `wrong` counts finds in the wrong gene or type, and in sources of no type.
 scoreFit <- function(fit, study) {
     types <- typesOf(fit, study)
-    finds <- findsOf(fit, study$group)
+    tests <- testSources(fit, ~group, data.frame(group = study$group))
+    finds <- tests[which(tests$fdr <= 0.05), ]
     pairs <- cbind(
         match(finds$feature, rownames(study$X)), types[as.integer(finds$source)]
     )
@@ -103,36 +89,20 @@ scoreFit <- function(fit, study) {
     c(
         recall = sum(!duplicated(pairs) & right) / sum(study$changed),
         wrong = sum(!right) / max(1L, nrow(finds)),
-        wrongGene = sum(rowSums(study$changed)[pairs[, 1L]] == 0) /
-            max(1L, nrow(finds)),
-        nullFinds = nrow(findsOf(fit, gl(2L, 1L, length(study$group)))),
-        profiles = profileAgreement(fit, study, types), k = nSources(fit)
+        profiles = profileAgreement(fit, study, types)
     )
 }
 
-fitters <- list(
-    true = function(study) camGuided(study$X, mixing = study$A),
-    markers = function(study) camGuided(study$X, markers = study$markers),
-    blind = function(study) cam(study$X)
-)
-
-# A draw is `refused` if its fit has too many sources for the samples.
-scoreSetting <- function(setting, mixing, seeds = 1:5) {
-    scores <- overSeeds(seeds, function() {
-        study <- do.call(drawStudy, settings[[setting]])
-        fit <- suppressMessages(fitters[[mixing]](study))
-        tryCatch(scoreFit(fit, study), conemix_samples_error = function(e) NULL)
+scoreSettings <- function(group, settings, fitter) {
+    meanFigures(group, settings, function(setting) {
+        study <- do.call(drawStudy, setting)
+        scoreFit(fitter(study), study)
     })
-    columns <- c("recall", "wrong", "wrongGene", "nullFinds", "profiles", "k")
-    scores <- matrix(as.double(scores), length(columns))
-    means <- stats::setNames(rowMeans(scores), columns)
-    refused <- length(seeds) - ncol(scores)
-    data.frame(setting, mixing, t(means), refused)
 }
 
-design <- expand.grid(
-    mixing = names(fitters), setting = names(settings),
-    stringsAsFactors = FALSE
-)
-rows <- Map(scoreSetting, design$setting, design$mixing)
-report(do.call(rbind, rows), "differences")
+# A blind fit of a small study may have too many sources to be tested.
+report(rbind(
+    scoreSettings("true", settings, function(s) camGuided(s$X, mixing = s$A)),
+    scoreSettings("markers", settings, function(s) camGuided(s$X, s$markers)),
+    scoreSettings("blind", settings[c("blood", "cortex")], function(s) cam(s$X))
+), "differences")
