@@ -3,26 +3,42 @@
 #' Like [cam()], but starting from what you already know: give one of `markers`,
 #' `sources` and `mixing`.
 #'
+#' @section Known profiles:
+#' Each sample is fitted by weighted least squares over all features as far as
+#' the profiles match it, and by a robust fit to each source's best markers as
+#' far as they do not, as with another platform or a missing type. The weights
+#' allow for counting noise, so shallow counts get the Poisson likelihood: in a
+#' sample with zeros, the least value is taken for one count, in any unit.
+#'
+#' A notice and [sampleTable()] name the samples that are fitted poorly or have
+#' few counts. They blame a missing source only if nearly all features lie above
+#' their fitted values. A warning names a source that no feature of the data
+#' marks.
+#'
+#' @section The rest as one more source:
+#' With only one set of markers or one profile, such as that of normal tissue,
+#' all else is fitted as a source called `Other`. The same goes for several
+#' profiles if `k` is one more than their number. Its scale rests on features
+#' that it lacks, and on real data its share can be off by 0.1 to 0.3.
+#'
 #' @inheritParams cam
 #' @param markers Known markers: a named list with a vector of feature names per
 #'   source, or a GSEABase `GeneSetCollection`. A table with a column of
-#'   features and one of sources will do too. Each column of A is a mean of its
-#'   markers, weighted by how closely each follows the rest, so a few wrong ones
-#'   do no harm. See [calibrateSources()] for shares of cells.
+#'   features and one of sources will do too, and a signature matrix is taken as
+#'   `sources`. Each column of A is a mean of its markers, weighted by how
+#'   closely each follows the rest, so a few wrong ones do no harm. See
+#'   [calibrateSources()] for shares of cells.
 #' @param sources Known profiles, features by sources, on the linear scale and
 #'   in any of the containers in [conemix-input]; or the result of
-#'   [referenceProfiles()]. Features are matched by name. Each sample is fitted
-#'   by weighted least squares over all features as far as the profiles match
-#'   it, and by a robust fit to each source's best markers as far as they do
-#'   not, as with another platform or a missing type. [sampleTable()] and a
-#'   notice say when. The result keeps these profiles, and estimates those of
-#'   features that they lack. The shares are in units of the profiles: shares of
-#'   cells if the profiles are per cell.
+#'   [referenceProfiles()]. Features are matched by name. The result keeps these
+#'   profiles, and estimates those of features that they lack. The shares are in
+#'   units of the profiles: shares of cells if the profiles are per cell.
 #' @param mixing A known mixing matrix, samples by sources, from which S is
-#'   estimated. If its rows sum to one and the samples differ in depth, the rows
-#'   are scaled to match, with a notice.
-#' @param k Integer, the number of sources if `markers` cover only some. The
-#'   others are found blind.
+#'   estimated. Shares, as fractions or in percent, are scaled to the samples'
+#'   depths, with a notice if those differ by over a tenth. Other amounts are
+#'   taken as they are, unless you set `depth = "remove"`.
+#' @param k Integer, the number of sources. Those that `markers` leave out are
+#'   found blind, and `sources` can leave out one.
 #'
 #' @return A [CamResult-class].
 #' @seealso [reestimate()]
@@ -35,68 +51,102 @@
 camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
     k = NULL, assay = 1, control = camControl(), nThreads = 1,
     verbose = interactive(), ..., batch = NULL) {
+    .checkRequired()
     .checkDots(list(...), .inputOptions, camGuided)
-    given <- !vapply(list(markers, sources, mixing), is.null, logical(1))
-    if (sum(given) != 1L) {
+    if (is.null(markers) + is.null(sources) + is.null(mixing) != 2L) {
         .abort("argument", "Give exactly one of {.arg markers}, {.arg sources}
             and {.arg mixing}. Without any, use {.fn cam}.")
     }
+    if (.isSignature(markers)) {
+        .inform("input", "{.arg markers} holds a value for each feature and
+            source, so it was taken as {.arg sources}.")
+        sources <- markers
+        markers <- NULL
+    }
+    alone <- !is.null(sources)
+    if (alone && missing(assay)) assay <- .assayLike(x, sources)
     compute <- .checkCompute(nThreads, verbose = verbose)
     data <- .readMixtures(x, assay, ...,
-        minSamples = if (given[[2L]]) 1L else 2L, emptyOk = given[[2L]]
+        minSamples = if (alone) 1L else 2L, emptyOk = alone
     )
-    if (given[[1L]]) .noteCopies(data)
+    if (!is.null(markers)) .noteCopies(data)
     data <- .removeBatch(data, batch, .checkControl(control)$upperBound)
-    prior <- switch(which(given),
-        .knownMarkers(markers, data),
-        .knownSources(sources, data),
-        .knownMixing(mixing, data)
-    )
-    k <- .checkGuidedK(k, prior)
+    prior <- .readPrior(markers, sources, mixing, k, data)
+    k <- max(k, length(prior$names))
     control <- .resolveControl(control, prior$method, data, k)
     control$prior <- prior
     .checkMemory(3 * k * nrow(data$values), "Storing the sources")
-    .fitGuided(data, k, control, compute)
-}
-
-.fitGuided <- function(data, k, control, compute) {
-    prior <- control$prior
     model <- switch(prior$method,
-        "known markers" = .fitToMarkers(data, k, control, compute),
+        "known markers" = .fitToMarkers(data, as.integer(k), control, compute),
         "known sources" = .fitToSources(data, control, compute),
-        "known mixing" = .fitToMixing(data, prior$mixing, control, compute)
+        "known mixing" = .fitToMixing(data, control, compute)
     )
     .newCamResult(data, list(model), control,
         doubts = c(character(), batch = data$batch$doubt)
     )
 }
 
-.knownMixing <- function(mixing, data) {
-    mixing <- .readMixing(mixing, data)
-    list(method = "known mixing", names = colnames(mixing), mixing = mixing)
+# Named features with a measured value for each source, and not lists or flags.
+.isSignature <- function(markers) {
+    if (length(dim(markers)) != 2L || .isFeatureSets(markers)) {
+        return(FALSE)
+    }
+    if (is(markers, "SummarizedExperiment")) {
+        return(TRUE)
+    }
+    table <- as.data.frame(if (isS4(markers)) as.matrix(markers) else markers)
+    numbers <- Filter(is.numeric, table)
+    named <- .row_names_info(table) > 0L || length(numbers) < length(table)
+    named && !all(unlist(numbers) %in% 0:1)
 }
 
-.checkGuidedK <- function(k, prior) {
-    nKnown <- length(prior$names)
-    k <- if (is.null(k)) nKnown else .checkCount(k, "k")
-    if (k < nKnown || (k > nKnown && prior$method != "known markers")) {
-        .abort("k", "{.arg k} is {k}, but {nKnown} source{?s} {?is/are} given.
-            Only {.arg markers} can leave further sources to be found.")
+# What is known: its `method`, the sources' `names` and the knowledge itself.
+.readPrior <- function(markers, sources, mixing, k, data) {
+    prior <- if (!is.null(markers)) {
+        .knownMarkers(markers, data)
+    } else if (!is.null(sources)) {
+        .knownSources(sources, data)
+    } else {
+        mixing <- .readMixing(mixing, data)
+        list(method = "known mixing", names = colnames(mixing), mixing = mixing)
     }
-    .checkK(k)
+    if (.leavesRest(prior, k)) {
+        .inform("input", "All but {(.firstFew(prior$names))} is fitted as one
+            more source, Other. Only features that it lacks fix its scale, so
+            its share may be off by a factor: see {.fn calibrateSources}.")
+        prior$rest <- TRUE
+        prior$names <- make.unique(c(prior$names, "Other"))
+        if (is.null(markers)) prior <- .withRestProfile(prior, data)
+    }
+    prior
+}
+
+# Checks `k`, and tells whether what is not known is to be one more source.
+.leavesRest <- function(prior, k) {
+    nKnown <- length(prior$names)
+    mostOpen <- switch(prior$method,
+        "known markers" = Inf, "known sources" = 1, "known mixing" = 0
+    )
+    if (is.null(k)) {
+        return(.checkK(max(nKnown, min(mostOpen + 1, 2))) > nKnown)
+    }
+    k <- .checkCount(k, "k")
+    if (k < nKnown || k > nKnown + mostOpen) {
+        .abort("k", "{.arg k} is {k}, but {nKnown} source{?s} {?is/are} given.
+            {.arg markers} can leave out any number of sources, and
+            {.arg sources} one.")
+    }
+    .checkK(k) > nKnown && prior$method == "known sources"
 }
 
 # Each sample counts alike, whatever its depth, unless the user weighs them.
-.fitToMixing <- function(data, mixing, control, compute) {
-    depth <- rowSums(abs(mixing))
-    if (min(mixing) >= 0 && min(depth) > 0) {
-        found <- .sampleDepth(data, control, ncol(mixing), mixing = mixing)
-        if (found$power == 1 && is.null(data$image)) {
-            mixing <- mixing / depth * found$divisor
-            depth <- found$divisor
-        }
+.fitToMixing <- function(data, control, compute) {
+    mixing <- control$prior$mixing
+    depth <- rep(1, nrow(mixing))
+    if (is.null(data$image) && min(mixing) >= 0 && min(rowSums(mixing)) > 0) {
+        mixing <- .scaleToDepth(mixing, data, control)
+        depth <- rowSums(mixing)
     }
-    if (!is.null(data$image) || min(mixing) < 0 || min(depth) == 0) depth[] <- 1
     sampleFactor <- .weightFactor(control, nrow(mixing)) * min(depth) / depth
     .fitModel(data, mixing, sampleFactor, control, compute)
 }

@@ -1,5 +1,10 @@
-# Without a reference, all that fixes the sources' factors is that their amounts
-# must add up to each sample's total. These functions measure how well they do.
+# What could be wrong with a model's amounts. An error model has:
+#   amounts   samples x sources, on one depth
+#   relative  per source, the log-scale error that differs between samples
+#   absolute  samples x sources, an error that an absent source has as well
+#   shared    NULL, or like `absolute`, but moving a sample's sources together
+#   scale     the covariance of the log factors that all samples share
+#   df        the degrees of freedom behind all but the scale
 
 # A typical composition misses a cohort's mean by about this, on the log scale,
 # which makes it worth about so many measured samples.
@@ -62,7 +67,7 @@
 # their disagreement measures the error. What misleads both grows with the
 # signal that is left over, and with the mismatch of the platforms.
 .errorsFromReference <- function(model, data, prior) {
-    fits <- .fitReference(data, prior$rows, prior$sources, prior$precision)
+    fits <- .fitProfiles(data, prior$rows, prior$sources, prior)
     amounts <- prop.table(model$mixing, 1L)
     # One of the fits can find nothing at all in a sample.
     sharesIn <- function(x) x / pmax(rowSums(x), .Machine$double.xmin)
@@ -77,8 +82,7 @@
     lacking <- mean(.beyondReference(data, prior, fits$narrow), na.rm = TRUE)
     levels <- log(rowSums(fits$broad)) - log(rowSums(fits$narrow))
     level <- sum(levels[is.finite(levels)]) / max(sum(is.finite(levels)), 1L)
-    # Signed data and short lists of features get only one of the two fits.
-    noise <- .regressionVariance(data, prior, amounts, fits$mismatch == 0)
+    noise <- fits$variance
     sampling <- mismatch^2 / .referenceMarkers
     list(
         amounts = amounts,
@@ -87,31 +91,6 @@
         scale = diag(shift + level^2 + lacking^2 + platform^2, ncol(amounts)),
         df = sum(!is.na(fits$mismatch)) + .noisePriorDf
     )
-}
-
-# The sandwich variance of the `shares` of the `wanted` samples in the fit by
-# all features, and zero for the other samples.
-.regressionVariance <- function(data, prior, shares, wanted) {
-    used <- .informativeRows(prior$sources, nrow(shares))
-    sources <- prior$sources[used, , drop = FALSE] / max(prior$sources)
-    design <- .referenceDesign(sources, prior$precision[used] %||% 1)
-    x <- .readRows(data$values, prior$rows[used]) / .magnitude(data)
-    k <- ncol(shares)
-    ridge <- .Machine$double.eps
-    variance <- 0 * shares
-    for (i in which(wanted)) {
-        seen <- !is.na(x[, i])
-        own <- sources[seen, , drop = FALSE]
-        weight <- .featureWeights(design, seen, drop(own %*% shares[i, ]))
-        own <- own * weight
-        gram <- crossprod(own)
-        inverse <- solve(gram + diag(ridge * max(gram), k), t(own), tol = 0)
-        amounts <- inverse %*% (x[seen, i] * weight)
-        residuals <- x[seen, i] * weight - own %*% amounts
-        variance[i, ] <- inverse^2 %*% residuals^2 / sum(abs(amounts))^2 *
-            sum(seen) / max(sum(seen) - k, 1L)
-    }
-    variance
 }
 
 # Measured samples show how large the errors really are, their own included, and
@@ -123,6 +102,7 @@
     widening <- sqrt((prior + check$squares) / (prior + check$df))
     errors$relative <- errors$relative * widening
     errors$absolute <- errors$absolute * widening
+    if (!is.null(errors$shared)) errors$shared <- errors$shared * widening
     if (check$df > 0L) errors$df <- prior + check$df
     means <- function(x) colMeans(x, na.rm = TRUE) + .Machine$double.xmin
     perSample <- errors$relative^2 +

@@ -1,82 +1,113 @@
-# The weights of the markers settle within a few rounds.
-.markerRounds <- 10L
+# The fit to known markers: each source's amount is a weighted mean of its
+# markers, in the fit's own samples and in new ones alike.
+
 # Added to each marker's variance, as a share of the median variance, so that no
 # marker takes all the weight.
 .markerRidge <- 0.3
 
 .fitToMarkers <- function(data, k, control, compute) {
     prior <- control$prior
-    members <- prior$markers
-    turned <- .unmethylatedMarkers(data, members, k)
     depth <- .sampleDepth(data, control, k)
-    depth$rowSums <- depth$totals^depth$power
-    data$reading$depth <- if (any(depth$divisor != 1)) "remove" else "keep"
-    known <- .markerEdges(data, members, depth$divisor, turned)
-    edges <- known$edges
-    if (k > ncol(edges)) {
-        rest <- .remainingSources(
-            data, edges, depth$divisor, k, control, compute
-        )
-        edges <- cbind(edges, rest$edges)
-        members <- c(members, rest$members)
-    }
-    if (data$range[[1L]] >= 0) edges <- pmax(edges, 0)
-    sampleFactor <- .weightFactor(control, nrow(edges)) *
+    sampleFactor <- .weightFactor(control, length(depth$divisor)) *
         min(depth$divisor) / depth$divisor
-    mixing <- .scaleToRowSums(edges, depth$rowSums, known$noise, sampleFactor)
-    blind <- .numbered("source", k)[-seq_along(prior$names)]
-    colnames(mixing) <- make.unique(c(prior$names, blind))
-    model <- .fitModel(data, mixing, sampleFactor, control, compute)
-    model$rowSums <- depth$rowSums
-    model$members <- unname(members)
-    if (k == length(prior$names) && length(turned) == 0L) {
-        model$recipes <- .memberRecipes(data, model)
+    turned <- .unmethylatedMarkers(data, prior$markers, k)
+    known <- lapply(
+        unname(prior$markers), .weighMarkers, data, sampleFactor, turned
+    )
+    edges <- vapply(known, `[[`, sampleFactor, "amount")
+    rest <- if (k > ncol(edges)) {
+        .remainingSources(data, edges, depth, k, control, compute)
     }
+    edges <- cbind(edges, rest$edges)
+    if (data$range[[1L]] >= 0) edges <- pmax(edges, 0)
+    rowSums <- depth$totals^depth$power
+    noise <- mean(vapply(known, `[[`, 0, "noise"))
+    mixing <- .scaleToRowSums(edges, rowSums, noise, sampleFactor)
+    if (isTRUE(prior$rest)) {
+        mixing <- cbind(mixing[, 1L], rowSums(mixing[, -1L, drop = FALSE]))
+        rest$members <- list(NULL)
+    }
+    colnames(mixing) <- make.unique(
+        c(prior$names, .numbered("source", k)[-seq_along(prior$names)])
+    )
+    model <- .fitModel(data, mixing, sampleFactor, control, compute)
+    model$rowSums <- rowSums
+    model$members <- c(unname(prior$markers), rest$members)
+    if (is.null(rest)) model$recipes <- .inUnitsOf(known, model)
     model
 }
 
-# The `edges` of the sets of `markers`, and their typical relative `noise`.
-.markerEdges <- function(data, markers, depth, turned) {
-    means <- lapply(markers, function(rows) {
-        x <- .fromTheTop(.readUsable(data, rows), rows %in% turned, data)
-        .markerMean(.scaleColumns(x, 1 / depth))
-    })
-    list(
-        edges = depth * vapply(means, `[[`, numeric(length(depth)), "centre"),
-        noise = mean(vapply(means, `[[`, numeric(1), "noise"))
-    )
-}
-
-# The mean of the markers, each relative to its own level, and weighted by how
-# closely it follows the rest. So a bright marker counts no more than a dim one
-# that is as precise, and a wrong one hardly at all.
-.markerMean <- function(x) {
-    level <- rowMeans(abs(x))
-    relative <- x[level > 0, , drop = FALSE] / level[level > 0]
-    weights <- sqrt(level[level > 0] / max(level))
-    for (round in seq_len(.markerRounds)) {
+# Weighs the markers of one source, each relative to its own `level`, by how
+# closely they follow the rest. So a bright marker counts no more than a dim one
+# that is as precise, and a wrong one hardly at all. Also returns the source's
+# `amount` in the data, and the markers' typical relative `noise`.
+.weighMarkers <- function(rows, data, sampleFactor, turned = integer()) {
+    turned <- rows %in% turned
+    x <- .fromTheTop(.readUsable(data, rows), turned, data)
+    level <- drop(abs(x) %*% sampleFactor) / ncol(x)
+    seen <- level > 0
+    relative <- .scaleColumns(x[seen, , drop = FALSE], sampleFactor) /
+        level[seen]
+    weights <- sqrt(level[seen] / max(level))
+    # The weights settle within ten rounds.
+    for (round in 1:10) {
         centre <- drop(crossprod(relative, weights)) / sum(weights)
         variance <- rowMeans(sweep(relative, 2L, centre)^2) +
             .Machine$double.eps
-        weights <- 1 / (variance +
-            .markerRidge * stats::median(variance))
+        weights <- 1 / (variance + .markerRidge * stats::median(variance))
     }
-    list(
-        centre = centre, level = level,
-        weights = replace(level, level > 0, weights),
-        noise = sqrt(stats::median(variance) / mean(centre^2))
+    markers <- list(
+        level = level, weights = replace(level, seen, weights), turned = turned
     )
+    c(markers, list(
+        amount = .markerAmount(x, markers),
+        noise = sqrt(stats::median(variance) / mean(centre^2))
+    ))
 }
 
-# The sources of a blind fit, without the one nearest to each known edge.
+# A source's amount in each column of `x`, from the markers that are not NA.
+.markerAmount <- function(x, markers) {
+    weights <- markers$weights * (!is.na(x) & markers$level > 0)
+    colSums(weights * (x / markers$level), na.rm = TRUE) / colSums(weights)
+}
+
+# What a model keeps to find its sources in new samples, as its `recipes`: the
+# weighed markers of each, with their levels per unit of the source.
+.inUnitsOf <- function(weighed, model) {
+    Map(function(markers, j) {
+        markers$level <- markers$level *
+            sum(markers$amount * model$sampleFactor) /
+            sum(model$mixing[, j] * model$sampleFactor)
+        markers[c("level", "weights", "turned")]
+    }, weighed, seq_along(weighed))
+}
+
+# Between people, S says less about a source than its bundle does.
+.needsMarkerWeights <- function(model, control) {
+    .isBundled(model) && !is.finite(control$upperBound) &&
+        is.null(model$recipes)
+}
+
+.markerWeights <- function(data, model) {
+    weighed <- lapply(model$members, .weighMarkers, data, model$sampleFactor)
+    .inUnitsOf(weighed, model)
+}
+
+# The sources of a blind fit, without the one nearest to each known edge. If
+# they are to be summed as the `rest`, the data choose their number.
 .remainingSources <- function(data, known, depth, k, control, compute) {
+    if (isTRUE(control$prior$rest)) k <- NULL
     control$method <- "refined"
     control$prior <- NULL
-    blind <- .fitBlind(data, k, control, compute)$models[[1L]]
+    data$reading$depth <- if (all(depth$divisor == 1)) "keep" else "remove"
+    found <- .fitBlind(data, k, control, compute)
+    sizes <- vapply(found$models, function(model) ncol(model$mixing), 0L)
+    blind <- found$models[[match(found$k, sizes)]]
     cosine <- crossprod(
-        .unitColumns(known / depth), .unitColumns(blind$mixing / depth)
+        .unitColumns(known / depth$divisor),
+        .unitColumns(blind$mixing / depth$divisor)
     )
-    rest <- seq_len(k)
+    rest <- seq_len(found$k)
     for (step in seq_len(ncol(known))) {
         nearest <- arrayInd(which.max(cosine), dim(cosine))
         cosine[nearest[[1L]], ] <- cosine[, nearest[[2L]]] <- -Inf
@@ -124,21 +155,4 @@
         return(list(low = !low, share = 1 - share))
     }
     list(low = low, share = share)
-}
-
-# Between people, S says less about a source than its bundle does.
-.lacksRecipes <- function(model, control) {
-    .isBundled(model) && !is.finite(control$upperBound) &&
-        is.null(model$recipes)
-}
-
-# For each source, the `level` of its members per unit of it, and their
-# `weights`: what it takes to find the source without the data at hand.
-.memberRecipes <- function(data, model) {
-    Map(function(rows, j) {
-        x <- .scaleColumns(.readUsable(data, rows), model$sampleFactor)
-        mean <- .markerMean(x)
-        unit <- sum(mean$centre) / sum(model$mixing[, j] * model$sampleFactor)
-        list(level = mean$level * unit, weights = mean$weights)
-    }, model$members, seq_along(model$members))
 }

@@ -1,35 +1,22 @@
-# Markers per source: enough to average out a platform's effects, and few enough
-# to be absent from the types that a reference lacks.
-.referenceMarkers <- 50L
-# Profiles are too dim for their ratios to mean much below this quantile.
-.floorQuantile <- 0.1
-# Steps of the two regressions; more change the shares by under 0.001.
-.linearRounds <- 3L
-.logRounds <- 12L
-# The most that one step may shrink an amount by, which keeps it positive.
-.largestShrink <- 4
-# Huber's loss turns linear at this many robust standard deviations.
-.huberBend <- 1.5
-# A feature is left out if it exceeds its fitted value by this fold, on top of
-# so many standard deviations. Tighter bounds cost accuracy.
-.wildFold <- 20
-.wildSpread <- 3
-# Replicates scatter by about 0.1 on the log scale and platforms by about 1.
-.poorMismatch <- 0.5
-# A share of the signal that is too large to be noise.
-.poorUnexplained <- 0.2
+# The fit to known profiles, and what it says of how well they suit the samples.
+
+# Ratios that lie this many times further apart than usual are strays.
+.thinTail <- 10
+# Profiles miss a feature by about this share, so less of a rest is no surer.
+.profileError <- 0.2
+# Counting noise that is worth a notice, relative to the markers' sum.
+.poorCountError <- 0.1
 
 .knownSources <- function(sources, data) {
     .refuseCells(sources)
-    precision <- .referencePrecision(sources)
-    sources <- .readProfiles(sources, "sources", data)
-    colnames(sources) <- .namesOfKnown(sources, "sources")
-    pairs <- .matchFeatures(.featureIds(data), sources, "sources")
-    pairs <- lapply(pairs, `[`, !pairs$own %in% data$excluded)
+    known <- .readReference(sources, "sources", data)
+    names <- .namesOfKnown(known$profiles, "sources")
+    # Features with equal profiles must not come in the order of the input.
+    ranked <- order(match(known$rows, data$usable))
     list(
-        method = "known sources", names = colnames(sources), rows = pairs$own,
-        sources = `rownames<-`(sources[pairs$other, , drop = FALSE], NULL),
-        precision = precision[pairs$other]
+        method = "known sources", names = names, rows = known$rows[ranked],
+        sources = `colnames<-`(known$profiles[ranked, , drop = FALSE], names),
+        precision = known$precision[ranked]
     )
 }
 
@@ -51,9 +38,64 @@
     }
 }
 
+# Adds the profile of the rest: what is left of the average sample
+# once it has given each known source as much as its features allow.
+.withRestProfile <- function(prior, data) {
+    known <- prior$sources
+    bounded <- !is.null(data$upperBound)
+    weights <- if (bounded) 1 else 1 / abs(data$totals)
+    weights <- ifelse(data$totals == 0, 0, weights)
+    average <- .rowProducts(
+        data$values, weights / sum(weights), matrix(1, length(weights))
+    )[prior$rows, 1L]
+    amounts <- .largestAmounts(average, known)
+    explained <- drop(known %*% amounts)
+    # A feature that falls short of the profiles is no marker of them.
+    rest <- abs(average - explained)
+    prior$precision <- prior$precision *
+        pmin(rest / (.profileError * explained), 1, na.rm = TRUE)
+    # Bounded values add up to one whole. Others get the usual total.
+    amount <- if (bounded) {
+        1 - sum(amounts)
+    } else {
+        sum(rest) / mean(colSums(known))
+    }
+    if (!isTRUE(amount > 0.01 * sum(amounts))) {
+        .abort("k", "{.arg sources} explains the samples, and leaves nothing for
+            one more source.", "Give a profile for each source.")
+    }
+    prior$sources <- `colnames<-`(cbind(known, rest / amount), prior$names)
+    prior
+}
+
+# The amounts of `profiles` at which their bright features begin to exceed
+# `sample`. The rounds pass what one source takes on to the others.
+.largestAmounts <- function(sample, profiles) {
+    leader <- max.col(profiles, "first")
+    level <- profiles[cbind(seq_along(leader), leader)]
+    bright <- level >= stats::median(level[level > 0]) & sample > 0
+    leader <- factor(leader, seq_len(ncol(profiles)))[bright]
+    amounts <- rep(1, ncol(profiles))
+    for (round in 1:20) {
+        ratio <- log(sample / drop(profiles %*% amounts))[bright]
+        step <- tapply(ratio, leader, .lowerEdge, default = -Inf)
+        amounts <- amounts * exp(as.vector(step))
+    }
+    amounts
+}
+
+# The middle of the lowest percentile that is not a thin tail of stray values.
+.lowerEdge <- function(values) {
+    cuts <- stats::quantile(values, 0:100 / 100, names = FALSE)
+    widths <- diff(cuts)
+    first <- which.max(widths <= .thinTail * stats::median(widths))
+    mean(cuts[first + 0:1])
+}
+
 .fitToSources <- function(data, control, compute) {
     prior <- control$prior
-    fits <- .fitReference(data, prior$rows, prior$sources, prior$precision)
+    .warnIfUnmarked(prior$sources, data)
+    fits <- .fitProfiles(data, prior$rows, prior$sources, prior)
     mixing <- fits$blend
     depth <- rowSums(mixing)
     absent <- which(depth == 0)
@@ -73,178 +115,31 @@
     )
     model$mixing[] <- mixing
     model$sources[prior$rows, ] <- prior$sources
-    model$match <- list(
-        mismatch = fits$mismatch,
-        unexplained = .beyondReference(data, prior, fits$narrow)
-    )
+    model$match <- lapply(fits[c("mismatch", "raised", "countError")], drop)
+    model$match$unexplained <- .beyondReference(data, prior, fits$narrow)
     poor <- .poorMatchNotice(model, data)
     if (!is.null(poor)) .inform("reference", "{paste(poor, collapse = ' ')}")
     model
 }
 
-# The mixing matrix of the data's `rows`, given their sources. Empty samples get
-# missing rows.
-.mixingFromSources <- function(data, rows, sources) {
-    .fitReference(data, rows, sources)$blend
-}
-
-# What .fitOneSample() gives, with a row or an entry per sample.
-.fitReference <- function(data, rows, sources, precision = NULL) {
-    used <- .informativeRows(sources, ncol(data$values))
-    unit <- max(sources)
-    design <- .referenceDesign(
-        sources[used, , drop = FALSE] / unit, precision[used] %||% 1
-    )
-    x <- unname(.readRows(data$values, rows[used]))
-    # Logs and markers mean nothing where the noise is added to a baseline.
-    signed <- data$range[[1L]] < 0 || !is.null(data$image)
-    fits <- apply(x, 2L, .fitOneSample, design, signed, simplify = FALSE)
-    amounts <- function(kind) {
-        mixing <- do.call(rbind, lapply(fits, `[[`, kind)) / unit
-        dimnames(mixing) <- list(colnames(data$values), colnames(sources))
-        replace(.checkInRange(mixing), data$empty, NA)
+# A source that no feature marks is fitted from the other sources' noise.
+.warnIfUnmarked <- function(profiles, data) {
+    if (.hasBaseline(data) || !any(profiles > 0)) {
+        return(invisible())
     }
-    mismatch <- vapply(fits, `[[`, numeric(1), "mismatch")
-    c(
-        lapply(c(broad = "broad", narrow = "narrow", blend = "blend"), amounts),
-        list(mismatch = replace(mismatch, data$empty, NA))
-    )
-}
-
-.informativeRows <- function(sources, nSamples) {
-    rows <- which(rowSums(sources) > 0)
-    # The most specific features are enough, and bound the memory.
-    nKept <- .workingSize(nSamples)
-    if (length(rows) > nKept) {
-        rows <- rows[.specificMarkers(sources[rows, , drop = FALSE], nKept)]
-    }
-    if (length(rows) < ncol(sources) ||
-        !.hasFullColumnRank(sources[rows, , drop = FALSE])) {
-        .abort(
-            "input", "The {length(rows)} shared feature{?s} cannot tell the
-            {ncol(sources)} sources apart.", "Use more features, or remove a
-            source that is a mixture of the others."
+    leader <- max.col(profiles, "first")
+    highest <- profiles[cbind(seq_along(leader), leader)]
+    marked <- highest > 2 * .runnerUp(profiles, leader)
+    unmarked <- colnames(profiles)[-leader[marked]]
+    if (length(unmarked) > 0L) {
+        .warn(
+            "overlap", "The data have no feature that marks
+            {(.firstFew(unmarked))}: none is twice as high there as in the other
+            sources. So the shares are unreliable.", "Add markers of
+            {(.firstFew(unmarked))} to the data, or leave out the profile."
         )
     }
-    rows
 }
-
-# Half evenly spread, half the brightest markers of each source.
-.specificMarkers <- function(sources, n) {
-    lead <- 2 * sources - rowSums(sources)
-    nEach <- n %/% (2L * ncol(sources))
-    best <- apply(lead, 2L, function(own) order(-own)[seq_len(nEach)])
-    union(.spreadOut(seq_len(nrow(sources)), n %/% 2L), best)
-}
-
-# Amounts of known sources in one sample. Least squares over all features is the
-# most precise while the profiles hold. Another platform or a missing source
-# misleads it, but leaves the best markers usable. So both fits are made, and
-# the worse the profiles match the sample, the more the markers' fit counts.
-
-# What the fits of all samples share. `precision` weighs the features.
-.referenceDesign <- function(sources, precision) {
-    floor <- stats::quantile(
-        sources[sources > 0], .floorQuantile,
-        names = FALSE
-    )
-    leader <- max.col(sources, "first")
-    highest <- sources[cbind(seq_along(leader), leader)]
-    merit <- precision * highest / (.runnerUp(sources, leader) + floor)
-    ranked <- order(merit, decreasing = TRUE)
-    markers <- lapply(
-        split(ranked, leader[ranked]), utils::head,
-        .referenceMarkers
-    )
-    list(
-        sources = sources, floor = floor, merit = merit,
-        markers = unlist(markers, use.names = FALSE),
-        specificity = sqrt(precision) *
-            (highest / rowSums(sources) - 0.99 / ncol(sources))
-    )
-}
-
-# The amounts by all features (`broad`), by the markers (`narrow`) and by both
-# (`blend`), and the `mismatch`: the scatter of the brighter features about
-# their fitted values, on the log scale.
-.fitOneSample <- function(sample, design, signed) {
-    seen <- !is.na(sample)
-    markers <- design$markers[seen[design$markers]]
-    if (signed || sum(sample[markers] > 0) <= ncol(design$sources)) {
-        broad <- .fitAllFeatures(sample, design, seen)
-        return(list(broad = broad, narrow = broad, blend = broad, mismatch = 0))
-    }
-    narrow <- .fitMarkers(sample, design, markers)
-    expected <- drop(design$sources %*% narrow)
-    floor <- .noiseFloor(expected)
-    ratio <- log((sample + floor) / (expected + floor))
-    bright <- ratio[seen & expected >= stats::median(expected[seen])]
-    # A source that the profiles lack raises all features but the markers.
-    excess <- stats::median(bright)
-    mismatch <- stats::mad(bright, excess)
-    wild <- ratio - excess > log(.wildFold) +
-        .wildSpread * mismatch
-    broad <- .fitAllFeatures(sample, design, seen & !wild)
-    trust <- exp(-(mismatch / .poorMismatch)^4 -
-        (max(excess, 0) / .poorUnexplained)^4)
-    list(
-        broad = broad, narrow = narrow,
-        blend = trust * broad + (1 - trust) * narrow, mismatch = mismatch
-    )
-}
-
-# Noise grows with the signal, from a floor around the median feature.
-.noiseFloor <- function(expected) {
-    max(stats::median(expected), 1e-3 * mean(expected))
-}
-
-.featureWeights <- function(design, used, expected) {
-    design$specificity[used] / (expected / .noiseFloor(expected) + 1)
-}
-
-.fitAllFeatures <- function(sample, design, used) {
-    sample <- sample[used]
-    sources <- design$sources[used, , drop = FALSE]
-    if (!any(sample != 0)) {
-        return(numeric(ncol(sources)))
-    }
-    expected <- rowMeans(sources)
-    for (round in seq_len(.linearRounds)) {
-        weight <- .featureWeights(design, used, expected)
-        amounts <- .nnls(sources * weight, sample * weight)
-        if (all(amounts == 0)) break
-        expected <- drop(sources %*% (amounts / max(amounts)))
-    }
-    amounts
-}
-
-# Huber's regression on the log scale, by Gauss-Newton steps. A platform
-# multiplies each feature by a factor of its own, and may add a background,
-# which gets a column.
-.fitMarkers <- function(sample, design, markers) {
-    x <- sample[markers]
-    basis <- cbind(design$sources[markers, , drop = FALSE], design$floor)
-    amounts <- rep(sum(x) / sum(basis), ncol(basis))
-    # A zero says only that the value is below the least that was detected.
-    least <- min(sample[sample > 0], na.rm = TRUE) * any(x == 0)
-    for (round in seq_len(.logRounds)) {
-        expected <- drop(basis %*% amounts)
-        floor <- max(2 * design$floor * sum(amounts), least)
-        ratio <- log((x + floor) / (expected + floor))
-        bend <- .huberBend * stats::mad(ratio, 0) +
-            .Machine$double.eps
-        weight <- sqrt(design$merit[markers]) * pmin(bend / abs(ratio), 1)
-        weight <- sqrt(weight) / (expected / floor + 1)
-        target <- expected + (expected + floor) * ratio
-        amounts <- pmax(
-            .nnls(basis * weight, target * weight),
-            amounts / .largestShrink
-        )
-    }
-    amounts[-ncol(basis)]
-}
-
-# How well known profiles suit the samples.
 
 # The share of each sample's signal, in the features that the profiles have,
 # that is left over once the `amounts` of the sources are taken out.
@@ -260,35 +155,45 @@
     unname(pmin(pmax(1 - explained, 0), 1))
 }
 
+# For each sample, why the profiles suit it poorly, or NA. A source that they
+# lack only adds signal, so it is blamed only if hardly a feature falls short in
+# most such samples. Saved results may have no `raised` and no `countError`.
+.matchFaults <- function(match) {
+    countError <- match$countError %||% 0
+    unexplained <- match$unexplained - 3 * countError > .poorUnexplained
+    faults <- rep(NA_character_, length(unexplained))
+    faults[countError > .poorCountError] <- "few counts"
+    faults[match$mismatch > .poorMismatch] <- "poorly fitted"
+    faults[unexplained] <- "poorly fitted"
+    if (isTRUE(mean(match$raised[which(unexplained)] %||% TRUE) > 0.5)) {
+        faults[unexplained] <- "much is unexplained"
+    }
+    faults
+}
+
 # Sentences about the samples that known profiles suit poorly, or NULL.
 .poorMatchNotice <- function(model, data) {
-    named <- function(samples) {
-        .format("{length(samples)} of {ncol(data$values)} samples
-            ({(.firstFew(.sampleIds(data)[samples]))})")
-    }
-    unexplained <- model$match$unexplained
-    lacking <- which(unexplained > .poorUnexplained)
-    unlike <- which(model$match$mismatch > .poorMismatch)
-    if (length(c(lacking, unlike)) == 0L) {
+    faults <- .matchFaults(model$match)
+    if (all(is.na(faults))) {
         return(NULL)
     }
-    c(
-        if (length(lacking) > 0L) {
-            paste0(
-                "The profiles leave up to ",
-                round(100 * max(unexplained[lacking])), "% of the signal ",
-                "unexplained in ", named(lacking), ". They may lack a source; ",
-                "the shares are among those that they have."
-            )
-        },
-        if (length(unlike) > 0L) {
-            paste0(
-                "The profiles are a poor fit to ", named(unlike), ", as when ",
-                "they come from another platform. The shares then rest on the ",
-                "best markers, and may be off by a factor per source: see ",
-                "calibrateSources()."
-            )
-        },
-        "sampleTable() has the figures."
+    sentences <- c(
+        "much is unexplained" = "The profiles leave up to {percent}% of the
+            signal unexplained in {samples}. They may lack a source: the shares
+            are among those that they have. A `k` of one more fits the rest.",
+        "poorly fitted" = "The profiles are a poor fit to {samples}, with
+            features both above and below their fitted values. The shares may be
+            off by a factor per source: see calibrateSources().",
+        "few counts" = "The markers have few counts in {samples}, so their
+            shares are noisy: see proportionIntervals()."
     )
+    said <- vapply(intersect(names(sentences), faults), function(fault) {
+        own <- which(faults == fault)
+        .format(sentences[[fault]], list2env(list(
+            percent = round(100 * max(model$match$unexplained[own])),
+            samples = .format("{length(own)} of {length(faults)} samples
+                ({(.firstFew(.sampleIds(data)[own]))})")
+        )))
+    }, "", USE.NAMES = FALSE)
+    c(said, "sampleTable() has the figures.")
 }

@@ -5,7 +5,7 @@
 #' like the old; their depth does not matter.
 #'
 #' Features are matched by name, and a notice gives the overlap. New samples are
-#' treated as the fit's own were: by its known markers, or else as in
+#' treated as the fit's own were: by the markers of its sources, or else as in
 #' [camGuided()] with `sources`. The shares follow any calibration.
 #'
 #' `newdata` is read as the fit's data were: from the assay of the same name,
@@ -18,6 +18,10 @@
 #'   one as a named vector. If left out, the fitted proportions are returned.
 #' @param assay String or integer, the assay to use if `newdata` has several.
 #' @param ... Options that describe `newdata`, such as `logBase`.
+#' @param batch For a fit with batches, the batch of each new sample, given as
+#'   in [cam()], or one batch for all. The fit's factors for that batch are
+#'   divided out. Samples with no batch, or one that the fit does not know, are
+#'   left as they are, with a warning.
 #'
 #' @return A matrix of new samples by sources, whose rows sum to 1. An empty
 #'   sample gets `NA`.
@@ -28,89 +32,74 @@
 #' @importFrom stats predict
 #' @export
 predict.CamResult <- function(object, newdata, k = nSources(object),
-    content = NULL, assay = 1, ...) {
+    content = NULL, assay = 1, ..., batch = NULL) {
     .checkDots(list(...), .inputOptions, predict.CamResult)
-    own <- mixingProportions(object, k, content)
     if (missing(newdata)) {
-        return(own)
+        return(mixingProportions(object, k, content))
     }
+    model <- .model(object, k, sources = FALSE)
+    # A fit whose own samples have no shares gives none for new ones.
+    .sharesOf(model, content = content)
     old <- .fitData(object)
-    data <- .readLike(newdata, old, if (!missing(assay)) assay, ...)
-    pairs <- .pairWithFit(data, old)
-    model <- .model(object, k)
-    .checkSameScale(
-        .readRows(data$values, .someRows(pairs$other)),
-        model$sources[.someRows(pairs$own), , drop = FALSE],
-        data$reading, "newdata"
-    )
-    shares <- .sharesOf(model, .mixingOfNew(object, k, data, pairs), content)
-    lost <- is.na(shares[, 1L]) & !data$empty
+    new <- .readLike(newdata, old, if (!missing(assay)) assay, ...)
+    pairs <- .pairFeatures(old, new, "newdata")
+    if (identical(rownames(new$values), .featureIds(old))) {
+        .inform("overlap", "All {length(pairs$own)} features (100%) were found
+            in {.arg newdata}.")
+    }
+    new$values <- pairs$values
+    # For each of the fit's features, its row in the new data, or NA.
+    rows <- pairs$other[match(seq_len(nrow(old$values)), pairs$own)]
+    rows[rows %in% new$excluded] <- NA
+    new <- .applyBatch(new, batch, old, rows)
+    mixing <- .amountsOfNew(object, k, new, rows)
+    dimnames(mixing) <- list(colnames(new$values), colnames(model$mixing))
+    mixing[new$empty | is.na(rowSums(mixing)), ] <- NA
+    shares <- .sharesOf(model, mixing, content)
+    lost <- is.na(shares[, 1L]) & !new$empty
     if (any(lost)) {
         .inform("missing", "{sum(lost)} sample{?s} get{?s/} NA, for lack of a
             source's markers or of any source that has a share:
-            {(.firstFew(.sampleIds(data)[lost]))}.")
+            {(.firstFew(.sampleIds(new)[lost]))}.")
     }
     shares
 }
 
-# The features that the new `data` share with the `old`, as in .matchFeatures().
-.pairWithFit <- function(data, old) {
-    ids <- .featureIds(old)
-    # A table of all the pixels has the ones outside the fit's mask too.
-    isFrame <- !is.null(old$image) && nrow(data$values) == prod(old$image$dim)
-    named <- !is.null(rownames(data$values)) || !is.null(data$image) || isFrame
-    pairs <- .matchFeatures(
-        ids, data$values, "newdata", if (named) .featureIds(data)
-    )
-    if (identical(rownames(data$values), ids)) {
-        .inform("overlap", "All {length(pairs$own)} features (100%) were found
-            in {.arg newdata}.")
-    }
-    pairs
-}
-
 # The amounts of a fit's sources in `new` data, found the way that the fit found
-# its own, so that a calibration carries over. `pairs` is from .matchFeatures().
-.mixingOfNew <- function(fit, k, new, pairs) {
+# its own, so that a calibration carries over.
+.amountsOfNew <- function(fit, k, new, rows) {
+    read <- function(own) {
+        found <- !is.na(rows[own])
+        x <- matrix(NA_real_, length(own), ncol(new$values))
+        if (any(found)) x[found, ] <- .readRows(new$values, rows[own[found]])
+        x
+    }
+    model <- .model(fit, k, sources = FALSE)
+    if (!is.null(model$tissue)) {
+        return(.tissueAmounts(model, read))
+    }
     model <- .model(fit, k)
     control <- .fitControl(fit)
+    old <- .fitData(fit)
+    shared <- setdiff(which(!is.na(rows)), old$excluded)
+    some <- .someRows(shared)
+    .checkSameScale(
+        read(some), model$sources[some, , drop = FALSE], new$reading, "newdata"
+    )
+    if (.needsMarkerWeights(model, control)) {
+        model$recipes <- .markerWeights(old, model)
+    }
+    marked <- vapply(model$members, function(own) any(own %in% shared), NA)
+    if (!is.null(model$recipes) && all(marked)) {
+        return(do.call(cbind, Map(function(own, markers) {
+            .markerAmount(.fromTheTop(read(own), markers$turned, old), markers)
+        }, model$members, model$recipes)))
+    }
     prior <- if (is.null(control$reestimation)) control$prior
-    rowInNew <- function(rows) {
-        found <- pairs$other[match(rows, pairs$own)]
-        replace(found, found %in% new$excluded, NA)
-    }
-    if (!is.null(prior$rows)) {
-        rows <- rowInNew(prior$rows)
-        shared <- !is.na(rows)
-        return(.fitReference(
-            new, rows[shared], prior$sources[shared, , drop = FALSE],
-            prior$precision[shared]
-        )$blend)
-    }
-    found <- lapply(model$members, rowInNew)
-    if (.lacksRecipes(model, control)) {
-        model$recipes <- .memberRecipes(.fitData(fit), model)
-    }
-    if (!is.null(model$recipes) &&
-        !any(vapply(found, function(rows) all(is.na(rows)), NA))) {
-        return(.mixingFromMembers(model, new, found))
-    }
-    own <- setdiff(pairs$own, .fitData(fit)$excluded)
-    own <- own[!is.na(rowInNew(own))]
-    sources <- sourceMatrix(fit, k)[own, , drop = FALSE]
-    .mixingFromSources(new, rowInNew(own), sources)
-}
-
-# Each source is the weighted mean of its members, which are the rows `found` in
-# the new data, relative to their levels in the old.
-.mixingFromMembers <- function(model, new, found) {
-    amounts <- Map(function(rows, recipe) {
-        used <- !is.na(rows) & recipe$level > 0
-        relative <- .readRows(new$values, rows[used]) / recipe$level[used]
-        weights <- recipe$weights[used] * !is.na(relative)
-        colSums(weights * relative, na.rm = TRUE) / colSums(weights)
-    }, found, model$recipes)
-    mixing <- do.call(cbind, amounts)
-    dimnames(mixing) <- list(colnames(new$values), colnames(model$mixing))
-    replace(mixing, new$empty | is.na(rowSums(mixing)), NA)
+    own <- prior$rows %||% shared
+    found <- own %in% shared
+    prior$precision <- prior$precision[found]
+    profiles <- model$sources[own[found], , drop = FALSE]
+    .warnIfUnmarked(profiles, old)
+    .fitProfiles(new, rows[own[found]], profiles, prior)$blend
 }

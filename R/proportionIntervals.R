@@ -53,32 +53,45 @@
 proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     nBoot = 1000, content = NULL, nThreads = 1, verbose = interactive()) {
     k <- .checkCount(k, "k")
-    shares <- mixingProportions(fit, k, content)
+    model <- .model(fit, k, sources = FALSE)
+    shares <- .sharesOf(model, content = content)
     level <- .checkNumber(level, "level", 0.5, 0.999)
     nBoot <- .checkCount(nBoot, "nBoot", 2L, .limits$repeats)
     compute <- .checkCompute(nThreads, verbose = verbose)
-    if (.fitControl(fit)$method == "known mixing") {
-        .abort("argument", "The proportions of this fit were given, not
-            estimated, so they have no intervals.")
-    }
-    draw <- .shareSampler(
-        .errorModel(fit, k), .shareFactors(.model(fit, k), content), nBoot
-    )
+    errors <- .errorModel(fit, k)
+    draw <- .shareSampler(errors, .shareFactors(model, content), nBoot)
+    nBelow <- max(round((nBoot + 1) * (1 - level) / 2), 1)
     lower <- upper <- shares
     progress <- .progressBar("Intervals", nrow(shares), compute)
     for (i in which(!is.na(rowSums(shares)))) {
-        bounds <- apply(
-            draw(i), 2L, stats::quantile, (1 + c(-level, level)) / 2,
-            names = FALSE, type = 6L
-        )
-        lower[i, ] <- bounds[1L, ]
-        upper[i, ] <- bounds[2L, ]
+        drawn <- draw(i)
+        lower[i, ] <- matrixStats::colOrderStats(drawn, which = nBelow)
+        upper[i, ] <- -matrixStats::colOrderStats(-drawn, which = nBelow)
         progress(i)
     }
     intervals <- .longForm(shares, .sampleIds(.fitData(fit)), "proportion")
     intervals$lower <- as.vector(pmin(lower, shares))
     intervals$upper <- as.vector(pmax(upper, shares))
     intervals
+}
+
+# The errors of a model's amounts, as described in fit-errors.R.
+.errorModel <- function(fit, k) {
+    model <- .model(fit, k, sources = FALSE)
+    control <- .fitControl(fit)
+    errors <- if (!is.null(model$tissue)) {
+        .tissueErrors(model)
+    } else {
+        switch(control$method,
+            "known mixing" = .abort("argument", "The proportions of this fit
+                were given, not estimated, so they have no intervals."),
+            "known sources" = .errorsFromReference(
+                model, .fitData(fit), control$prior
+            ),
+            .errorsFromMarkers(fit, k)
+        )
+    }
+    if (is.null(model$calibration)) errors else .afterCalibration(errors, model)
 }
 
 # A function that gives `n` plausible compositions of one sample. All samples
@@ -94,28 +107,14 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     logFactors <- sweep(logFactors, 2L, log(factors), "+")
     multiplier <- exp(logFactors - apply(logFactors, 1L, max))
     noise <- size * normal()
+    common <- matrix(1, n)
+    if (!is.null(errors$shared)) common <- cbind(1, size * stats::rnorm(n))
     function(i) {
-        amounts <- rep(errors$amounts[i, ], each = n) +
+        amounts <- common %*% rbind(errors$amounts[i, ], errors$shared[i, ]) +
             .scaleColumns(noise, errors$absolute[i, ])
         amounts <- pmax(amounts, 0) * multiplier
         amounts / pmax(rowSums(amounts), .Machine$double.xmin)
     }
-}
-
-# What could be wrong with a model's amounts. An error model has:
-#   amounts   samples x sources, on one depth
-#   relative  per source, the log-scale error that differs between samples
-#   absolute  samples x sources, an error that an absent source has as well
-#   scale     the covariance of the log factors that all samples share
-#   df        the degrees of freedom behind `relative` and `absolute`
-.errorModel <- function(fit, k) {
-    model <- .model(fit, k)
-    errors <- if (.scaledByTotals(fit)) {
-        .errorsFromMarkers(fit, k)
-    } else {
-        .errorsFromReference(model, .fitData(fit), .fitControl(fit)$prior)
-    }
-    if (is.null(model$calibration)) errors else .afterCalibration(errors, model)
 }
 
 # Markers scatter about their source. What they do on their own averages out,

@@ -6,7 +6,7 @@
 
 # The `data` and `models` to store; the model at `chosen` is the one in use.
 .pack <- function(data, models, control, chosen, compute) {
-    models <- .withRecipes(models, data, control)
+    models <- .withMarkerWeights(models, data, control)
     models[-1L] <- lapply(models[-1L], .withoutRepeats, models[[1L]])
     if (.isInFile(data$values)) {
         nStored <- sum(vapply(models, function(m) ncol(m$mixing) + 1L, 0L))
@@ -30,8 +30,8 @@
 }
 
 # What predict() needs of a file: the bundles' members, read once for all.
-.withRecipes <- function(models, data, control) {
-    lacking <- vapply(models, .lacksRecipes, NA, control)
+.withMarkerWeights <- function(models, data, control) {
+    lacking <- vapply(models, .needsMarkerWeights, NA, control)
     if (!any(lacking) || !.isInFile(data$values)) {
         return(models)
     }
@@ -40,7 +40,7 @@
     for (i in which(lacking)) {
         local <- models[[i]]
         local$members <- lapply(local$members, match, rows)
-        models[[i]]$recipes <- .memberRecipes(data, local)
+        models[[i]]$recipes <- .markerWeights(data, local)
     }
     models
 }

@@ -24,7 +24,9 @@
 #'   * `unexplained`: the share of the signal that the sources do not account
 #'     for.
 #'   * `suspect`: `NA`, or the reason for doubt: the sample is empty, over a
-#'     fifth of it is unexplained, or its mismatch is above 0.5.
+#'     fifth of it is unexplained, or its mismatch is above 0.5. With known
+#'     profiles, counting noise is allowed for in both, and a sample with under
+#'     100 counts in the markers has `"few counts"`.
 #'
 #' @examples
 #' mixtures <- simulateMixtures("expression")
@@ -34,7 +36,7 @@
 sampleTable <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k)
     data <- .fitData(fit)
-    # Profiles that were estimated from the samples would flatter a reference.
+    # The features that a reference lacks were fitted freely, so they fit well.
     rows <- .fitControl(fit)$prior$rows %||% data$usable
     rows <- .spreadOut(rows, .workingSize(ncol(data$values)))
     x <- .readRows(data$values, rows)
@@ -49,7 +51,10 @@ sampleTable <- function(fit, k = nSources(fit)) {
     if (any(model$match$mismatch > 0, na.rm = TRUE)) {
         table$mismatch <- model$match$mismatch
     }
-    table$suspect <- .sampleDoubts(table, is.na(rowSums(model$mixing)))
+    table$suspect <- .matchFaults(
+        utils::modifyList(as.list(model$match), as.list(table))
+    )
+    table$suspect[is.na(rowSums(model$mixing))] <- "empty"
     table
 }
 
@@ -78,12 +83,4 @@ sampleTable <- function(fit, k = nSources(fit)) {
         )
     }))
     unname(ifelse(sums[, 2L] > 0, pmin(sums[, 1L] / sums[, 2L], 1), NA_real_))
-}
-
-.sampleDoubts <- function(table, empty) {
-    doubts <- rep(NA_character_, nrow(table))
-    doubts[table$mismatch > .poorMismatch] <- "poorly fitted"
-    doubts[table$unexplained > .poorUnexplained] <-
-        "much is unexplained"
-    replace(doubts, empty, "empty")
 }

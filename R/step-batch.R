@@ -6,22 +6,26 @@
 .batchApart <- 4
 
 # Takes out batches, each of which multiplies every feature by its own factor.
-# Adds `batch`: the `labels`, the `factors` by feature, and any `doubt`.
+# Adds `batch`: the `labels`, the `factors` by feature, any `doubt`, and the
+# `column` of the sample annotation that the labels came from.
 .removeBatch <- function(data, batch, upperBound) {
     labels <- .checkBatch(batch, data)
     if (nlevels(labels) < 2L) {
         return(data)
     }
-    rows <- .spreadOut(data$usable, .workingSize(ncol(data$values)))
-    filled <- !data$empty
-    own <- labels[filled]
-    x <- .readUsable(data, rows)[, filled, drop = FALSE] / .magnitude(data)
     bound <- upperBound %||% data$upperBound %||% Inf
-    depth <- if (is.finite(bound)) rep(1, ncol(x)) else .evenTotals(x)
-    shifts <- .compositionShifts(.scaleColumns(x, 1 / depth), own)
+    samples <- order(match(data$firstCopy, data$distinct))
+    samples <- samples[!data$empty[samples]]
+    rows <- .spreadOut(data$usable, .workingSize(ncol(data$values)))
+    x <- .readDistinct(data, rows)
+    depth <- .sampleDepth(data, list(upperBound = bound), x = x, cohort = TRUE)
+    factor <- 1 / depth$divisor[samples]
+    own <- labels[samples]
+    x <- x[, match(data$firstCopy, data$distinct)[samples], drop = FALSE]
+    shifts <- .compositionShifts(.scaleColumns(x, factor), own)
     factors <- .stack(.mapBlocks(data$values, function(block, rows) {
-        block <- block[, filled, drop = FALSE] / .magnitude(data)
-        parts <- .splitByBatch(.scaleColumns(block, 1 / depth), own)
+        block <- block[, samples, drop = FALSE] / .magnitude(data)
+        parts <- .splitByBatch(.scaleColumns(block, factor), own)
         ratios <- .compositionRatios(parts, own, shifts$weights)
         exp(.batchLogs(parts, ratios, own))
     }))
@@ -30,9 +34,49 @@
     data[c("totals", "range")] <- survey[c("totals", "range")]
     if (!is.null(shifts$doubt)) .warn("batch", "{shifts$doubt}")
     data$batch <- list(
-        labels = labels, factors = unname(factors), doubt = shifts$doubt
+        labels = labels, factors = unname(factors), doubt = shifts$doubt,
+        column = if (length(batch) == 1L) batch
     )
     data
+}
+
+# Takes the batches of a fit's data, `old`, out of `new` data. `rows` has the
+# new row of each old one, or NA.
+.applyBatch <- function(new, batch, old, rows) {
+    known <- levels(old$batch$labels)
+    if (is.null(known)) {
+        if (!is.null(batch)) {
+            .warn("batch", "The fit has no batches, so {.arg batch} is unused.")
+        }
+        return(new)
+    }
+    batch <- batch %||% intersect(old$batch$column, names(new$sampleData))
+    labels <- if (length(batch) == 0L) {
+        NA
+    } else if (is.null(names(batch)) && isTRUE(batch %in% known)) {
+        batch
+    } else {
+        .perSample(batch, new, "batch")
+    }
+    labels <- match(rep_len(as.character(labels), ncol(new$values)), known)
+    lost <- .sampleIds(new)[is.na(labels)]
+    if (length(lost) > 0L) {
+        .warn(
+            "batch", "The fit's data had their batches taken out, but no batch
+            of the fit is given for {(.firstFew(lost))}. Without that
+            correction, the shares may be wrong.",
+            "Set {.arg batch}: the fit knows {(.firstFew(known, 8L))}. For a new
+            batch, fit all the samples together."
+        )
+    }
+    factors <- matrix(1, nrow(new$values), length(known) + 1L)
+    factors[rows[!is.na(rows)], seq_along(known)] <-
+        old$batch$factors[!is.na(rows), ]
+    labels[is.na(labels)] <- ncol(factors)
+    new$values <- .divideByBatch(
+        new$values, factors, labels, old$upperBound %||% Inf
+    )
+    new
 }
 
 # Each feature's `means` by batch, and its `deviations` relative to them. These
@@ -119,11 +163,10 @@
         values <- .asDoubles(values) / factors[, labels, drop = FALSE]
         return(pmin(values, bound))
     }
-    columns <- split(seq_along(labels), labels)
-    parts <- lapply(seq_along(columns), function(b) {
-        values[, columns[[b]], drop = FALSE] / factors[, b]
-    })
-    joined <- do.call(DelayedArray::cbind, parts)
+    columns <- unname(split(seq_along(labels), labels))
+    joined <- do.call(DelayedArray::cbind, lapply(columns, function(own) {
+        values[, own, drop = FALSE] / factors[, labels[[own[[1L]]]]]
+    }))
     DelayedArray::pmin2(joined[, order(unlist(columns))], bound)
 }
 

@@ -19,27 +19,25 @@
 #   cohort  whether sources need not add up, so that nothing explains them
 .sampleDepth <- function(data, control, k = 2L, x = NULL, mixing = NULL,
     cohort = FALSE) {
-    choice <- data[["reading"]]$depth %||% "auto"
+    choice <- .depthChoice(data, control, cohort)
     totals <- unname(data$totals) / .magnitude(data)
-    ones <- rep(1, length(totals))
-    if (data$range[[1L]] < 0 || !all(totals > 0 | (cohort & data$empty))) {
-        if (choice == "remove") .refuseDepth()
-        power <- as.double(min(totals) <= 0 || !is.null(data$image))
-        return(list(totals = totals, divisor = ones, power = power))
-    }
-    # Images and bounded values are on one scale by nature. In images every
-    # source is taken to have the same total, as in the paper.
-    natural <- !is.null(data$image) || isTRUE(is.finite(control$upperBound))
-    if (choice == "keep" || (natural && choice == "auto")) {
-        power <- as.double(!is.null(data$image))
-        totals <- totals / mean(totals)
-        return(list(totals = totals, divisor = ones, power = power))
+    if (choice == "keep") {
+        # Where samples can be blank, every source is taken to have the same
+        # total, as in the paper.
+        return(list(
+            totals = totals / max(mean(abs(totals)), .Machine$double.xmin),
+            divisor = rep(1, length(totals)),
+            power = as.double(!is.null(data$image) || min(totals) <= 0)
+        ))
     }
     x <- x %||% .readDistinct(data, .someRows(data$usable))
-    totals <- if (cohort) {
-        .evenTotals(x)[match(data$firstCopy, data$distinct)]
-    } else {
-        .steadyTotals(data, x, k)
+    if (cohort) {
+        totals <- .evenTotals(x)[match(data$firstCopy, data$distinct)]
+    } else if (length(data$usable) >= 2 / .erraticShare) {
+        # Among fewer features, all would be large.
+        x <- .someOf(x)
+        x <- x[!.isLarge(x, totals[data$distinct]), , drop = FALSE]
+        totals <- .steadyTotals(data, x, k)
     }
     totals <- totals / mean(totals)
     remove <- cohort || choice == "remove" ||
@@ -47,9 +45,45 @@
     list(totals = totals, divisor = totals^remove, power = as.double(remove))
 }
 
-.refuseDepth <- function() {
-    .abort("argument", "Data with negative values or blank samples have no
-        depth to remove.", "Leave {.arg depth} out.")
+# The user's word, or "keep" for data that are on one scale by nature.
+.depthChoice <- function(data, control, emptyOk) {
+    choice <- data[["reading"]]$depth %||% "auto"
+    possible <- data$range[[1L]] >= 0 &&
+        all(data$totals > 0 | (emptyOk & data$empty))
+    if (choice == "remove" && !possible) {
+        .abort("argument", "Data with negative values or blank samples have no
+            depth to remove.", "Leave {.arg depth} out.")
+    }
+    natural <- !is.null(data$image) || isTRUE(is.finite(control$upperBound))
+    if (choice == "auto" && (natural || !possible)) "keep" else choice
+}
+
+# Known shares in the units of the samples. Other amounts have a scale of their
+# own, which only the user can overrule.
+.scaleToDepth <- function(mixing, data, control) {
+    sums <- rowSums(mixing)
+    choice <- data[["reading"]]$depth %||% "auto"
+    if (choice == "auto" && any(abs(sums - 1) > 1e-8)) {
+        left <- .leftOver(cbind(data$totals / mean(abs(data$totals))), mixing)
+        if (data$range[[1L]] >= 0 && left$mean > (2 * .oneScale)^2) {
+            .inform(
+                "depth", "The rows of {.arg mixing} are not shares and were
+                taken as they are, but the samples' totals do not follow them.",
+                "Set {.code depth = \"remove\"} if only their ratios count."
+            )
+        }
+        return(mixing)
+    }
+    depth <- .sampleDepth(data, control, ncol(mixing), mixing = mixing)$divisor
+    if (choice == "remove") {
+        return(mixing / sums * depth)
+    }
+    if (max(abs(depth - 1)) < 2 * .oneScale) {
+        return(mixing)
+    }
+    .inform("scaling", "The samples differ in depth, so the rows of
+        {.arg mixing} were scaled by their totals.")
+    mixing * depth
 }
 
 # Totals in which all bright features count alike.
@@ -63,16 +97,13 @@
 # source. Each counts in the totals only as far as the others predict it.
 .steadyTotals <- function(data, x, k) {
     totals <- unname(data$totals)
-    nLarge <- 1 / .erraticShare
-    # Among few features, all are large.
-    if (length(data$usable) < 2 * nLarge || ncol(x) <= max(k, 3L) ||
+    if (ncol(x) <= max(k, 3L) ||
         data$range[[2L]] < .erraticShare * min(totals)) {
         return(totals)
     }
-    large <- .readRows(data$values, data$usable[seq_len(nLarge)])
+    large <- .readRows(data$values, data$usable[seq_len(1 / .erraticShare)])
     large <- .fillWithRowMeans(unname(large))
-    share <- drop(large %*% (1 / totals)) / length(totals)
-    large <- large[share > .erraticShare, , drop = FALSE]
+    large <- large[.isLarge(large, totals), , drop = FALSE]
     rest <- totals - colSums(large)
     if (nrow(large) == 0L || min(rest) <= 1e-6 * max(totals)) {
         return(totals)
@@ -81,6 +112,10 @@
     x <- .scaleColumns(x, max(rest) / rest[data$distinct])
     variance <- .outsideSources(t(shares)[data$distinct, , drop = FALSE], x, k)
     rest * (1 + colSums(shares / (1 + (variance$mean / .erraticShare^2)^2)))
+}
+
+.isLarge <- function(x, totals) {
+    drop(x %*% (1 / totals)) / length(totals) > .erraticShare
 }
 
 # The `mean` square, on `df` degrees of freedom, of each column of `values` that

@@ -25,26 +25,24 @@ another of the containers in \link{conemix-input}.}
 
 \item{markers}{Known markers: a named list with a vector of feature names per
 source, or a GSEABase \code{GeneSetCollection}. A table with a column of
-features and one of sources will do too. Each column of A is a mean of its
-markers, weighted by how closely each follows the rest, so a few wrong ones
-do no harm. See \code{\link[=calibrateSources]{calibrateSources()}} for shares of cells.}
+features and one of sources will do too, and a signature matrix is taken as
+\code{sources}. Each column of A is a mean of its markers, weighted by how
+closely each follows the rest, so a few wrong ones do no harm. See
+\code{\link[=calibrateSources]{calibrateSources()}} for shares of cells.}
 
 \item{sources}{Known profiles, features by sources, on the linear scale and
 in any of the containers in \link{conemix-input}; or the result of
-\code{\link[=referenceProfiles]{referenceProfiles()}}. Features are matched by name. Each sample is fitted
-by weighted least squares over all features as far as the profiles match
-it, and by a robust fit to each source's best markers as far as they do
-not, as with another platform or a missing type. \code{\link[=sampleTable]{sampleTable()}} and a
-notice say when. The result keeps these profiles, and estimates those of
-features that they lack. The shares are in units of the profiles: shares of
-cells if the profiles are per cell.}
+\code{\link[=referenceProfiles]{referenceProfiles()}}. Features are matched by name. The result keeps these
+profiles, and estimates those of features that they lack. The shares are in
+units of the profiles: shares of cells if the profiles are per cell.}
 
 \item{mixing}{A known mixing matrix, samples by sources, from which S is
-estimated. If its rows sum to one and the samples differ in depth, the rows
-are scaled to match, with a notice.}
+estimated. Shares, as fractions or in percent, are scaled to the samples'
+depths, with a notice if those differ by over a tenth. Other amounts are
+taken as they are, unless you set \code{depth = "remove"}.}
 
-\item{k}{Integer, the number of sources if \code{markers} cover only some. The
-others are found blind.}
+\item{k}{Integer, the number of sources. Those that \code{markers} leave out are
+found blind, and \code{sources} can leave out one.}
 
 \item{assay}{String or integer, the assay to use if \code{x} has several.}
 
@@ -73,6 +71,28 @@ A \linkS4class{CamResult}.
 Like \code{\link[=cam]{cam()}}, but starting from what you already know: give one of \code{markers},
 \code{sources} and \code{mixing}.
 }
+\section{Known profiles}{
+
+Each sample is fitted by weighted least squares over all features as far as
+the profiles match it, and by a robust fit to each source's best markers as
+far as they do not, as with another platform or a missing type. The weights
+allow for counting noise, so shallow counts get the Poisson likelihood: in a
+sample with zeros, the least value is taken for one count, in any unit.
+
+A notice and \code{\link[=sampleTable]{sampleTable()}} name the samples that are fitted poorly or have
+few counts. They blame a missing source only if nearly all features lie above
+their fitted values. A warning names a source that no feature of the data
+marks.
+}
+
+\section{The rest as one more source}{
+
+With only one set of markers or one profile, such as that of normal tissue,
+all else is fitted as a source called \code{Other}. The same goes for several
+profiles if \code{k} is one more than their number. Its scale rests on features
+that it lacks, and on real data its share can be off by 0.1 to 0.3.
+}
+
 \examples{
 mixtures <- simulateMixtures("expression")
 camGuided(mixtures$X, sources = mixtures$S)

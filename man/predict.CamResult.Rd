@@ -4,7 +4,15 @@
 \alias{predict.CamResult}
 \title{Proportions of new samples}
 \usage{
-\method{predict}{CamResult}(object, newdata, k = nSources(object), content = NULL, assay = 1, ...)
+\method{predict}{CamResult}(
+  object,
+  newdata,
+  k = nSources(object),
+  content = NULL,
+  assay = 1,
+  ...,
+  batch = NULL
+)
 }
 \arguments{
 \item{object}{A \linkS4class{CamResult}.}
@@ -22,6 +30,11 @@ calibration, so leave it out after calibrating to cell counts.}
 \item{assay}{String or integer, the assay to use if \code{newdata} has several.}
 
 \item{...}{Options that describe \code{newdata}, such as \code{logBase}.}
+
+\item{batch}{For a fit with batches, the batch of each new sample, given as
+in \code{\link[=cam]{cam()}}, or one batch for all. The fit's factors for that batch are
+divided out. Samples with no batch, or one that the fit does not know, are
+left as they are, with a warning.}
 }
 \value{
 A matrix of new samples by sources, whose rows sum to 1. An empty
@@ -34,7 +47,7 @@ like the old; their depth does not matter.
 }
 \details{
 Features are matched by name, and a notice gives the overlap. New samples are
-treated as the fit's own were: by its known markers, or else as in
+treated as the fit's own were: by the markers of its sources, or else as in
 \code{\link[=camGuided]{camGuided()}} with \code{sources}. The shares follow any calibration.
 
 \code{newdata} is read as the fit's data were: from the assay of the same name,

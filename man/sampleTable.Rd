@@ -23,7 +23,9 @@ give about 0.1, and profiles from another platform about 1.
 \item \code{unexplained}: the share of the signal that the sources do not account
 for.
 \item \code{suspect}: \code{NA}, or the reason for doubt: the sample is empty, over a
-fifth of it is unexplained, or its mismatch is above 0.5.
+fifth of it is unexplained, or its mismatch is above 0.5. With known
+profiles, counting noise is allowed for in both, and a sample with under
+100 counts in the markers has \code{"few counts"}.
 }
 }
 \description{

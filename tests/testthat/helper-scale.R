@@ -28,3 +28,8 @@ withGlobins <- function(x) {
 }
 
 noticeOf <- function(fit) paste(.scaleNotice(fit), collapse = " ")
+
+shallowCounts <- function(x, nReads) {
+    x[] <- withr::with_seed(1, rpois(length(x), proportions(x, 2) * nReads))
+    x
+}

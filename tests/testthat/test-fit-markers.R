@@ -1,26 +1,30 @@
-people <- peopleMixtures(variation = 0)
-fit <- camGuided(people$X, people$markers)
+truth <- simulated(nFeatures = 1000)
+markers <- list(
+    a = paste0("feature", 1:10), b = paste0("feature", 31:40),
+    c = paste0("feature", 61:70)
+)
 
-test_that("depth and globins change neither shares nor abundances", {
-    deep <- sweep(people$X, 2, seeded(rlnorm(30, 0, 0.2)), "*")
-    for (x in list(deep, withGlobins(people$X))) {
-        other <- suppressMessages(camGuided(x, people$markers))
-        expect_lt(rmse(mixingProportions(other), mixingProportions(fit)), 0.02)
-        expect_lt(rmse(relativeAbundance(other), relativeAbundance(fit)), 0.03)
-    }
+test_that("known markers give A in their order, despite wrong ones", {
+    markers$a <- c(markers$a, "feature80", "absent")
+    x <- sweep(truth$X, 2, rep(c(1, 3), 6), "*")
+    x[1, ] <- 20 * mean(x) * seeded(rlnorm(12))
+    expect_message(fit <- camGuided(x, markers), "1 of 32 markers.*absent")
+    expect_equal(sourceNames(fit), c("a", "b", "c"))
+    expect_lt(rmse(mixingProportions(fit), truth$A), 0.02)
+    expect_equal(nrow(coneEdges(fit)), 0)
 })
 
-test_that("a bright marker that follows nothing does no harm", {
-    x <- people$X
-    x[1, ] <- 100 * mean(x) * seeded(rlnorm(30))
-    shares <- mixingProportions(camGuided(x, people$markers))
-    expect_lt(rmse(shares, mixingProportions(fit)), 0.02)
+test_that("sources without markers are found blind", {
+    fit <- seeded(camGuided(truth$X, markers["c"], k = 3))
+    expect_equal(sourceNames(fit), c("c", "source2", "source3"))
+    expect_lt(rmse(mixingProportions(fit)[, "c"], truth$A[, 3]), 0.025)
+    expect_lt(shareError(fit, truth$A), 0.025)
 })
 
-test_that("totals that follow the composition are not taken for depth", {
-    truth <- simulated(snr = 30)
-    truth$S[, 1] <- 2 * truth$S[, 1]
-    x <- tcrossprod(truth$S, truth$A) * seeded(rlnorm(24000, 0, 0.03))
-    markers <- split(rownames(x)[1:180], rep(1:3, each = 60))
-    expect_lt(rmse(mixingProportions(camGuided(x, markers)), truth$A), 0.01)
+test_that("beside a single list, all other sources are summed", {
+    expect_message(fit <- seeded(camGuided(truth$X, markers["c"])), "one more")
+    expect_equal(sourceNames(fit), c("c", "Other"))
+    expect_lt(rmse(mixingProportions(fit)[, "c"], truth$A[, 3]), 0.025)
+    again <- suppressMessages(predict(fit, truth$X))
+    expect_lt(rmse(again, mixingProportions(fit)), 0.03)
 })

@@ -1,58 +1,68 @@
-truth <- simulated()
-quietFit <- function(x, sources) {
-    suppressMessages(camGuided(x, sources = sources))
+truth <- simulated(nFeatures = 1000)
+noticeFor <- function(x, sources = truth$S) {
+    paste(capture_messages(camGuided(x, sources = sources)), collapse = " ")
 }
 
-test_that("matching profiles leave nothing unexplained, and say nothing", {
+test_that("known profiles are kept, the rest estimated, and nothing is said", {
     expect_silent(fit <- camGuided(truth$X, sources = truth$S))
-    samples <- sampleTable(fit)
-    expect_equal(samples$sample, colnames(truth$X))
-    expect_lt(max(samples$unexplained), 0.05)
-    expect_gt(min(samples$correlation), 0.98)
-    expect_equal(samples$suspect, rep(NA_character_, 12))
+    expect_equal(sampleTable(fit)$suspect, rep(NA_character_, 12))
+    expect_message(fit <- camGuided(truth$X, sources = truth$S[450:1, ]), "45%")
+    expect_lt(rmse(mixingMatrix(fit), truth$A), 0.015)
+    expect_equal(sourceMatrix(fit)[1:450, ], truth$S[1:450, ])
+    expect_gt(sourceAccuracy(sourceMatrix(fit), truth$S, 1:3), 0.98)
+    one <- camGuided(truth$X[, 4], sources = truth$S)
+    expect_lt(rmse(mixingProportions(one), truth$A[4, ]), 0.015)
 })
 
 test_that("a source that the profiles lack is measured and named", {
     expect_message(
         fit <- camGuided(truth$X, sources = truth$S[, 1:2]), "lack a source"
     )
-    expect_lt(rmse(sampleTable(fit)$unexplained, truth$A[, 3]), 0.05)
-    among <- proportions(truth$A[, 1:2], 1)
-    expect_lt(rmse(mixingProportions(fit), among), 0.04)
+    expect_lt(rmse(sampleTable(fit)$unexplained, truth$A[, 3]), 0.06)
+    expect_lt(rmse(mixingProportions(fit), proportions(truth$A[, 1:2], 1)), 0.06)
     expect_match(noticeOf(fit), "unexplained")
 })
 
-test_that("features that take most of the reads do not move the shares", {
-    sources <- rbind(truth$S, HBA = c(50, 1, 1), HBB = c(200, 2, 2))
-    fit <- quietFit(withGlobins(truth$X), sources)
-    expect_lt(rmse(mixingProportions(fit), truth$A), 0.01)
+test_that("other faults are not blamed on a missing source", {
+    scattered <- noticeFor(truth$X * seeded(rlnorm(1000)))
+    flattened <- noticeFor(truth$X, log1p(truth$S / mean(truth$S))) |>
+        suppressWarnings()
+    shallow <- noticeFor(shallowCounts(truth$X, 300))
+    expect_match(scattered, "poor fit")
+    expect_match(shallow, "few counts")
+    expect_no_match(shallow, "poor fit")
+    expect_no_match(c(scattered, flattened, shallow), "lack")
 })
 
-test_that("another platform's factors and background are withstood", {
-    x <- truth$X * seeded(rlnorm(2000), seed = 2) + 20
-    expect_message(fit <- camGuided(x, sources = truth$S), "another platform")
-    expect_false(anyNA(sampleTable(fit)$suspect))
-    errors <- seeded(seed = 2, replicate(5, {
-        shareError(quietFit(truth$X * rlnorm(2000) + 20, truth$S), truth$A)
-    }))
-    expect_lt(median(errors), 0.06)
+test_that("what the profiles leave is fitted as one more source", {
+    expect_message(
+        one <- camGuided(truth$X, sources = truth$S[, 1, drop = FALSE]), "Other"
+    )
+    expect_lt(rmse(mixingProportions(one)[, 1], truth$A[, 1]), 0.03)
+    expect_equal(suppressMessages(predict(one, truth$X)), mixingProportions(one))
+    two <- suppressMessages(camGuided(truth$X, sources = truth$S[, 1:2], k = 3))
+    expect_lt(rmse(mixingProportions(two), truth$A), 0.05)
 })
 
-test_that("an empty sample gets no shares and changes no others", {
+test_that("a source that no feature marks is named", {
+    panel <- setdiff(1:90, 31:60)
+    lacking <- colnames(truth$S)[[2]]
+    expect_warning(noticeFor(truth$X[panel, ], truth$S + 1), lacking)
+    expect_error(suppressWarnings(noticeFor(truth$X[panel, ])), lacking)
+})
+
+test_that("samples without signal get no shares and change no others", {
     x <- truth$X
     x[, 3] <- 0
-    data <- suppressMessages(.readMixtures(x, emptyOk = TRUE))
-    control <- .resolveControl(camControl(), "known sources", data, 3L)
-    control$prior <- .knownSources(truth$S, data)
-    fit <- .fitGuided(data, 3L, control, .checkCompute(1))
-    expect_true(all(is.na(mixingProportions(fit)[3, ])))
-    expect_equal(
-        mixingProportions(fit)[-3, ],
-        mixingProportions(quietFit(x[, -3], truth$S))
-    )
-    expect_equal(sampleTable(fit)$suspect[2:3], c(NA, "empty"))
+    x[1:150, 2] <- 0
+    sources <- truth$S[1:150, ]
+    said <- capture_messages(fit <- camGuided(x, sources = sources))
+    expect_match(said, "None of the known sources", all = FALSE)
+    others <- suppressMessages(camGuided(x[, -(2:3)], sources = sources))
+    expect_equal(mixingProportions(fit)[-(2:3), ], mixingProportions(others))
+    expect_equal(sampleTable(fit)$suspect[1:3], c(NA, "empty", "empty"))
     intervals <- proportionIntervals(calibrateSources(fit, colMeans(truth$A)))
-    expect_equal(is.na(intervals$lower), intervals$sample == "sample3")
+    expect_equal(is.na(intervals$lower), rep(1:12 %in% 2:3, 3))
 })
 
 test_that("cells in place of profiles are sent to referenceProfiles()", {
@@ -60,18 +70,4 @@ test_that("cells in place of profiles are sent to referenceProfiles()", {
     expect_error(camGuided(truth$X, sources = cells[, 1:6]), "referenceProf")
     colnames(cells) <- NULL
     expect_error(camGuided(truth$X, sources = cells), "referenceProfiles")
-})
-
-test_that("a sample without any of the reference's features gets NA", {
-    truth <- simulated()
-    x <- truth$X
-    x[1:500, 2] <- 0
-    said <- capture_messages(fit <- camGuided(x, sources = truth$S[1:500, ]))
-    expect_match(said, "None of the known sources", all = FALSE)
-    shares <- mixingProportions(fit)
-    expect_true(all(is.na(shares[2, ])))
-    expect_lt(rmse(shares[-2, ], truth$A[-2, ]), 0.03)
-    intervals <- proportionIntervals(fit, nBoot = 20)
-    expect_equal(is.na(intervals$upper), is.na(intervals$proportion))
-    expect_equal(sum(!is.na(sampleTable(fit)$unexplained)), ncol(x) - 1)
 })

@@ -23,7 +23,12 @@ test_that("labels come by position, by sample name or from a column", {
     se <- SummarizedExperiment::SummarizedExperiment(x,
         colData = data.frame(run)
     )
-    expect_equal(mixingMatrix(quickFit(se, 3, batch = "run")), expected)
+    byColumn <- quickFit(se, 3, batch = "run")
+    expect_equal(mixingMatrix(byColumn), expected)
+    expect_equal(
+        suppressMessages(predict(byColumn, se)),
+        suppressMessages(predict(fit, x, batch = run))
+    )
     named <- stats::setNames(run, colnames(x))[order(run)]
     expect_equal(mixingMatrix(quickFit(x, 3, batch = named)), expected)
     unused <- factor(run, c("none", "first", "second"))
@@ -110,7 +115,7 @@ test_that("corrected beta values stay within their bound", {
     rownames(betas) <- sprintf("cg%08d", seq_len(nrow(betas)))
     corrected <- function(x) {
         data <- suppressWarnings(
-            .removeBatch(readQuietly(x), run, camControl()),
+            .removeBatch(readQuietly(x), run, NULL),
             classes = "conemix_batch_warning"
         )
         range(data$values)
@@ -129,4 +134,18 @@ test_that("an empty sample has no say in its batch", {
     shares <- sharesFor(cbind(x, lost = 0), c(run, "first"))
     expect_equal(shares[1:16, ], sharesFor(x, run))
     expect_true(all(is.na(shares["lost", ])))
+})
+
+test_that("new samples have their batches taken out, or a warning", {
+    predicted <- function(...) suppressMessages(predict(fit, ...))
+    shares <- predicted(x, batch = run)
+    expect_lt(rmse(shares, mixingProportions(fit)), 0.02)
+    expect_equal(predicted(x[2000:1, c(2, 4)], batch = "second"), shares[c(2, 4), ])
+    expect_warning(plain <- predicted(x), class = "conemix_batch_warning")
+    expect_gt(rmse(plain, shares), 0.002)
+    expect_warning(
+        some <- predicted(x, batch = replace(run, 3, "third")),
+        "sample3.*knows first, second"
+    )
+    expect_equal(some[-3, ], shares[-3, ])
 })

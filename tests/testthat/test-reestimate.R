@@ -1,0 +1,10 @@
+test_that("re-estimation improves a rough start", {
+    truth <- simulated(nFeatures = 1000)
+    markers <- list(a = "feature1", b = "feature31", c = "feature61")
+    rough <- camGuided(truth$X, markers)
+    polished <- reestimate(rough)
+    expect_lt(shareError(polished, truth$A), shareError(rough, truth$A))
+    expect_lt(sum(residuals(polished)^2), sum(residuals(rough)^2))
+    expect_equal(sourceNames(polished), names(markers))
+    expect_output(show(polished), "re-estimated")
+})

@@ -1,0 +1,38 @@
+truth <- simulated(nFeatures = 1000)
+sharesBy <- function(x, sources = truth$S) {
+    mixingProportions(suppressMessages(camGuided(x, sources = sources)))
+}
+
+test_that("features that take most of the reads do not move the shares", {
+    sources <- rbind(truth$S, HBA = c(50, 1, 1), HBB = c(200, 2, 2))
+    expect_lt(rmse(sharesBy(withGlobins(truth$X), sources), truth$A), 0.015)
+})
+
+test_that("another platform's factors and background are withstood", {
+    errors <- seeded(replicate(3, {
+        rmse(sharesBy(truth$X * rlnorm(1000) + 20), truth$A)
+    }))
+    expect_lt(median(errors), 0.08)
+})
+
+test_that("shallow counts do as well as by maximum likelihood, in any unit", {
+    counts <- shallowCounts(truth$X, 500)
+    profiles <- proportions(truth$S, 2)
+    best <- matrix(1 / 3, 12, 3)
+    for (step in 1:200) {
+        ratio <- counts / tcrossprod(profiles, best)
+        best <- proportions(best * crossprod(ratio, profiles), 1)
+    }
+    shares <- sharesBy(counts)
+    expect_lt(rmse(shares, truth$A), 1.25 * rmse(best, truth$A))
+    expect_equal(sharesBy(proportions(counts, 2) * 1e6), shares)
+})
+
+test_that("profiles with tied values give one fit in any order of the rows", {
+    rounded <- round(truth$S / 200)
+    x <- truth$X * seeded(rlnorm(1000))
+    expect_equal(
+        sharesBy(x[1000:1, 12:1], rounded[seeded(sample(1000)), ])[12:1, ],
+        sharesBy(x, rounded)
+    )
+})
