@@ -28,6 +28,12 @@
 #'
 #' `vignette("method", package = "conemix")` explains each stage.
 #'
+#' @section Names:
+#' No search looks at the features' names. Afterwards, if they are genes, the
+#' sources are compared with [cellMarkers()], and tables and plots say which are
+#' cell types, programmes or technical. In a cohort the last two take no share.
+#' For named cell types and their shares of the cells, use [camTissue()].
+#'
 #' @section Reproducibility:
 #' Randomness comes from R's stream, so [set.seed()] reproduces a fit whatever
 #' `nThreads` and `BPPARAM` are. A back end's `RNGseed`, if it has one, is used
@@ -60,7 +66,8 @@
 #'   warning if the two cannot be told apart.
 #' @param search String, the refined method's search. See the methods.
 #'
-#' @return A [CamResult-class], with the sources in order of decreasing share.
+#' @return A [CamResult-class], with the sources in order of decreasing signal,
+#'   and suspects last.
 #'
 #' @references Zhu Y, Wang N, Miller DJ, Wang Y. Convex Analysis of Mixtures for
 #'   Separating Non-negative Well-grounded Sources. Equation numbers in these

@@ -1,6 +1,6 @@
 #' The catalogue of cell types and their markers
 #'
-#' Lists the genes by which `camTissue()` finds cell types and
+#' Lists the genes by which [camTissue()] finds cell types and
 #' [identifySources()] names sources. It has the main cell types of blood,
 #' tumour, brain, retina, heart, muscle, liver, kidney, lung, gut, pancreas,
 #' skin and fat; programmes, such as the interferon response; and technical
@@ -42,7 +42,7 @@
 #' The catalogue itself is the plain table
 #' `system.file("extdata", "markers.tsv", package = "conemix")`. A gene that is
 #' added there matches by its symbol at once, and by its other ids once
-#' `scripts/marker-ids.R` has been run. The signal per cell that `camTissue()`
+#' `scripts/marker-ids.R` has been run. The signal per cell that [camTissue()]
 #' uses was fitted to the lists as they are, and must be refitted with them.
 #'
 #' @param tissue String, a tissue whose cell types to list; `"PBMC"`, `"tumor"`,

@@ -81,8 +81,8 @@ identifySources <- function(fit, reference = NULL, k = nSources(fit), n = 100,
     .abort(
         c("input", "argument"), "No feature is a gene of the catalogue. The data
         have {(.firstFew(.featureIds(.fitData(fit))))}.", "Name the features by
-        human or mouse symbols, Ensembl or Entrez ids, or give a
-        {.arg reference}."
+        human or mouse symbols, Ensembl or Entrez ids; install the annotation
+        package of an array; or give a {.arg reference}."
     )
 }
 

@@ -3,7 +3,7 @@
 #' Scales each row of the mixing matrix to sum to one, after any calibration.
 #'
 #' What the shares are of depends on the fit, and printing it says which:
-#' * After `camTissue()`, of cells; after [calibrateSources()], of whatever was
+#' * After [camTissue()], of cells; after [calibrateSources()], of whatever was
 #'   measured; with known profiles or a known mixing matrix, in their units.
 #' * Otherwise, of the measured signal. A cell type with twice the RNA per cell
 #'   contributes twice its share of the cells, and on arrays of rat tissues the

@@ -5,7 +5,7 @@
 #' columns of A where those make no sense.
 #'
 #' All plots are ggplot objects, so themes and labels can be added with `+`. A
-#' source keeps one colour throughout. The first eight colours are Okabe and
+#' source keeps one colour throughout. The first seven colours are Okabe and
 #' Ito's, which stay distinct with colour blindness. `Tumour` and `Other` are
 #' grey.
 #'

@@ -29,6 +29,9 @@
 plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     maxPoints = 5000) {
     model <- .model(fit, k)
+    if (sum(!is.na(model$mixing[, 1L])) < 2L || k < 2L) {
+        .abort("argument", "A simplex needs at least two samples and sources.")
+    }
     place <- .simplexLayout(model)
     rows <- .featuresToDraw(fit, k, .checkCount(maxPoints, "maxPoints"))
     x <- .readUsable(.fitData(fit), rows) / .magnitude(.fitData(fit))

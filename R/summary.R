@@ -61,7 +61,7 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
         instability = model$instability * 180 / pi,
         nMarkers = lengths(.topMarkers(markers, Inf, least)),
         purity = vapply(.topMarkers(markers, 10L), function(rows) {
-            stats::median(markers$dominance[rows])
+            stats::median(markers$dominance[rows], na.rm = TRUE)
         }, numeric(1)),
         suspect = .suspectsOf(model, .fitData(object)),
         .identities(object, k, markers)[c("name", "kind")],
@@ -129,20 +129,17 @@ print.summary.CamResult <- function(x, ...) {
             .describeShares(.sharesOf(model)), .shareFactors(model) == 0, "none"
         )
     }
+    # Sources that are called after their cell types need neither column.
+    evident <- found$kind %in% "cell type" & found$name == called
     table <- .filledColumns(data.frame(
         source = called, name = replace(found$name, found$name == called, NA),
-        kind = if (all(found$kind %in% kinds[[1L]] & found$name == called)) {
-            NA
-        } else {
-            found$kind
-        },
-        "mean share (range)" = shares, check.names = FALSE
+        kind = if (isTRUE(all(evident))) NA else found$kind,
+        share = shares
     ))
-    columns <- lapply(names(table), function(column) {
-        cells <- table[rows, column]
-        format(c(column, replace(cells, is.na(cells), "")))
-    })
-    lines <- do.call(paste, c("", columns, sep = "  "))
+    if (nrow(model$mixing) > 1L) {
+        names(table)[names(table) == "share"] <- "mean share (range)"
+    }
+    lines <- .alignedLines(table[rows, , drop = FALSE])
     room <- getOption("width") - nchar(lines[[1L]], "width") - 2L
     markers <- .memberLines(model, .fitData(fit), room)[rows]
     if (any(nzchar(markers))) {
@@ -151,11 +148,19 @@ print.summary.CamResult <- function(x, ...) {
     trimws(lines, "right")
 }
 
+.alignedLines <- function(table) {
+    columns <- Map(function(title, cells) {
+        format(c(title, replace(cells, is.na(cells), "")))
+    }, names(table), table)
+    do.call(paste, c("", unname(columns), sep = "  "))
+}
+
 .describeShares <- function(shares) {
     percent <- function(statistic) {
         100 * apply(shares, 2L, statistic, na.rm = TRUE)
     }
     means <- sprintf("%3.0f%%", percent(mean))
+    means[percent(mean) > 0 & percent(mean) < 0.5] <- " <1%"
     if (nrow(shares) == 1L) {
         return(means)
     }

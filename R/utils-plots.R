@@ -3,7 +3,7 @@
 # Okabe and Ito's colours, then others that differ from them in lightness too.
 .palette <- c(
     "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442",
-    "#000000", "#882255", "#A6DBA0", "#7B52D3", "#8C6D31", "#FBC4C4", "#1B4D3E"
+    "#8C6D31", "#882255", "#A6DBA0", "#7B52D3", "#000000", "#FBC4C4", "#1B4D3E"
 )
 # The names of more samples than this cannot be read.
 .namedSamples <- 40L

@@ -56,7 +56,8 @@ warning if the two cannot be told apart.}
 \item{search}{String, the refined method's search. See the methods.}
 }
 \value{
-A \linkS4class{CamResult}, with the sources in order of decreasing share.
+A \linkS4class{CamResult}, with the sources in order of decreasing signal,
+and suspects last.
 }
 \description{
 Given only \code{x = S \%*\% t(A)}, Convex Analysis of Mixtures estimates the mixing
@@ -88,6 +89,14 @@ samples by \code{\link[=relativeAbundance]{relativeAbundance()}}: a cohort hardl
 }
 
 \code{vignette("method", package = "conemix")} explains each stage.
+}
+
+\section{Names}{
+
+No search looks at the features' names. Afterwards, if they are genes, the
+sources are compared with \code{\link[=cellMarkers]{cellMarkers()}}, and tables and plots say which are
+cell types, programmes or technical. In a cohort the last two take no share.
+For named cell types and their shares of the cells, use \code{\link[=camTissue]{camTissue()}}.
 }
 
 \section{Reproducibility}{

@@ -21,7 +21,7 @@ trusted markers first:
 }
 }
 \description{
-Lists the genes by which \code{camTissue()} finds cell types and
+Lists the genes by which \code{\link[=camTissue]{camTissue()}} finds cell types and
 \code{\link[=identifySources]{identifySources()}} names sources. It has the main cell types of blood,
 tumour, brain, retina, heart, muscle, liver, kidney, lung, gut, pancreas,
 skin and fat; programmes, such as the interferon response; and technical
@@ -69,7 +69,7 @@ For one analysis, edit the rows of a tissue and give them to \code{\link[=camGui
 The catalogue itself is the plain table
 \code{system.file("extdata", "markers.tsv", package = "conemix")}. A gene that is
 added there matches by its symbol at once, and by its other ids once
-\code{scripts/marker-ids.R} has been run. The signal per cell that \code{camTissue()}
+\code{scripts/marker-ids.R} has been run. The signal per cell that \code{\link[=camTissue]{camTissue()}}
 uses was fitted to the lists as they are, and must be refitted with them.
 }
 

@@ -26,7 +26,7 @@ Scales each row of the mixing matrix to sum to one, after any calibration.
 \details{
 What the shares are of depends on the fit, and printing it says which:
 \itemize{
-\item After \code{camTissue()}, of cells; after \code{\link[=calibrateSources]{calibrateSources()}}, of whatever was
+\item After \code{\link[=camTissue]{camTissue()}}, of cells; after \code{\link[=calibrateSources]{calibrateSources()}}, of whatever was
 measured; with known profiles or a known mixing matrix, in their units.
 \item Otherwise, of the measured signal. A cell type with twice the RNA per cell
 contributes twice its share of the cells, and on arrays of rat tissues the

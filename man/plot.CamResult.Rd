@@ -25,7 +25,7 @@ columns of A where those make no sense.
 }
 \details{
 All plots are ggplot objects, so themes and labels can be added with \code{+}. A
-source keeps one colour throughout. The first eight colours are Okabe and
+source keeps one colour throughout. The first seven colours are Okabe and
 Ito's, which stay distinct with colour blindness. \code{Tumour} and \code{Other} are
 grey.
 }

@@ -29,3 +29,18 @@ test_that("signed data print why they have no shares", {
     expect_match(printed(fit), "no shares, as negative entries.*mixingMatrix")
     expect_no_match(printed(summary(fit)), "meanShare")
 })
+
+test_that("a tissue shows shares of cells, and each type's members first", {
+    withr::local_seed(1)
+    types <- c("T", "B", "NK", "Monocyte")
+    sets <- lapply(c(types, "Housekeeping"), catalogued)
+    amounts <- rbind(logNormal(4, 12, 0.4), 1)[rep(1:5, lengths(sets)), ]
+    x <- rbind(`rownames<-`(amounts, unlist(sets)), logNormal(300, 12, 0.2))
+    rownames(x)[!nzchar(rownames(x))] <- paste0("g", 1:300)
+    fit <- camTissue(100 * x * rlnorm(length(x), sdlog = 0.05), "blood")
+    expect_match(printed(fit), "Tissue: blood.* Monocyte .*Shares are of cells")
+    expect_equal(plot(fit)$labels$y, "Share of cells")
+    members <- markerFeatures(fit, minScore = 1)[types]
+    expect_true(all(unlist(Map(`%in%`, members, sets[1:4]))))
+    expect_gte(min(lengths(members)), 10)
+})
