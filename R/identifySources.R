@@ -90,7 +90,7 @@ identifySources <- function(fit, reference = NULL, k = nSources(fit), n = 100,
     data <- .fitData(fit)
     ids <- .featureIds(data)
     markers <- .markerScores(fit, k)
-    sets <- .asFeatureSets(reference, "reference", ids)
+    sets <- .asFeatureSets(reference, "reference", data)
     # Rows of one name count as one feature.
     universe <- unique(ids[!is.na(markers$source)])
     sets <- lapply(.findSets(sets, data, "reference"), function(rows) {

@@ -1,3 +1,5 @@
+# Checking the labels of single cells, and summing the cells by group.
+
 # With fewer cells than this a profile is mostly sampling noise.
 .fewCells <- 10L
 
@@ -18,8 +20,7 @@
         .abort("input", "Each of the {length(sizes)} cells has a label of its
             own. {.arg labels} must give their types.")
     }
-    few <- .fewCells
-    rare <- sizes[sizes < min(few, max(sizes) / few)]
+    rare <- sizes[sizes < min(.fewCells, max(sizes) / .fewCells)]
     if (length(rare) > 0L) {
         .warn(
             "input", "Too few cells for a reliable profile:
@@ -34,19 +35,24 @@
 .sumCells <- function(cells, group) {
     values <- cells$values
     .checkMemory(3 * nrow(values) * nlevels(group), "Summing the cells")
-    kept <- which(!is.na(group))
     sums <- if (is(values, "DelayedMatrix")) {
         .sumBlocks(values, group)
     } else {
         .sumBlock(values, group)
     }
-    some <- values[, .spreadOut(kept, .fewCells), drop = FALSE]
-    some <- as.matrix(some)
-    if (!.warnIfLogAssay(cells$reading$assay, range(some), "cells")) {
-        .warnIfLogged(some, range(some), "cells")
-    }
+    some <- .spreadOut(which(!is.na(group)), .fewCells)
+    .warnIfLoggedCells(.asDoubles(values[, some, drop = FALSE]), cells$reading)
     dimnames(sums) <- list(rownames(values), NULL)
     sums
+}
+
+# Small fractions are logarithms, unless they rise in the even steps of counts.
+.warnIfLoggedCells <- function(some, reading) {
+    if (!.warnIfLogged(some, range(some), reading$assay, "cells") &&
+        .couldBeLogs(some, max(some)) && !.areScaledCounts(some)) {
+        .warnLogged("cells", "its values are no counts, and run only up to
+            {signif(max(some), 3)}")
+    }
 }
 
 # The blocks follow the file's chunks, and stay sparse if the file is.
@@ -56,7 +62,7 @@
     for (b in seq_along(grid)) {
         block <- .arrayFunction("read_block")(values, grid[[b]], as.sparse = NA)
         if (!is.matrix(block)) block <- methods::as(block, "CsparseMatrix")
-        offset <- DelayedArray::start(grid[[b]]) - 1L
+        offset <- BiocGenerics::start(grid[[b]]) - 1L
         rows <- offset[[1L]] + seq_len(nrow(block))
         own <- group[offset[[2L]] + seq_len(ncol(block))]
         sums[rows, ] <- sums[rows, ] + .sumBlock(block, own)

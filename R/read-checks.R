@@ -1,13 +1,8 @@
 # Faults in the values themselves, whatever held them.
 
-# With fewer rows, the shape of a distribution says nothing, and with fewer
-# still, neither does a correlation or an order.
-.minRowsForShape <- 100L
-.minRowsForOrder <- 20L
-# A usable feature lacks one value in so many, or more if fewer than one feature
-# in so many, or than `fewestComplete`, would be left.
-.gapsOneIn <- 10L
-.fewestComplete <- 200L
+# A usable feature lacks at most this share of its values, unless that would
+# leave less than this share of the features, or too few to search.
+.gapShare <- 0.1
 
 .checkShape <- function(values, name, minSamples) {
     if (nrow(values) < 1L || ncol(values) < minSamples) {
@@ -21,7 +16,8 @@
     .checkLimit(ncol(values), "samples")
 }
 
-# Checks the samples, and returns `usable`, `totals`, `empty` and `range`.
+# Checks the samples, and adds the fields of the data that their values decide.
+# The result also has a `sample` of typical rows.
 .survey <- function(data, found, name, blankOk, emptyOk) {
     nRows <- nrow(data$values) - length(data$excluded)
     if (nRows == 0L) .abort("argument", "{.arg exclude} leaves no feature.")
@@ -29,16 +25,21 @@
         found <- .scanValues(data$values, data$excluded)
     }
     lost <- found$missingInColumn == nRows
-    empty <- found$largestInColumn == 0
-    .checkEmpty(data, empty, lost, name, blankOk, emptyOk)
-    usable <- order(-found$largestInRow)[seq_len(sum(found$largestInRow > 0))]
-    gaps <- pmax(found$missingInRow - sum(lost), 0L)
-    totals <- found$columnSum
+    data$empty <- found$largestInColumn == 0
+    .checkEmpty(data, data$empty, lost, name, blankOk, emptyOk)
+    data$range <- found$range
+    data$totals <- found$columnSum
+    ranking <- found$ranking
+    gaps <- found$missingInRow - sum(lost)
     if (any(gaps > 0L)) {
-        usable <- .completeEnough(data, usable, gaps, sum(!lost))
-        totals <- .totalsWithGaps(data$values, usable) * !empty
+        isKept <- .completeEnough(ranking$rows, pmax(gaps, 0L), sum(!lost))
+        tie <- cumsum(!ranking$tied)[isKept]
+        ranking <- list(rows = ranking$rows[isKept], tied = duplicated(tie))
+        data$totals <- .totalsWithGaps(data$values, ranking$rows) * !data$empty
     }
-    list(usable = usable, totals = totals, empty = empty, range = found$range)
+    sample <- .readRows(data$values, .typicalRows(ranking))
+    order <- .canonicalOrder(data$values, ranking, sample, found$largestInRow)
+    c(data, order, list(sample = sample))
 }
 
 .checkEmpty <- function(data, blank, lost, name, blankOk, emptyOk) {
@@ -83,25 +84,6 @@
     .firstFew(.labels(rownames(values)[rows], rows))
 }
 
-# Samples that agree on the rows in `sample` are then compared in full.
-.findCopies <- function(values, sample) {
-    checksum <- colSums(sample * sin(seq_len(nrow(sample))), na.rm = TRUE)
-    firstCopy <- match(checksum, checksum)
-    for (m in which(firstCopy != seq_along(firstCopy))) {
-        pair <- unname(as.matrix(values[, c(firstCopy[[m]], m), drop = FALSE]))
-        if (!identical(pair[, 1L], pair[, 2L])) firstCopy[[m]] <- m
-    }
-    firstCopy
-}
-
-# The samples that are no copies, in an order that their values decide.
-.distinctSamples <- function(firstCopy, sample) {
-    largest <- matrixStats::rowMaxs(abs(sample), na.rm = TRUE)
-    key <- colSums(sample / largest, na.rm = TRUE)
-    distinct <- unique(firstCopy)
-    distinct[order(key[distinct])]
-}
-
 .noteCopies <- function(data) {
     copies <- which(data$firstCopy != seq_along(data$firstCopy))
     if (length(copies) == length(data$firstCopy) - 1L) {
@@ -112,38 +94,48 @@
     copies <- copies[data$totals[copies] != 0]
     if (length(copies) > 0L) {
         ids <- .sampleIds(data)
-        .warnDuplicated(paste(ids[copies], "=", ids[data$firstCopy[copies]]))
-    }
-}
-
-.warnDuplicated <- function(pairs) {
-    .warn(
-        "duplicate", "{length(pairs)} sample{?s} {?is/are} duplicated:
-        {(.firstFew(pairs))}.", "Each copy gets the same estimate, but adds no
-        information. Check that this is no copying error."
-    )
-}
-
-.warnIfTransposed <- function(values, name) {
-    if (ncol(values) > max(nrow(values), 50L)) {
+        pairs <- paste(ids[copies], "=", ids[data$firstCopy[copies]])
         .warn(
-            "transposed", "{.arg {name}} looks transposed: it has
-            {nrow(values)} row{?s} (features) but {ncol(values)} columns
-            (samples).", "If the features are in the columns, pass
-            {.code t({name})}."
+            "duplicate", "{length(pairs)} sample{?s} {?is/are} duplicated:
+            {(.firstFew(pairs))}.", "Each copy gets the same estimate, but adds
+            no information. Check that this is no copying error."
         )
     }
 }
 
-# The `candidates` with few enough gaps to take part in edge detection.
-.completeEnough <- function(data, candidates, missingInRow, nSamples) {
-    gaps <- missingInRow[candidates]
-    oneIn <- .gapsOneIn
-    wanted <- max(.fewestComplete, length(gaps) %/% oneIn)
+# Spots of tissue can outnumber their genes. What gives a transposed table away
+# is that its columns are named as features, or differ in level as features do:
+# severalfold, and far more than its rows.
+.warnIfTransposed <- function(raw, name) {
+    shape <- dim(raw$values)
+    if (!is.null(raw$image) ||
+        shape[[2L]] <= max(shape[[1L]], .limits$sources)) {
+        return(invisible())
+    }
+    spread <- function(totals) stats::sd(log(totals[totals > 0]))
+    ofRows <- spread(rowSums(.typicalValues(raw), na.rm = TRUE))
+    if (isTRUE(spread(raw$found$columnSum) > max(2 * ofRows, 1)) ||
+        .areAccessions(colnames(raw$values))) {
+        .warn(
+            "transposed", "{.arg {name}} looks transposed: it has {shape[1]}
+            row{?s} (features) but {shape[2]} columns (samples).",
+            "If the features are in the columns, pass {.code t({name})}."
+        )
+    }
+}
+
+.areAccessions <- function(names) {
+    pattern <- paste0("^(", .accession, "|CG[0-9]{8})|_AT$")
+    isTRUE(mean(grepl(pattern, names, TRUE, TRUE, useBytes = TRUE)) > 0.5)
+}
+
+# Which of the `rows` have few enough gaps to shape a source.
+.completeEnough <- function(rows, missingInRow, nSamples) {
+    gaps <- missingInRow[rows]
+    wanted <- max(2L * .minRowsForShape, floor(.gapShare * length(gaps)))
     needed <- sort(gaps)[[min(wanted, length(gaps))]]
-    allowed <- min(max(nSamples %/% oneIn, needed), nSamples %/% 2L)
-    usable <- candidates[gaps <= allowed]
-    if (length(usable) == 0L) {
+    allowed <- min(max(floor(.gapShare * nSamples), needed), nSamples %/% 2L)
+    if (!any(gaps <= allowed)) {
         .abort(
             "input", "Every feature is missing from more than half of the
             samples.", "Remove the emptiest samples."
@@ -153,11 +145,12 @@
     .inform(
         "missing", "{sum(missingInRow > 0L)} of {length(missingInRow)} features
         have missing values ({sum(missingInRow)} in all).",
-        "Edges are found from the {length(usable)} that lack at most {allowed};
-        the sources of each feature come from the samples that it has.",
+        "Edges are found from the {sum(gaps <= allowed)} that lack at most
+        {allowed}; the sources of each feature come from the samples that it
+        has.",
         if (nEmpty > 0L) "{nEmpty} feature{?s} with no value at all get zeros."
     )
-    usable
+    gaps <= allowed
 }
 
 # A gap counts as its row's mean, so that no sample looks shallow for it.

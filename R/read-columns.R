@@ -1,32 +1,30 @@
 # Numeric columns that are not samples. A name raises the question, and the
 # values answer it: samples agree on which features are high.
 
-# Rows that are read to judge the values, and the fewer that are ranked.
-.nRowsRanked <- 500L
-# Rank correlations with the other columns. Below the first, samples are too
-# unlike to judge by; above the second, a stray column stands out.
-.informative <- 0.5
-# A column named as annotation is a sample if it has this share of it. Lengths
-# follow counts, but never so closely.
-.closeShare <- 0.85
-# Two units of the same samples differ by a factor per row and per column, but
-# for this share of the variation within one unit.
-.unitResidual <- 0.1
+# Rows enough for a rank correlation.
+.nRowsRanked <- 200L
+# Columns with this rank correlation are related, and with this one alike. The
+# same shares of the samples' usual correlation say so of a single column.
+.related <- 0.5
+.alike <- 0.85
+# Samples do not differ in size by this factor.
+.sizeGap <- 30
 
-# With `only`, columns in other roles are taken as they are.
+# With `only`, columns in other roles are taken as they are. `raw` is scanned,
+# and so is the result.
 .setAsideColumns <- function(raw, keep, name, only = NULL) {
     if (isTRUE(keep) || !.mayHoldAnnotation(raw)) {
         return(raw)
     }
     values <- raw$values
     labels <- .sampleIds(raw)
-    rows <- .spreadOut(seq_len(nrow(values)), .nRowsRanked)
+    rows <- sort(.spreadOut(.typicalRows(raw$found$ranking), .nRowsRanked))
     isFeature <- !.isSummaryName(rownames(values)[rows])
-    if (any(isFeature)) rows <- rows[isFeature]
-    sample <- .readRows(values, rows)
+    sample <- .readRows(values, if (any(isFeature)) rows[isFeature] else rows)
     role <- replace(.columnRoles(sample), labels %in% keep, "sample")
     if (is.null(only)) {
-        .warnOfStrays(labels[role == "stray"], name)
+        # Among more samples than features, some are bound to be unusual.
+        if (ncol(values) < nrow(values)) .warnOfStrays(labels, role, name)
         rest <- which(role %in% c("sample", "stray"))
         role[rest[.secondUnits(sample[, rest, drop = FALSE], keep)]] <- "unit"
     }
@@ -35,16 +33,20 @@
     if (all(kept)) {
         return(raw)
     }
-    id <- if (!.hasOwnNames(values)) utils::head(which(role == "id"), 1L)
-    .noteColumns(labels, role, id, name)
-    raw$values <- values[, kept, drop = FALSE]
-    if (length(id) > 0L) rownames(raw$values) <- .asIds(values[, id])
-    others <- setdiff(which(role == "id"), id)
-    raw$aliases[labels[others]] <- lapply(others, function(m) {
-        .asIds(values[, m])
-    })
+    ids <- lapply(which(role == "id"), function(m) .asIds(values[, m]))
+    names(ids) <- labels[role == "id"]
+    values <- values[, kept, drop = FALSE]
+    # Row names that are bare numbers may be only what a subset left.
+    namesRows <- length(ids) > 0L && all(.isDigits(rownames(values)))
+    if (namesRows) {
+        rownames(values) <- ids[[1L]]
+        role[match("id", role)] <- "names"
+    }
+    .noteColumns(labels, role, name)
+    .checkShape(values, name, 1L)
+    raw$aliases <- c(raw$aliases, if (namesRows) ids[-1L] else ids)
     raw$sampleData <- raw$sampleData[kept, , drop = FALSE]
-    raw
+    .withValues(raw, values)
 }
 
 # Data that are read in blocks are not read for this unless a name gives cause.
@@ -53,63 +55,127 @@
         (is.matrix(raw$values) || any(.isAnnotationName(.sampleIds(raw))))
 }
 
-# Row names that are bare numbers may be only what a subset left.
-.hasOwnNames <- function(values) {
-    !all(grepl("^[0-9]+$", rownames(values), useBytes = TRUE))
-}
-
 # For each column: "sample", "id", "annotation", or "stray" for one that is
 # unlike the samples for no reason that can be told.
 .columnRoles <- function(sample) {
     names <- colnames(sample) %||% character(ncol(sample))
-    sure <- .isAnnotationName(names) & !.isAmbiguousName(names)
-    named <- sure | .isAmbiguousName(names) | .isMeanName(names) |
-        .isTotalName(names)
+    ambiguous <- .isAmbiguousName(names)
+    sure <- .isAnnotationName(names) & !ambiguous
+    isMean <- .isMeanName(names)
+    named <- sure | ambiguous | isMean | .isTotalName(names)
     if (all(named)) named <- sure
     if (all(named)) {
         return(rep("annotation", length(names)))
     }
     traits <- .columnTraits(sample, !named)
     mayBeId <- seq_along(names) == 1L & !named & traits$distinct
-    aside <- if (traits$usual >= .informative) {
-        close <- traits$agreement >= .closeShare * traits$usual
-        marked <- named | mayBeId | traits$ordered |
-            (traits$otherKind & nzchar(names))
-        (sure & (!close | traits$otherKind)) | (marked & traits$stray)
+    odd <- traits$otherKind | traits$ordered
+    stray <- traits$agreement < .related * traits$usual
+    aside <- if (traits$usual >= .related) {
+        close <- traits$agreement >= .alike * traits$usual
+        (sure & (!close | traits$otherKind)) |
+            (stray & (named | mayBeId | (odd & nzchar(names))))
     } else {
-        sure | (named & (traits$otherKind | traits$otherSize)) |
-            ((named | mayBeId) & traits$ordered) | (mayBeId & traits$otherKind)
+        sure | (named & traits$otherSize) | ((named | mayBeId) & odd)
     }
     # Summaries agree with the samples, so only a name or a sum gives them away.
-    aside <- aside | (named & .isMeanName(names)) |
-        (named & .isTotalName(names) & traits$largest) |
-        .summarizesOthers(sample, !aside & !named)
-    aside <- aside | .describesOthers(sample, !aside & !named)
-    role <- rep("sample", length(names))
-    stray <- traits$stray & !aside & traits$usual >= .alike
-    role[stray & !.followsOthers(sample, stray, !stray & !aside)] <- "stray"
-    role[aside] <- "annotation"
+    aside <- aside | (named & isMean) | .isTotalColumn(sample, !aside & !named)
+    aside <- aside | .isStatisticColumn(sample, names, !aside & !named)
+    role <- ifelse(aside, "annotation", "sample")
     role[aside & traits$whole & (.isIdName(names) | mayBeId)] <- "id"
+    for (m in which(stray & !aside & traits$usual >= .alike)) {
+        if (!.followsOthers(sample, m, which(!aside))) role[[m]] <- "stray"
+    }
     replace(role, traits$empty & !sure, "sample")
 }
 
-.warnOfStrays <- function(labels, name) {
+# Each column's `agreement` with the `trusted` ones, by rank correlation; their
+# `usual` agreement, or 0 if it cannot be told; and flags for its kind of value.
+.columnTraits <- function(sample, trusted) {
+    sample <- unname(sample)
+    if (!is.finite(sum(sample))) sample[!is.finite(sample)] <- NA
+    enough <- nrow(sample) >= .minRowsForOrder
+    size <- colMeans(abs(sample), na.rm = TRUE)
+    empty <- is.na(size) | size == 0
+    trusted <- trusted & !empty
+    most <- function(flags) isTRUE(mean(flags[trusted]) > 0.5)
+    whole <- colSums(sample != trunc(sample), na.rm = TRUE) == 0
+    ends <- matrixStats::colRanges(sample, na.rm = TRUE)
+    fraction <- ends[, 1L] >= -1 & ends[, 2L] <= 1
+    signed <- !empty & ends[, 1L] < -size / 2
+    ranks <- matrixStats::colRanks(
+        sample, ties.method = "average", preserveShape = TRUE
+    )
+    # Ties make the squares of the ranks add up to less.
+    place <- seq_len(nrow(sample))
+    distinct <- enough & whole & colSums(ranks^2) %in% sum(place^2)
+    agreement <- .agreement(ranks, trusted)
+    # Mixtures of either sign need not agree at all.
+    judged <- enough && sum(trusted) >= 2L &&
+        (most(!signed) || all(colSums(sample, na.rm = TRUE)[trusted] > 0))
+    gap <- abs(log(size / stats::median(size[trusted])))
+    list(
+        agreement = agreement, empty = empty, whole = whole,
+        usual = if (judged) stats::median(agreement[trusted]) else 0,
+        distinct = distinct, ordered = distinct & colSums(ranks != place) == 0,
+        otherKind = ifelse(whole, most(!whole), most(whole)) |
+            (fraction & most(!fraction)) | (signed & most(!signed)),
+        otherSize = !is.na(gap) & gap > log(.sizeGap)
+    )
+}
+
+# The correlation of each column with the sum of the other trusted ones.
+.agreement <- function(ranks, trusted) {
+    middle <- colMeans(ranks, na.rm = TRUE)
+    centred <- ranks - rep.int(middle, rep.int(nrow(ranks), ncol(ranks)))
+    if (anyNA(centred)) centred[is.na(centred)] <- 0
+    size <- sqrt(colSums(centred^2))
+    scale <- ifelse(size > 0, 1 / size, 0)
+    total <- centred %*% (scale * trusted)
+    shared <- drop(crossprod(centred, total)) * scale
+    # A column with gaps is compared on the rows that it has.
+    squares <- drop(crossprod(!is.na(ranks), total^2))
+    own <- trusted & size > 0
+    (shared - own) / sqrt(pmax(squares - 2 * own * shared + own, .sumError))
+}
+
+# Whether a few of the `samples` add up to most of column `m`. A pure sample, or
+# a spot of a rare kind, ranks the markers unlike the rest, but it is still a
+# mixture of the same sources. The most telling samples are taken one by one.
+.followsOthers <- function(sample, m, samples) {
+    x <- sample[, c(m, setdiff(samples, m)), drop = FALSE]
+    x <- x[is.finite(rowSums(x)), , drop = FALSE]
+    if (nrow(x) < .minRowsForOrder) {
+        return(FALSE)
+    }
+    x <- .unitColumns(.centreColumns(x))
+    for (step in seq_len(min(ncol(x) - 1L, sqrt(nrow(x)) / 2))) {
+        others <- .unitColumns(x[, -1L, drop = FALSE])
+        best <- others[, which.max(abs(crossprod(others, x[, 1L])))]
+        x <- x - best %*% crossprod(best, x)
+    }
+    sum(x[, 1L]^2) < 1 - .related && stats::sd(sample[, m], na.rm = TRUE) > 0
+}
+
+.warnOfStrays <- function(labels, role, name) {
+    labels <- labels[role == "stray"]
     if (length(labels) > 0L) {
         .warn(
             "column", "In {.arg {name}}, {length(labels)} column{?s} {?is/are}
             unlike the samples, which agree on which features are high:
-            {(.firstFew(labels))}.", "Remove what is annotation or a failed
-            sample, and name the rest in {.arg keep}."
+            {(.firstFew(labels))}.", "Remove what is no sample of these
+            sources, and name the rest in {.arg keep}."
         )
     }
 }
 
-.noteColumns <- function(labels, role, id, name) {
-    annotation <- labels[setdiff(which(role %in% c("id", "annotation")), id)]
+.noteColumns <- function(labels, role, name) {
+    annotation <- labels[role %in% c("id", "annotation")]
+    id <- labels[role == "names"]
     units <- labels[role == "unit"]
     .inform(
         "input",
-        if (length(id) > 0L) "Column {.val {labels[id]}} names the rows.",
+        if (length(id) > 0L) "Column {.val {id}} names the rows.",
         if (length(annotation) > 0L) {
             "Set aside {length(annotation)} numeric column{?s} of {.arg {name}}
             as annotation: {(.firstFew(annotation, 10L))}."
@@ -137,107 +203,4 @@
         .abort("argument", "{.arg keep} names no row or numeric column:
             {(.firstFew(unknown))}.")
     }
-}
-
-# Tables that hold the same samples twice, such as counts beside their TPM.
-
-# Flags the columns that repeat others in another unit. The unit that stays is
-# the one that the user keeps, else counts, else the first.
-.secondUnits <- function(sample, keep) {
-    names <- colnames(sample) %||% character(ncol(sample))
-    parts <- .splitUnit(names)
-    # Without a name of its own, a column pairs only with another unit.
-    shared <- parts$stem %in% parts$stem[duplicated(parts$stem)] & nzchar(names)
-    units <- unique(parts$unit[shared])
-    if (length(units) < 2L) {
-        .warnIfRepeated(sample[, !names %in% keep, drop = FALSE])
-        return(logical(ncol(sample)))
-    }
-    merit <- vapply(units, function(unit) {
-        own <- shared & parts$unit == unit
-        4 * any(names[own] %in% keep) + 2 * .isWhole(sample[, own]) +
-            grepl("count|reads", unit)
-    }, numeric(1))
-    best <- parts$unit == units[[which.max(merit)]]
-    repeated <- shared & !best & parts$stem %in% parts$stem[best]
-    # Each unit can have its own column of totals, as in MaxQuant's tables.
-    isTotal <- Reduce(`|`, lapply(units, function(unit) {
-        .summarizesOthers(sample, parts$unit == unit)
-    }))
-    (repeated | isTotal) & !names %in% keep
-}
-
-.splitUnit <- function(names) {
-    words <- paste0(
-        "(?<![a-z])",
-        "((log2?|raw|norm|normali[sz]ed|est|expected|read|num)[ ._]?)?",
-        "(counts?|reads|tpm|[fr]pkm|cpm|rpm|ibaq|(lfq[ ._])?intensity|lfq|",
-        "normali[sz]ed|log2)(?![a-z])"
-    )
-    names <- tolower(.asUtf8(names))
-    at <- regexpr(words, names, perl = TRUE)
-    unit <- substring(names, at, at + attr(at, "match.length") - 1L)
-    stem <- gsub("[[:punct:] ]+", ".", sub(words, "", names, perl = TRUE))
-    list(unit = unit, stem = gsub("^[.]|[.]$", "", stem))
-}
-
-# Where the names do not tell, the two sets lie side by side or interleaved.
-.warnIfRepeated <- function(sample) {
-    half <- ncol(sample) / 2
-    if (half < 2L || half != round(half)) {
-        return(invisible())
-    }
-    layouts <- list(half + seq_len(half), 2L * seq_len(half))
-    second <- Find(function(own) .differByUnit(sample, own), layouts)
-    if (!is.null(second)) {
-        .warn(
-            "column", "{half} columns look like the other samples in another
-            unit, such as CPM or RPKM:
-            {(.firstFew(.labels(colnames(sample)[second], second)))}.",
-            "Use one unit only. If they are samples, name them in {.arg keep}."
-        )
-    }
-}
-
-.differByUnit <- function(sample, columns) {
-    first <- sample[, -columns, drop = FALSE]
-    second <- sample[, columns, drop = FALSE]
-    rows <- which(rowSums(sample > 0 & is.finite(sample)) == ncol(sample))
-    # Exact copies are reported as such.
-    if (length(rows) < .minRowsForOrder ||
-        all(first[rows, ] == second[rows, ])) {
-        return(FALSE)
-    }
-    interaction <- function(x) {
-        logs <- log(x[rows, , drop = FALSE])
-        logs <- logs - rowMeans(logs)
-        sweep(logs, 2L, colMeans(logs))
-    }
-    own <- interaction(first)
-    stats::sd(own - interaction(second)) <
-        .unitResidual * stats::sd(own)
-}
-
-# Values for a step that takes them as given, and so cannot have gaps.
-.asValues <- function(x, name) {
-    raw <- .unwrap(x, name)
-    .checkShape(raw$values, name, minSamples = 1L)
-    if (is.data.frame(x)) raw <- .setAsideColumns(raw, NULL, name, only = "id")
-    values <- raw$values
-    if (!.isDense(values) || !is.finite(sum(values))) {
-        found <- .scanValues(values)
-        .checkNoInfinity(values, found, name)
-        .checkNoGaps(values, found, name)
-    }
-    values
-}
-
-# The same as a dense matrix of doubles.
-.asMatrix <- function(x, name) {
-    values <- .asValues(x, name)
-    if (.isDense(values)) {
-        return(values)
-    }
-    .checkMemory(prod(dim(values)), "A dense copy of the data")
-    .readRows(values, seq_len(nrow(values)))
 }

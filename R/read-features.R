@@ -45,7 +45,7 @@
 # Row numbers, even those that a subset leaves, lie close together. Entrez IDs
 # run to many millions.
 .areRowNumbers <- function(ids) {
-    .isDigits(ids[[1L]]) && all(.isDigits(ids)) &&
+    .isDigits(ids[1L]) && all(.isDigits(ids)) &&
         max(as.numeric(ids)) <= 10 * length(ids)
 }
 
@@ -104,9 +104,12 @@
     }
     names <- .bestIds(other, data)
     pairs <- .findFeatures(names, data, argument)
-    .checkOverlap(pairs$row, argument, .featureIds(data), .featureIds(other),
-        colnames(other$values)
-    )
+    if (length(pairs$row) == 0L &&
+        .namesFeatures(colnames(other$values), data)) {
+        .abort("input", "{.arg {argument}} looks transposed, with the features
+            in its columns. Pass {.code t({argument})}.")
+    }
+    .checkOverlap(pairs$row, argument, .featureIds(data), .featureIds(other))
     # A feature that has its exact name there needs no other.
     exact <- (names[pairs$name] == pairs$ids[pairs$row]) %in% TRUE
     kept <- which(exact | !pairs$row %in% pairs$row[exact])
@@ -206,28 +209,19 @@
     }
 }
 
-.checkOverlap <- function(shared, argument, ids, otherIds = NULL,
-    columns = NULL) {
-    if (length(shared) > 0L) {
-        return(invisible())
+.checkOverlap <- function(shared, argument, ids, otherIds = NULL) {
+    if (length(shared) == 0L) {
+        .abort(
+            "input", "{.arg {argument}} shares no feature name with the data.",
+            "Use the same kind of ID in both. The data have
+            {if (.areRowNumbers(ids)) 'row numbers' else .firstFew(ids)}.",
+            if (length(otherIds) > 0L) "It has {(.firstFew(otherIds))}."
+        )
     }
-    .abort(
-        "input", "{.arg {argument}} shares no feature name with the data.",
-        if (.namesFeatures(columns, ids)) {
-            "It looks transposed, with the features in its columns. Pass
-            {.code t({argument})}."
-        } else {
-            c(
-                "Use the same kind of ID in both. The data have
-                {if (.areRowNumbers(ids)) 'row numbers' else .firstFew(ids)}.",
-                if (length(otherIds) > 0L) "It has {(.firstFew(otherIds))}."
-            )
-        }
-    )
 }
 
 # Whether enough of `names` are features for that to be no accident.
-.namesFeatures <- function(names, ids) {
-    length(names) > 0L && length(unique(.matchNames(names, ids)$name)) >=
+.namesFeatures <- function(names, data) {
+    length(names) > 0L && length(unique(.findFeatures(names, data)$name)) >=
         min(length(names) / 2, .fewestShared)
 }

@@ -17,3 +17,10 @@
         unique(ifelse(is.na(meant), set, meant))
     })
 }
+
+.readProfiles <- function(x, name, data) {
+    suppressMessages(withCallingHandlers(.readReference(x, name, data),
+        conemix_overlap_warning = function(w) invokeRestart("muffleWarning")
+    ))
+    .readKnown(x, name, data)$values
+}

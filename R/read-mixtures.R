@@ -1,3 +1,5 @@
+# Reading the mixtures, and new data in the way that a fit's were read.
+
 # Turns any supported object into the checked data that the steps share:
 #   values      features x samples on the linear scale: a base matrix, a
 #               dgCMatrix or a DelayedMatrix; read it through utils-blocks.R
@@ -50,10 +52,10 @@
 # here on, `raw$found` is the scan of `raw$values`.
 .tidy <- function(raw, options, name, minSamples) {
     .checkShape(raw$values, name, 1L)
-    raw <- .setAsideColumns(raw, options$keep, name)
+    raw <- .setAsideColumns(.withValues(raw, raw$values), options$keep, name)
     .checkSeveralFrames(raw, name, minSamples)
     .checkShape(raw$values, name, minSamples)
-    .markNoData(.withValues(raw, raw$values), options$noData, name)
+    .markNoData(raw, options$noData, name)
 }
 
 .interpret <- function(raw, options, name, emptyOk) {
@@ -61,22 +63,18 @@
     reading <- .recordReading(raw, options)
     raw <- .toLinearScale(raw, options, name)
     .checkNoInfinity(raw$values, raw$found, name)
+    .warnIfTransposed(raw, name)
     data <- raw[c("values", "aliases", "image", "sampleData")]
     data$excluded <- .excludedRows(raw, options, name)
-    blankOk <- !is.null(options$baseline)
-    data <- c(data, .survey(data, raw$found, name, blankOk, emptyOk))
-    sample <- .readRows(data$values, .someRows(data$usable))
-    data$firstCopy <- .findCopies(data$values, sample)
-    data$distinct <- .distinctSamples(data$firstCopy, sample)
+    data <- .survey(data, raw$found, name, !is.null(options$baseline), emptyOk)
+    sample <- data$sample
+    data$sample <- NULL
     data$upperBound <- .methylationBound(data, sample, options)
     data$reading <- reading
     if (is.null(data$image)) {
-        data$reading$doubted <- .doubtScale(
-            data, sample, raw$reading$assay, options, name
-        )
-        .warnIfTransposed(data$values, name)
+        data$reading$doubted <- .warnIfNotLinear(data, sample, name)
         # A sample that is fitted on its own is not misled by such features.
-        if (!emptyOk) .noteOverbearing(data, raw$found, options$keep)
+        if (!emptyOk) .noteOverbearing(data, options$keep)
     }
     data
 }
@@ -84,14 +82,34 @@
 # The same fields for values that conemix made itself, and so takes as they are.
 .asData <- function(values) {
     data <- list(values = values, excluded = integer())
-    data <- c(data, .survey(data, .scanValues(values), "x", TRUE, TRUE))
-    sample <- .readRows(values, .someRows(data$usable))
-    data$firstCopy <- .findCopies(values, sample)
-    data$distinct <- .distinctSamples(data$firstCopy, sample)
-    data
+    data <- .survey(data, .scanValues(values), "x", TRUE, TRUE)
+    data[names(data) != "sample"]
 }
 
-# Reading new data the way a fit's data were read.
+# Values for a step that takes them as given, and so cannot have gaps.
+.asValues <- function(x, name) {
+    raw <- .unwrap(x, name)
+    .checkShape(raw$values, name, minSamples = 1L)
+    if (!is.data.frame(x) && .isDense(raw$values) &&
+        is.finite(sum(raw$values))) {
+        return(raw$values)
+    }
+    raw <- .withValues(raw, raw$values)
+    if (is.data.frame(x)) raw <- .setAsideColumns(raw, NULL, name, only = "id")
+    .checkNoInfinity(raw$values, raw$found, name)
+    .checkNoGaps(raw$values, raw$found, name)
+    raw$values
+}
+
+# The same as a dense matrix of doubles.
+.asMatrix <- function(x, name) {
+    values <- .asValues(x, name)
+    if (.isDense(values)) {
+        return(values)
+    }
+    .checkMemory(prod(dim(values)), "A dense copy of the data")
+    .readRows(values, seq_len(nrow(values)))
+}
 
 .recordReading <- function(raw, options) {
     reading <- options[c(
@@ -175,14 +193,14 @@
     options
 }
 
-# Far above the fit's logarithms, or counts, or with the long tail that
-# logarithms lack.
+# Far above the fit's logarithms, or counts, or with twice the tail that
+# logarithms can have.
 .isPlainlyLinear <- function(raw, reading) {
-    sample <- .readRows(raw$values, .someRows(seq_len(nrow(raw$values))))
+    sample <- .typicalValues(raw)
     sample <- sample[is.finite(sample) & sample > 0]
     raw$found$range[[2L]] > 2 * max(reading$top, 1) ||
         (length(sample) >= .minRowsForShape &&
-            (.isWhole(sample) || !.hasShortTail(sample, margin = 2)))
+            (.isWhole(sample) || .tailOf(sample) > 2 * .logTail))
 }
 
 # Frames that the fit's baseline spans exist only in a series as long.

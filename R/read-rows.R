@@ -1,9 +1,8 @@
-# Rows that are not signal.
+# Rows that are not signal, or that can pass for a source.
 
-# So few of so many features dominate if they hold this share of a sample.
+# So few of so many features dominate if they hold half of a sample.
 .nDominant <- 5L
 .minRowsForDominance <- 1000L
-.dominantShare <- 0.5
 # A gene follows sex if the samples split in two by this factor.
 .sexGap <- 8
 
@@ -14,7 +13,11 @@
         return(given)
     }
     ids <- function(rows) .labels(rownames(raw$values)[rows], rows)
-    counters <- which(.isSummaryName(rownames(raw$values)))
+    # They stand at an end of the table, or are among its brightest rows.
+    nRows <- nrow(raw$values)
+    ends <- seq_len(min(nRows, .minRowsForShape))
+    rows <- unique(c(ends, nRows + 1L - ends, raw$found$ranking$rows[ends]))
+    counters <- rows[which(.isSummaryName(rownames(raw$values)[rows]))]
     found <- sort(setdiff(c(counters, .totalRows(raw, counters)), given))
     found <- found[!ids(found) %in% options$keep]
     if (length(found) > 0L) {
@@ -37,15 +40,15 @@
         return(.rowsNamed(.asIdSet(exclude), raw))
     }
     nRows <- raw$origin$inAll
-    if (.areFlags(exclude, nRows)) exclude <- which(exclude)
+    if (is.logical(exclude) && length(exclude) == nRows && !anyNA(exclude)) {
+        exclude <- which(exclude)
+    }
     if (!is.numeric(exclude) || !all(exclude %in% seq_len(nRows))) {
         .abort("argument", "{.arg exclude} must be feature names as text, row
             numbers up to {nRows}, or {nRows} flags without NA.")
     }
     which(raw$origin$rows %in% exclude)
 }
-
-.areFlags <- function(x, n) is.logical(x) && length(x) == n && !anyNA(x)
 
 .rowsNamed <- function(names, raw) {
     pairs <- .findFeatures(names, raw, "exclude")
@@ -73,22 +76,22 @@
 
 # Features that are real, but can pass for a source or hide the others. Whether
 # they belong depends on the tissue, so they are only named.
-.noteOverbearing <- function(data, found, keep) {
-    if (isTRUE(keep) || data$range[[1L]] < 0) {
+.noteOverbearing <- function(data, keep) {
+    if (isTRUE(keep) || data$range[[1L]] < 0 || !is.null(data$upperBound)) {
         return(invisible())
     }
     rows <- data$usable
     if (!is.null(keep)) rows <- rows[!.featureIds(data)[rows] %in% keep]
     if (length(rows) >= .minRowsForDominance) {
-        largest <- order(found$largestInRow[rows], decreasing = TRUE)
-        .noteDominant(data, rows[largest[seq_len(.nDominant)]])
+        .noteDominant(data, rows[seq_len(.nDominant)])
     }
-    .noteSexGenes(data, rows[.isSexGene(rownames(data$values)[rows])])
+    sexRows <- which(.isSexGene(rownames(data$values)))
+    .noteSexGenes(data, sexRows[sexRows %in% rows])
 }
 
 .noteDominant <- function(data, rows) {
     share <- colSums(.readRows(data$values, rows), na.rm = TRUE) / data$totals
-    if (any(share > .dominantShare, na.rm = TRUE)) {
+    if (any(share > 0.5, na.rm = TRUE)) {
         .inform(
             "dominant", "A few features take up to
             {round(100 * max(share, na.rm = TRUE))}% of a sample's signal:
@@ -108,6 +111,11 @@
 
 # In any letter case, with a version, or joined to another ID.
 .isSexGene <- function(names) {
+    some <- .spreadOut(as.character(names), .minRowsForOrder)
+    isJoined <- grepl("^(?!.*_at$).*[^[:alnum:]]", .asUtf8(some), perl = TRUE)
+    if (!isTRUE(mean(isJoined) > 0.5)) {
+        return(names %in% c(.sexGenes, toupper(.sexGenes), tolower(.sexGenes)))
+    }
     genes <- paste(.sexGenes, collapse = "|")
     grepl(paste0("(?<![a-z0-9])(", genes, ")(?![a-z0-9])"), names,
         ignore.case = TRUE, perl = TRUE, useBytes = TRUE

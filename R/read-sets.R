@@ -1,5 +1,8 @@
 # Sets of features, one per source or cell type, in the shapes that they come.
 
+# Markers kept per source from a table that ranks most of the features.
+.bestMarkers <- 30L
+
 .isFeatureSets <- function(x) {
     if (is.data.frame(x) || is(x, "DataFrame")) {
         return(.isMarkerTable(as.list(x)))
@@ -19,10 +22,11 @@
     sum(!isStatistic & !.isSourceName(names)) < 2L
 }
 
-# A named list of feature names. `ids` tell which column of a table has those.
-.asFeatureSets <- function(sets, name, ids = character()) {
+# A named list of feature names. The `data` tell which column of a table has
+# those.
+.asFeatureSets <- function(sets, name, data) {
     sets <- if (length(dim(sets)) == 2L) {
-        .tableToSets(sets, name, ids)
+        .tableToSets(sets, name, data)
     } else {
         .asPlainList(sets)
     }
@@ -56,39 +60,57 @@
     unique(ids[!.isBlank(ids)])
 }
 
-.isSourceName <- function(names) {
-    .nameMatches(
-        names, "cluster(id)?|cell(type|name)?|source|type|tissue|group|label",
-        "population|ident|ind|term|gsname|set"
-    )
-}
+# Headings of the column that names the sources, the likeliest first.
+.sourceHeadings <- c(
+    "source", "cell(type|name)?", "cluster(id)?", "population|ident|label",
+    "group|ind|term|gsname|set", "type", "tissue"
+)
+
+.isSourceName <- function(names) .nameMatches(names, .sourceHeadings)
 
 # A table has a row for each marker, a column for each source, or a flag for
 # each pair of the two.
-.tableToSets <- function(table, name, ids) {
+.tableToSets <- function(table, name, data) {
+    if (is(table, "SummarizedExperiment")) .refuseProfiles(name)
+    if (is(table, "Matrix")) table <- as.matrix(table)
     table <- as.data.frame(table, optional = TRUE)
     rowNames <- if (.row_names_info(table) > 0L) rownames(table)
     columns <- Filter(is.atomic, as.list(table))
-    isFlag <- vapply(columns, .isFlagColumn, NA) &
-        !.isSourceName(names(columns))
-    if (!is.null(rowNames) && all(isFlag)) {
+    source <- utils::head(unlist(lapply(.sourceHeadings, function(heading) {
+        which(.nameMatches(names(columns), heading))
+    })), 1L)
+    if (!is.null(rowNames) && length(source) == 0L &&
+        all(vapply(columns, .isFlagColumn, NA))) {
         return(lapply(columns, function(flag) rowNames[flag == 1]))
     }
-    source <- utils::head(which(.isSourceName(names(columns))), 1L)
+    isMeasure <- vapply(columns, function(x) is.numeric(x) && !.isWhole(x), NA)
+    if (all(isMeasure)) .refuseProfiles(name)
+    # Row names come last, as stacking tables adds a digit to those that repeat.
     candidates <- c(columns, list(rowNames))
+    candidates[c(source, which(isMeasure))] <- list(NULL)
     entries <- lapply(candidates, .splitEntries)
-    hits <- replace(vapply(entries, function(entry) {
-        sum(!is.na(.respell(unique(unlist(entry)), ids)))
-    }, integer(1)), source, 0L)
+    hits <- vapply(entries, function(entry) {
+        length(unique(.findQuietly(unlist(entry), data)$name))
+    }, 0L)
     # Numbers are features only if no text is, as any might be a row's number.
     isText <- !vapply(candidates, is.numeric, NA)
     if (any(hits[isText] > 0L)) hits[!isText] <- 0L
-    .checkOverlap(which(hits > 0L), name, ids)
-    own <- hits[seq_along(columns)]
-    if (length(source) == 0L && mean(own > 0L) > 0.5) {
+    .checkOverlap(which(hits > 0L), name, .featureIds(data))
+    if (length(source) == 0L && mean(hits[seq_along(columns)] > 0L) > 0.5) {
         return(lapply(entries[seq_along(columns)], unlist))
     }
-    .longTableToSets(columns, entries, which.max(hits), source, name)
+    feature <- which.max(hits)
+    if (length(source) == 0L) {
+        source <- .otherColumn(columns, c(feature, which(isMeasure)), name)
+    }
+    .splitBySource(entries[[feature]], columns, source, name, data)
+}
+
+.findQuietly <- function(names, data) {
+    tryCatch(
+        suppressWarnings(suppressMessages(.findFeatures(names, data, "names"))),
+        conemix_input_error = function(e) NULL
+    )
 }
 
 .isFlagColumn <- function(x) (is.logical(x) || is.numeric(x)) && all(x %in% 0:1)
@@ -97,66 +119,123 @@
     strsplit(.asUtf8(.asIds(column)), " *, *")
 }
 
-.longTableToSets <- function(columns, entries, feature, source, name) {
-    if (length(source) == 0L) {
-        isMeasure <- function(x) is.numeric(x) && !.isWhole(x)
-        source <- setdiff(which(!vapply(columns, isMeasure, NA)), feature)
-        isText <- !vapply(columns[source], is.numeric, NA)
-        if (any(isText)) source <- source[isText]
-    }
-    if (length(source) != 1L) {
+.refuseProfiles <- function(name) {
+    .abort(
+        "argument", "{.arg {name}} holds profiles, as a signature matrix does,
+        and not the names of features.", "Pass it as {.code sources = }."
+    )
+}
+
+# The one column of labels among those that are not `taken`.
+.otherColumn <- function(columns, taken, name) {
+    left <- setdiff(seq_along(columns), taken)
+    isText <- !vapply(columns[left], is.numeric, NA)
+    if (!any(isText) && length(left) != 1L) .refuseProfiles(name)
+    if (sum(isText) > 1L) {
         .abort(
             "argument", "It is not plain which column of {.arg {name}} names
             the sources.", "Call it {.val source}, or give a named list."
         )
     }
-    labels <- columns[[source]]
-    change <- columns[.nameMatches(
-        names(columns), "(avg|summary)?log2?(fc|foldchanges?)"
-    )]
-    lower <- if (length(change) == 1L) which(change[[1L]] < 0)
-    .inform(
-        "input", "In {.arg {name}}, column {.val {names(columns)[source]}} names
-        the sources.", if (length(lower) > 0L) {
-            "Set aside {length(lower)} row{?s} with a negative
-            {names(change)}."
-        }
-    )
-    order <- if (is.factor(labels)) levels(droplevels(labels)) else labels
-    labels <- factor(.asIds(labels), setdiff(.asIds(order), c(NA, "")))
-    lapply(split(entries[[feature]], replace(labels, lower, NA)), unlist)
+    if (any(isText)) left[isText] else left
 }
 
+# Features that are lower in their source are no markers of it. Of a table of
+# most of the features, such as a whole markerTable(), only the best are.
+.splitBySource <- function(entries, columns, source, name, data) {
+    labels <- columns[[source]]
+    order <- if (is.factor(labels)) levels(droplevels(labels)) else labels
+    labels <- factor(.asIds(labels), setdiff(.asIds(order), c(NA, "")))
+    numbers <- Filter(is.numeric, columns)
+    change <- numbers[.nameMatches(
+        names(numbers), "(avg|summary)?log2?(fc|foldchanges?)"
+    )]
+    lower <- if (length(change) == 1L) which(change[[1L]] < 0)
+    labels[lower] <- NA
+    merit <- c(numbers[names(numbers) == "score"], change)
+    isCut <- length(merit) > 0L && .areTooMany(split(entries, labels), data)
+    if (isCut) {
+        rank <- stats::ave(-merit[[1L]], labels, FUN = function(own) {
+            rank(own, ties.method = "min")
+        })
+        labels[which(rank > .bestMarkers)] <- NA
+    }
+    notes <- c(
+        if (names(columns)[[source]] != "source") {
+            "Column {.val {names(columns)[source]}} of {.arg {name}} names the
+            sources."
+        },
+        if (length(lower) > 0L) {
+            "Set aside {length(lower)} row{?s} with a negative {names(change)}."
+        },
+        if (isCut) {
+            "{.arg {name}} lists too many features for all to be markers, so
+            each source keeps its best {(.bestMarkers)} by {names(merit)[1L]}."
+        }
+    )
+    if (length(notes) > 0L) .inform("input", notes)
+    lapply(split(entries, labels), unlist)
+}
+
+# Most of the features, and more for each source than a panel of markers has.
+.areTooMany <- function(sets, data) {
+    sum(lengths(sets)) > nrow(data$values) / 2 &&
+        mean(lengths(sets)) > 4 * .bestMarkers
+}
+
+# The usable rows of each source's markers, in the order of `data$usable`.
 .knownMarkers <- function(markers, data) {
-    ids <- .featureIds(data)
-    markers <- .respellSets(.asFeatureSets(markers, "markers", ids), ids)
-    ids <- ids[data$usable]
-    lost <- names(markers)[!vapply(markers, function(x) any(x %in% ids), NA)]
-    if (length(lost) > 0L) {
-        .abort(
-            "input", "No marker of {(.firstFew(lost))} is among the data's
-            detected features.", "Use the same kind of ID in both. The data have
-            {(.firstFew(ids))}."
-        )
-    }
-    listed <- unique(unlist(markers, use.names = FALSE))
-    absent <- setdiff(listed, ids)
+    sets <- .asFeatureSets(markers, "markers", data)
+    listed <- unlist(sets, use.names = FALSE)
+    pairs <- .findFeatures(listed, data, "markers")
+    pairs <- lapply(pairs[c("name", "row")], `[`, pairs$row %in% data$usable)
+    owner <- factor(rep(names(sets), lengths(sets)), names(sets))
+    rows <- lapply(split(pairs$row, owner[pairs$name]), function(own) {
+        data$usable[data$usable %in% own]
+    })
+    # The catalogue lists types that a sample of the tissue may well lack.
+    isCatalogue <- all(c("kind", "lineage") %in% colnames(markers))
+    rows <- .withMarkers(rows, data, isCatalogue)
+    absent <- setdiff(listed, listed[pairs$name])
     if (length(absent) > 0L) {
-        .inform("overlap", "Set aside {length(absent)} of {length(listed)}
-            markers, as absent, excluded, all zero or too often missing:
-            {(.firstFew(absent))}.")
+        .inform("overlap", "Set aside {length(absent)} of
+            {length(unique(listed))} markers, as absent, excluded, all zero or
+            too often missing: {(.firstFew(absent))}.")
     }
-    markers <- .withoutShared(lapply(markers, intersect, ids))
-    rows <- lapply(markers, function(own) data$usable[ids %in% own])
-    list(method = "known markers", names = names(markers), markers = rows)
+    if (.areTooMany(rows, data)) {
+        .inform("overlap", "{.arg markers} lists {sum(lengths(rows))} of the
+            {nrow(data$values)} features. Unless the data are a panel of
+            markers, that is too many: keep each source's most specific.")
+    }
+    rows <- .withoutShared(rows, data)
+    list(method = "known markers", names = names(rows), markers = rows)
+}
+
+.withMarkers <- function(rows, data, mayLack) {
+    lost <- names(rows)[lengths(rows) == 0L]
+    if (length(lost) == 0L) {
+        return(rows)
+    }
+    cause <- "No marker of {(.firstFew(lost, 8L))} is among the data's detected
+        features."
+    if (!mayLack || length(rows) - length(lost) < 2L) {
+        .abort("input", cause, "Use the same kind of ID in both, or leave that
+            source out. The data have {(.firstFew(.featureIds(data)))}.")
+    }
+    .warn("overlap", cause, "The shares are among the other sources.")
+    rows[lengths(rows) > 0L]
 }
 
 # A feature of several sources lies on the edge of none.
-.withoutShared <- function(markers) {
-    listed <- unlist(markers, use.names = FALSE)
+.withoutShared <- function(rows, data) {
+    listed <- unlist(rows, use.names = FALSE)
     shared <- unique(listed[duplicated(listed)])
-    markers <- lapply(markers, setdiff, shared)
-    lost <- names(markers)[lengths(markers) == 0L]
+    if (length(shared) == 0L) {
+        return(rows)
+    }
+    rows <- lapply(rows, setdiff, shared)
+    shared <- .featureIds(data)[sort(shared)]
+    lost <- names(rows)[lengths(rows) == 0L]
     if (length(lost) > 0L) {
         .abort(
             "input", "Every marker of {(.firstFew(lost))} is listed for several
@@ -164,9 +243,7 @@
             own, or merge those that have none."
         )
     }
-    if (length(shared) > 0L) {
-        .inform("overlap", "Set aside {length(shared)} marker{?s} listed for
-            several sources: {(.firstFew(shared))}.")
-    }
-    markers
+    .inform("overlap", "Set aside {length(shared)} marker{?s} listed for several
+        sources: {(.firstFew(shared))}.")
+    rows
 }

@@ -81,11 +81,6 @@
     list(rows = which(!emptyRow), columns = which(!emptyColumn), lost = lost)
 }
 
-# What readers call a column without a heading.
-.isMadeUpName <- function(names) {
-    grepl("^(X(\\.[0-9]+)?|(V|\\.{3})[0-9]+)?$", names, useBytes = TRUE)
-}
-
 .noteEmpty <- function(kind, labels) {
     if (length(labels) > 0L) {
         .inform("input", "Set aside {length(labels)} empty

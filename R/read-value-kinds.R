@@ -1,145 +1,160 @@
-# Logarithms cannot be undone without the user, as their base is not known.
+# Noticing values that do not add up over the sources: logarithms, stabilised
+# counts and centred values. They cannot be undone without the user.
 
-# Negative values are rounding if they are this small next to the mean value;
-# below `sumError` they are not worth a notice.
-.roundingShare <- 0.001
-# The largest logarithm of an intensity lies in this range in any base, and in
-# the narrower one in base 2.
+# The largest logarithm of an intensity lies in this range, in any base.
 .logTop <- c(3, 50)
-.log2Top <- c(10, 25)
-# Logs differ this many times more between features than between samples.
-.levelOverSpread <- 1.75
-# The scatter of bright logs stays under this multiple of the scatter of
-# middling ones, and under this share of their level.
-.brightOverMiddle <- 1.6
-.brightScatter <- 0.15
-# A logarithm at least halves the coefficient of variation of expression.
-.logVariation <- 0.5
-# Levels of the same features correlate this well even across platforms.
-.related <- 0.2
-# The largest log is at most this multiple of the 90th percentile. For linear
-# expression it is tens to thousands.
+# It is at most this multiple of their 90th percentile. For linear expression,
+# that is tens to thousands.
 .logTail <- 4
-# Methylation has at least `endShare` of its sites within `endWidth` of each
-# bound, and sample means within a factor of `evenMeans`.
-.endShare <- 0.1
-.endWidth <- 0.3
-.evenMeans <- 2
-# Normalising can push beta values this far beyond their bounds.
-.overshoot <- 0.1
-# Few M-values are further from zero than this.
-.mValueReach <- 8
+# Logs differ this many times more between features than between samples, and
+# the bright ones scatter by less than this share of their level.
+.levelOverScatter <- 1.75
+.brightScatter <- 0.15
+# Arrays leave a background of up to a sixth of the median value. A floor that
+# the zeros share is none, and matters from a hundredth of it.
+.highFloor <- 0.2
+.lowFloor <- 0.01
 # A centred mean is this small next to the standard deviation, and a
 # standardised deviation this close to 1 in a subset of the samples.
 .centredMean <- 0.01
 .unitDeviation <- 0.3
 
-# Warns of any scale but the linear one, and returns whether it did.
-.doubtScale <- function(data, sample, assay, options, name) {
-    if (options$valueType != "auto" ||
-        !is.null(c(options$baseline, data$upperBound))) {
+# Returns whether it warned.
+.warnIfNotLinear <- function(data, sample, name) {
+    reading <- data$reading
+    if (reading$valueType != "auto" ||
+        !is.null(c(reading$baseline, data$upperBound))) {
         return(FALSE)
     }
-    if (data$range[[1L]] < 0 && .doubtSigned(data, sample, name)) {
-        return(TRUE)
+    if (!is.null(reading$logBase)) {
+        return(.warnIfFloor(sample, reading, name))
     }
-    is.null(options$logBase) && .doubtLogs(data, sample, assay, name)
-}
-
-.doubtLogs <- function(data, sample, assay, name) {
-    .warnIfLogAssay(assay, data$range, name) ||
-        .warnIfLogged(sample, data$range, name) ||
+    (data$range[[1L]] < 0 && .warnIfSigned(data, sample, name)) ||
+        .warnIfLogged(sample, data$range, reading$assay, name) ||
         .warnIfSomeLogged(sample, name)
 }
 
-.warnIfLogAssay <- function(assay, range, name) {
-    logged <- isTRUE(grepl("^(r?log|vs[td]$)", assay, ignore.case = TRUE)) &&
-        range[[2L]] <= .logTop[[2L]]
-    if (logged) .warnLogged(name, "its assay is called {.val {assay}}")
-    logged
+.isStabilised <- function(assay) {
+    isTRUE(grepl("^(r(log|ld)|vs[td])", assay, ignore.case = TRUE))
 }
 
-# Enough values, in the range of logarithms, and not counts.
-.isJudgeable <- function(sample, range, top = .logTop) {
-    .isWithin(max(range), top) && !.isWhole(sample) &&
-        nrow(sample) >= .minRowsForShape
-}
+.stabilisedCure <- "Variance-stabilised (vst) and rlog values cannot be undone
+    by a base. Use the counts that they came from."
 
-.scatter <- function(sample) {
-    sqrt(rowMeans((sample - rowMeans(sample, na.rm = TRUE))^2, na.rm = TRUE))
-}
-
-.differByFeature <- function(sample) {
-    isTRUE(stats::sd(rowMeans(sample, na.rm = TRUE)) >
-        .levelOverSpread * stats::median(.scatter(sample)))
-}
-
-# Logs of intensities are small, differ far more between features than between
-# samples, and scatter no more in the bright features than in the others.
-# Returns whether it warned.
-.warnIfLogged <- function(sample, range, name) {
-    if (!.isJudgeable(sample, range[[2L]]) || !.differByFeature(sample)) {
-        return(invisible(FALSE))
+# First what the assay is called, and then what its values look like.
+.warnIfLogged <- function(sample, range, assay, name) {
+    isNamed <- .isStabilised(assay) || isTRUE(grepl("^log", assay, TRUE))
+    evidence <- if (isNamed && range[[2L]] <= .logTop[[2L]]) {
+        "its assay is called {.val {assay}}"
+    } else if (.couldBeLogs(sample, range[[2L]]) &&
+        (.areEvenlyScattered(sample) || .areLoggedCounts(sample))) {
+        "its values run only from {signif(range[[1L]], 3)} to
+        {signif(range[[2L]], 3)}, and the bright features do not stand out"
     }
-    level <- rowMeans(sample, na.rm = TRUE)
-    rank <- rank(level) / length(level)
-    spread <- .scatter(sample)
-    bright <- stats::median(spread[rank > 0.9])
-    logged <- if (ncol(sample) == 1L) {
-        .isJudgeable(sample, range[[2L]], .log2Top) &&
-            .hasShortTail(level)
-    } else {
-        isTRUE(bright < min(
-            .brightOverMiddle *
-                stats::median(spread[rank > 0.4 & rank < 0.8]),
-            .brightScatter * stats::median(level[rank > 0.9])
-        ))
-    }
-    if (logged) {
-        .warnLogged(name, "its values run only from {signif(range[[1L]], 3)} to
-            {signif(range[[2L]], 3)}, and the bright features do not stand out")
-    }
-    invisible(logged)
+    if (!is.null(evidence)) .warnLogged(name, evidence, .isStabilised(assay))
+    !is.null(evidence)
 }
 
-.hasShortTail <- function(x, margin = 1) {
-    max(x) < margin * .logTail * stats::quantile(x[x > 0], 0.9)
-}
-
-.warnLogged <- function(name, evidence, envir = parent.frame()) {
+.warnLogged <- function(name, evidence, stabilised = FALSE,
+    envir = parent.frame()) {
     evidence <- .format(evidence, envir)
+    cure <- switch(name,
+        x = ,
+        newdata = "Undo a plain log with, for example, {.code logBase = 2}, or
+            confirm the values with {.code valueType = \"linear\"}.",
+        cells = "Give the raw counts, or undo the log first, as {.fn expm1} does
+            for Seurat's.",
+        "Undo a plain log first, for example with {.code 2^{name} - 1}."
+    )
     .warn(
         "log", "{.arg {name}} looks log-transformed: {evidence}.",
-        "Sources add up on the linear scale only.",
-        if (name %in% c("x", "newdata")) {
-            "Undo the log with, for example, {.code logBase = 2}, or confirm the
-            values with {.code valueType = \"linear\"}."
-        } else {
-            "Undo the log first, for example with {.code 2^{name} - 1}."
-        }
+        "Sources add up on the linear scale only.", if (!stabilised) cure,
+        .stabilisedCure
     )
 }
 
-# Whether `x` is like the logarithm of `linear`, values of the same features:
-# small, related to them, far less varied, and without a long tail.
-.isLogOf <- function(x, linear) {
-    seen <- which(x > 0 & linear > 0)
-    x <- x[seen]
-    linear <- linear[seen]
-    if (length(x) < .minRowsForOrder || .isWhole(x) ||
-        !.isWithin(max(x), .logTop)) {
-        return(FALSE)
-    }
-    .variation(x) < .logVariation * .variation(linear) &&
-        .hasShortTail(x) &&
-        .correlation(cbind(x), cbind(log(linear))) > .related
+# Enough values, in the range of logarithms, and not counts.
+.couldBeLogs <- function(x, top, fewest = .minRowsForShape) {
+    NROW(x) >= fewest && top >= .logTop[[1L]] && top <= .logTop[[2L]] &&
+        !.isWhole(x)
 }
 
-.variation <- function(x) stats::sd(x / max(x)) / mean(x / max(x))
+.tailOf <- function(x) {
+    max(x, na.rm = TRUE) / stats::quantile(x[x > 0], 0.9, na.rm = TRUE)
+}
+
+.levelAndScatter <- function(sample) {
+    level <- rowMeans(sample, na.rm = TRUE)
+    scatter <- sqrt(rowMeans((sample - level)^2, na.rm = TRUE))
+    differ <- stats::sd(level) > .levelOverScatter * stats::median(scatter)
+    list(level = level, scatter = scatter, differ = isTRUE(differ))
+}
+
+# Logs of intensities have no long tail, and differ far more between features
+# than between samples, even in the bright features.
+.areEvenlyScattered <- function(sample) {
+    rows <- .levelAndScatter(sample)
+    bright <- rows$level >= stats::quantile(rows$level, 0.9, na.rm = TRUE)
+    rows$differ && isTRUE(.tailOf(rows$level) < .logTail &&
+        stats::median(rows$scatter[bright] / rows$level[bright]) <
+            .brightScatter)
+}
+
+# Shallow counts are too noisy for that, but show their steps.
+.areLoggedCounts <- function(sample) {
+    !.areScaledCounts(sample) && any(vapply(c(2, exp(1), 10), function(base) {
+        .areScaledCounts(base^sample - 1)
+    }, NA))
+}
+
+# In most columns, the two least positive values stand for one and two counts.
+.areScaledCounts <- function(sample) {
+    lowest <- function(x) matrixStats::colMins(x, na.rm = TRUE)
+    sample[sample <= 0] <- NA
+    steps <- .scaleColumns(sample, 1 / lowest(sample))
+    steps[steps < 1 + .sumError] <- NA
+    mean(abs(lowest(steps) - 2) < 1e-3) > 0.5
+}
+
+# Undoing a logarithm should bring the dimmest values near to zero. Stabilised
+# counts, and logs with a pseudocount, end on a floor instead: a high one, or
+# one that all their zeros share.
+.warnIfFloor <- function(sample, reading, name) {
+    floor <- min(sample, na.rm = TRUE)
+    share <- floor / stats::median(sample, na.rm = TRUE)
+    isShared <- mean(sample == floor, na.rm = TRUE) > .lowFloor
+    isFloor <- nrow(sample) >= .minRowsForShape && floor > 1 + .sumError &&
+        share > if (isShared) .lowFloor else .highFloor
+    if (.isStabilised(reading$assay)) {
+        .warn(
+            "log", "{.arg {name}} holds the assay {.val {reading$assay}}.",
+            .stabilisedCure
+        )
+    } else if (isFloor) {
+        .warn(
+            "log", "With the log undone, {.arg {name}} has a floor at
+            {signif(floor, 3)}, or {signif(100 * share, 2)}% of its median,
+            which evens out the shares.", .stabilisedCure, "If a number was
+            added before the log, give it as {.arg pseudocount}. If the floor is
+            an array's background, subtract it, or accept it with
+            {.code valueType = \"linear\"}."
+        )
+    }
+    .isStabilised(reading$assay) || isFloor
+}
+
+# Whether `x` is like the logarithm of `linear`, values of the same features:
+# small, without a long tail, and less than half as varied.
+.isLogOf <- function(x, linear) {
+    seen <- which(x > 0 & linear > 0)
+    variation <- function(x) stats::sd(x / max(x)) / mean(x / max(x))
+    .couldBeLogs(x[seen], max(x[seen], 0), .minRowsForOrder) &&
+        .tailOf(x[seen]) < .logTail &&
+        variation(x[seen]) < variation(linear[seen]) / 2
+}
 
 .warnIfSomeLogged <- function(sample, name) {
-    top <- .logTop[[2L]]
-    small <- which(colSums(sample > top, na.rm = TRUE) == 0)
+    small <- which(matrixStats::colMaxs(sample, na.rm = TRUE) <= .logTop[[2L]])
     if (length(small) %in% c(0L, ncol(sample))) {
         return(FALSE)
     }
@@ -166,26 +181,15 @@
     }
 }
 
-# Values on both sides of zero can be a true signed mixture, or the result of a
-# transformation.
-
-# Returns whether it warned.
-.doubtSigned <- function(data, sample, name) {
+# Values on both sides of zero can also be a true signed mixture.
+.warnIfSigned <- function(data, sample, name) {
     if (.warnIfCentred(sample, data$totals, name)) {
         return(TRUE)
     }
-    isM <- .isJudgeable(sample, abs(data$range)) && .looksLikeMValues(sample)
+    isM <- .couldBeLogs(sample, max(abs(data$range))) &&
+        .levelAndScatter(sample)$differ && .looksLikeMValues(sample)
     if (isM) .warnMValues(name)
     isM
-}
-
-# Undoing a logarithm hides the signs. Logs that were centred by sample differ
-# only in depth, so the features alone are judged.
-.doubtCentredLogs <- function(raw, name) {
-    if (raw$found$range[[1L]] < 0 && ncol(raw$values) > 1L) {
-        sample <- .readRows(raw$values, .someRows(seq_len(nrow(raw$values))))
-        .warnIfCentred(sample, NA, name)
-    }
 }
 
 .warnIfCentred <- function(sample, totals, name) {
@@ -205,108 +209,18 @@
     if (nrow(sample) < .minRowsForOrder) {
         return(NULL)
     }
-    isCentred <- function(centre, spread) {
-        offset <- stats::median(abs(centre) / spread, na.rm = TRUE)
-        isTRUE(offset < .centredMean)
-    }
     level <- rowMeans(sample, na.rm = TRUE)
-    spread <- sqrt(rowSums((sample - level)^2, na.rm = TRUE) /
-        (rowSums(!is.na(sample)) - 1L))
-    middle <- apply(sample, 1L, stats::median, na.rm = TRUE)
-    usual <- stats::median(spread, na.rm = TRUE)
+    spread <- matrixStats::rowSds(sample, na.rm = TRUE)
+    usual <- function(x) stats::median(x, na.rm = TRUE)
+    middle <- matrixStats::rowMedians(sample, na.rm = TRUE)
+    offset <- min(usual(abs(level) / spread), usual(abs(middle) / spread))
     isUnit <- abs(spread - 1) < .unitDeviation & abs(level) < 1
-    if (isCentred(level, spread) || isCentred(middle, spread)) {
+    if (isTRUE(offset < .centredMean)) {
         "each feature is centred on zero"
     } else if (isTRUE(mean(isUnit, na.rm = TRUE) > 2 / 3)) {
         "each feature has a standard deviation of about 1"
     } else if (isTRUE(max(abs(totals)) <
-        .centredMean * usual * sqrt(nrow(sample)))) {
+        .centredMean * usual(spread) * sqrt(nrow(sample)))) {
         "each sample is centred on zero"
     }
-}
-
-# Methylation comes as beta values, as percent or as M-values.
-
-.hasCpgNames <- function(values) {
-    names <- rownames(values)[.someRows(seq_len(nrow(values)))]
-    isProbe <- grepl("^(cg[0-9]{8}|ch\\.[0-9XY]+\\.)", names, useBytes = TRUE)
-    isTRUE(mean(isProbe) > 0.5)
-}
-
-# Probes with values on both sides of zero, which are not centred.
-.holdsMValues <- function(raw) {
-    if (raw$found$range[[1L]] >= -1 || !.hasCpgNames(raw$values)) {
-        return(FALSE)
-    }
-    sample <- .readRows(raw$values, .someRows(seq_len(nrow(raw$values))))
-    raw$found$range[[2L]] <= .logTop[[2L]] &&
-        is.null(.centring(sample, raw$found$columnSum))
-}
-
-# Sites lie on both sides of zero, and unlike logs of expression, about as far.
-.looksLikeMValues <- function(sample) {
-    level <- rowMeans(sample, na.rm = TRUE)
-    .reachesBothEnds(1 / (1 + 2^-level)) && .differByFeature(sample) &&
-        max(level) < min(.mValueReach, -2 * min(level))
-}
-
-.reachesBothEnds <- function(level) {
-    width <- .endWidth
-    min(mean(level < width), mean(level > 1 - width)) >=
-        .endShare
-}
-
-.warnMValues <- function(name) {
-    .warn(
-        "scale", "{.arg {name}} looks like methylation M-values, which do not
-        add up over the sources.", "Convert them to beta values with
-        {.code valueType = \"M\"}.", "If they are centred logarithms of
-        intensities instead, undo those with {.arg logBase}."
-    )
-}
-
-# 1 for beta values, 100 for percent, and NULL for anything else.
-.methylationBound <- function(data, sample, options) {
-    type <- options$valueType
-    if (type != "auto") {
-        bound <- switch(type, beta = 1, M = 1, percent = 100)
-        if (!is.null(bound) && !.liesWithin(data$range, bound)) {
-            .abort("input", "{.arg valueType} is {.val {type}}, but the values
-                run from {signif(data$range[[1L]], 3)} to
-                {signif(data$range[[2L]], 3)}.")
-        }
-        return(bound)
-    }
-    if (!is.null(c(data$image, options$logBase, options$baseline))) {
-        return(NULL)
-    }
-    bound <- if (.liesWithin(data$range, 1)) 1 else 100
-    if (.liesWithin(data$range, bound) && .isBounded(data, sample, bound)) bound
-}
-
-.liesWithin <- function(range, bound, slack = .overshoot) {
-    range[[1L]] >= -slack * bound && range[[2L]] <= (1 + slack) * bound
-}
-
-.isBounded <- function(data, sample, bound) {
-    if (.hasCpgNames(sample)) {
-        return(data$range[[2L]] > (1 - .endWidth) * bound ||
-            bound == 1)
-    }
-    means <- data$totals[data$totals > 0]
-    length(means) > 0L && nrow(sample) >= .minRowsForShape &&
-        .liesWithin(data$range, bound, .roundingShare) &&
-        max(means) < .evenMeans * min(means) &&
-        .reachesBothEnds(rowMeans(sample, na.rm = TRUE) / bound)
-}
-
-# The bound of the sources, for a user who has set none.
-.defaultBound <- function(data) {
-    if (!is.null(data$upperBound) && data$reading$valueType == "auto") {
-        .inform("scale", "The data look like methylation as
-            {if (data$upperBound == 1) 'beta values' else 'percent'}, so the
-            profiles are kept from 0 to {data$upperBound}. If they are not, set
-            {.code valueType = \"linear\"}.")
-    }
-    data$upperBound %||% Inf
 }

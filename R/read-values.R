@@ -1,16 +1,14 @@
-# Bringing the values to the scale on which sources add up.
+# Bringing the values to the scale on which sources add up, and marking the ones
+# that are missing.
 
-# The relative error of a sum of doubles, with room to spare.
-.sumError <- 1e-11
-# Undoing a logarithm leaves errors beyond this many digits.
-.logDigits <- 9L
-# What images and rasters put where they have no value.
+# Negative values are rounding if they are this small next to the mean value.
+.roundingShare <- 1e-3
+# What images and rasters put where they have no value. Floating-point types use
+# a number near the end of their range.
 .noDataCodes <- c(
-    -99, -999, -9999, -99999, -999999, -32767, -32768, -2147483647, 255, 9999,
-    32767, 65535, 99999, 2147483647, 4294967295
+    -99, -999, -9999, -99999, -999999, -32767, -32768, -2147483647,
+    255, 9999, 32767, 65535, 99999, 2147483647, 4294967295
 )
-# The same for floating-point types, of either sign, to within a percent.
-.floatCodes <- c(1e+30, 9.97e+36, 1e+38, 3.4e+38, .Machine$double.xmax)
 
 # Completes the `options` with the scale that the class or the names make plain.
 .settleScale <- function(raw, options, name) {
@@ -20,7 +18,11 @@
                 both.")
         }
         if (.holdsMValues(raw)) .warnMValues(name)
-        if (options$valueType == "auto") .doubtCentredLogs(raw, name)
+        # Undoing a logarithm hides the signs. Logs that were centred by sample
+        # differ only in depth, so the features alone are judged.
+        if (options$valueType == "auto" && raw$found$range[[1L]] < 0) {
+            .warnIfCentred(.typicalValues(raw), NA, name)
+        }
     } else if (options$valueType == "auto") {
         options <- utils::modifyList(options, .impliedScale(raw, name))
     }
@@ -44,6 +46,14 @@
         return(raw$reading["logBase"])
     }
     list()
+}
+
+# Probes with values on both sides of zero, which are not centred.
+.holdsMValues <- function(raw) {
+    range <- raw$found$range
+    range[[1L]] < -1 && range[[2L]] <= .logTop[[2L]] &&
+        .hasCpgNames(raw$values) &&
+        is.null(.centring(.typicalValues(raw), raw$found$columnSum))
 }
 
 .toLinearScale <- function(raw, options, name) {
@@ -73,7 +83,7 @@
         return(values)
     }
     # Zeros must come back as zeros.
-    round(values, .logDigits - floor(log10(pseudocount)))
+    round(values, -floor(log10(100 * .sumError * pseudocount)))
 }
 
 # One value just below zero would make the data count as signed.
@@ -117,6 +127,8 @@
             taken to mark missing values. If not, set {.code noData = NA}.")
     }
     values <- raw$values
+    # A sparse matrix does not store its zeros.
+    if (0 %in% codes) values <- .keepingSparse(values)
     for (code in codes) {
         values <- .replaceCells(values, function(x) x == code, NA)
     }
@@ -135,8 +147,8 @@
 # number can be one.
 .findCodes <- function(raw) {
     ends <- raw$found$range
-    isFloat <- abs(outer(abs(ends), .floatCodes, "/") - 1) < 0.01
-    known <- ends %in% .noDataCodes | rowSums(isFloat) > 0
+    size <- log10(abs(ends))
+    known <- ends %in% .noDataCodes | round(size) %in% c(30, 37:39, 308)
     Filter(function(code) {
         counts <- Reduce(`+`, .mapBlocks(raw$values, function(block, rows) {
             .countAroundCode(block, code)

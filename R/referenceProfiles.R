@@ -16,10 +16,12 @@
 #' ten cells gets a warning if another has over ten times as many.
 #'
 #' @param cells Features by cells, on the linear scale: a matrix, sparse matrix,
-#'   `DelayedMatrix`, `SingleCellExperiment` or another of the containers in
-#'   [conemix-input]. It is never made dense as a whole.
+#'   `DelayedMatrix`, `SingleCellExperiment`, `Seurat` object or another of the
+#'   containers in [conemix-input]. It is never made dense as a whole.
+#'   Log-normalised cells are no reference, and get a warning.
 #' @param labels,donors The type and the donor of each cell: a vector with a
-#'   value per cell, or the name of a `colData` column.
+#'   value per cell, or the name of a column of the cells' annotation. A
+#'   Seurat object's identities are the column `"ident"`.
 #' @param assay String or integer, the assay to use. By default `"counts"` if
 #'   there is one, and else the first.
 #'
@@ -28,6 +30,7 @@
 #'     variation between donors, or `NA` with fewer than two.
 #'   * Its `colData` has `nCells`, `nDonors` and `content`, the mean signal per
 #'     cell.
+#'   * Its `rowData` has the other IDs that the cells had for their features.
 #'
 #' @examples
 #' mixtures <- simulateMixtures("expression")
@@ -39,8 +42,9 @@
 #' head(mixingProportions(fit, content = reference$content))
 #' @export
 referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
-    hasCounts <- is(cells, "SummarizedExperiment") &&
-        "counts" %in% SummarizedExperiment::assayNames(cells)
+    .checkRequired()
+    .loadClassOf(cells)
+    hasCounts <- "counts" %in% .assayNames(cells)
     cells <- .unwrap(cells, "cells", assay %||% if (hasCounts) "counts" else 1L)
     labels <- .cellVariable(labels, "labels", cells)
     donors <- donors %||% rep(1L, length(labels))
@@ -56,6 +60,7 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     nCells <- tabulate(labels, nlevels(labels))
     SummarizedExperiment::SummarizedExperiment(
         lapply(stats::setNames(nm = .referenceAssays), gather),
+        rowData = if (length(cells$aliases) > 0L) list2DF(cells$aliases),
         colData = data.frame(
             nCells = nCells, nDonors = drop(gather("nDonors")),
             content = drop(gather("total")) / nCells, row.names = levels(labels)

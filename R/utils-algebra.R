@@ -4,8 +4,6 @@
 .enoughRows <- 2000
 # Rows that are read to judge the values, and the fewer that are ranked.
 .nRowsJudged <- 2000L
-# A row or column of totals is a sum to within rounding.
-.totalError <- 0.002
 # A relative difference below this is rounding error.
 .roundingError <- 1e-07
 
@@ -51,11 +49,6 @@
 }
 
 .someRows <- function(rows) .spreadOut(rows, .nRowsJudged)
-
-.isSum <- function(x, total) {
-    isTRUE(any(x != 0) &&
-        all(abs(x - total) <= .totalError * abs(total)))
-}
 
 .isWhole <- function(x) all(x == round(x), na.rm = TRUE)
 

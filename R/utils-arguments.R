@@ -183,8 +183,6 @@
     is.na(column) | !grepl("[^[:space:]]", column, useBytes = TRUE)
 }
 
-.isWithin <- function(x, range) x >= range[[1L]] && x <= range[[2L]]
-
 # IDs as text: numbers in full, and without the spaces that files leave.
 .asIds <- function(x) {
     if (is.numeric(x)) {

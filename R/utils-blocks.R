@@ -168,12 +168,6 @@
     result
 }
 
-.withValues <- function(raw, values) {
-    raw$values <- values
-    raw$found <- .scanValues(values)
-    raw
-}
-
 # A name for every row, for results that list features.
 .featureIds <- function(data) {
     numbers <- data$image$index %||% seq_len(nrow(data$values))
@@ -182,30 +176,6 @@
 
 .sampleIds <- function(data) {
     .labels(colnames(data$values), seq_len(ncol(data$values)))
-}
-
-# One pass over the data: the `Scan` of src/core/input/scan.h. The `skipped`
-# rows are left out of it.
-.scanValues <- function(values, skipped = integer()) {
-    whole <- length(skipped) == 0L
-    blocks <- .mapBlocks(values, whole = whole, function(block, rows) {
-        if (!whole) block <- block[!rows %in% skipped, , drop = FALSE]
-        if (nrow(block) > 0L) .cppScan(block)
-    })
-    blocks <- Filter(Negate(is.null), blocks)
-    combine <- function(field, how) Reduce(how, lapply(blocks, `[[`, field))
-    join <- function(field) {
-        joined <- unlist(lapply(blocks, `[[`, field))
-        if (whole) joined else replace(integer(nrow(values)), -skipped, joined)
-    }
-    list(
-        missingInRow = join("missingInRow"),
-        largestInRow = join("largestInRow"),
-        missingInColumn = combine("missingInColumn", `+`),
-        largestInColumn = combine("largestInColumn", pmax),
-        columnSum = combine("columnSum", `+`),
-        range = c(combine("least", min), combine("greatest", max))
-    )
 }
 
 # How many rows to hold in memory and work on.

@@ -8,21 +8,24 @@ This page describes input. See \code{\link[=cam]{cam()}} for the result, and
 \linkS4class{CamResult} for saving it.
 }
 \description{
-Features are in rows and samples in columns, on the linear scale. Every
-function reads data by one rule. What is plain is understood, with a notice
-of what was done, and an option overrules it. What is ambiguous gets a
-warning or an error that names the cause and the cure. Clean data are read in
-silence.
+Features are in rows and samples in columns, on the linear scale. Data are
+read in three steps: what the container says, then the names and types of
+the columns and rows, then a few checks on the values. What is plain is
+understood, with a notice of what was done, and an option overrules it. What
+is ambiguous gets a warning or an error that names the cause and the cure.
+Clean data are read in silence.
 }
 \section{Options}{
 
-These go in the \code{...} of \code{\link[=cam]{cam()}}, \code{\link[=camGuided]{camGuided()}} and
+These go in the \code{...} of \code{\link[=cam]{cam()}}, \code{\link[=camGuided]{camGuided()}}, \code{\link[=camTissue]{camTissue()}} and
 \link[=predict.CamResult]{predict()}, which recalls those of its fit.
 \describe{
 \item{\code{logBase}, \code{pseudocount}}{Undo a logarithm: 2 and 1 for
 \code{log2(x + 1)}. Most microarray objects need \code{logBase = 2}.}
 \item{\code{valueType}}{\code{"auto"}; \code{"linear"} to take the values as they are; or
 \code{"beta"}, \code{"percent"} or \code{"M"} for methylation.}
+\item{\code{depth}}{Whether the samples' totals are depths to divide out
+(\code{"remove"}) or signal (\code{"keep"}). \code{"auto"} lets the data decide.}
 \item{\code{exclude}}{Features, by name, row number or flag, that get profiles
 but shape no source, count in no total and are no markers.}
 \item{\code{keep}}{Names of rows and columns that are data, whatever they look
@@ -35,75 +38,30 @@ Their mean is subtracted from every frame, and all frames are kept.}
 }
 }
 
-\section{Containers}{
-
-\itemize{
-\item A numeric matrix: dense, sparse, or a \code{DelayedMatrix}. A file is read in
-blocks that follow its chunks and \code{DelayedArray::getAutoBlockSize()}. A
-large one that is chunked by column is first unpacked into \code{tempdir()}.
-\item A \code{SummarizedExperiment}, \code{ExpressionSet}, \code{EList} or \code{DGEList}, or the
-list from \code{tximport()} or \code{featureCounts()}. Rows without names take them
-from the feature annotation.
-\item A data frame, such as the whole table of a read counter. Its first text
-column of mostly distinct values names the features.
-\item An array of three or four dimensions, whose last is the samples. In a NIfTI
-image the first three are always space. See \code{\link[=sourceImages]{sourceImages()}}.
-}
-}
-
-\section{Values}{
-
-\itemize{
-\item Beta values and percent keep their profiles within bounds, and unmethylated
-sites serve as markers too.
-\item M-values are converted if the rows are CpG probes; otherwise they get a
-warning.
-\item The log2 of an \code{EList} is undone. Other logarithms get a warning, whether
-in the data, one sample or a reference. So do centred values and z-scores,
-with or without \code{logBase}.
-\item Rounding just below zero is set to zero. A code such as -9999, far from the
-other values, is taken as missing. So is an image's lowest value if it is
-negative and fills the same pixels in every frame.
-\item Infinite values, and numbers that arrived as text, are errors.
-}
-
-Edges are found from the features that lack at most a tenth of their values,
-or up to half if those are too few. Every feature's sources are estimated
-from the samples that it has; a feature with none gets zeros.
-}
-
-\section{Rows and columns}{
-
-\itemize{
-\item Summary rows, such as \verb{__no_feature}, \code{N_unmapped} and totals, are
-excluded.
-\item A few features that take most of a sample's signal, and genes that follow
-sex, are named for you to \code{exclude}.
-\item Columns of text, IDs, positions, lengths, test results, totals and row
-statistics are set aside. Any other column that is unlike the samples gets
-a warning.
-\item Of the same samples in two units, the counts are used if the column names
-show the units; otherwise there is a warning.
-\item An empty sample gets \code{NA} in \code{predict()} and with known profiles.
-Elsewhere it is an error.
-}
-
-A column is judged by its values as well as its name: one called \code{pos} stays
-if it agrees with the samples on which features are high.
-}
-
 \section{Feature names}{
 
-References, markers, \code{exclude} and new data are matched alike. An exact name
-comes first. The rest may differ in letter case, by \code{\link[=make.names]{make.names()}}, by a
-version or probe suffix (\code{ENSG00000141510.18}, \verb{7157_at}), or by an ID joined
-to a symbol (\code{TP53|7157}). A name that could mean two features is matched to
-neither. Under 20 shared features, or a tenth of the shorter list, get a
-warning. A reference with its features in the columns is transposed.
+Markers, references, \code{exclude} and new data are matched alike.
+\itemize{
+\item The row names are used, or the container's other IDs (in \code{rowData},
+\code{fData}, \code{genes} or further columns of a table) if those match more.
+\item An exact name comes first. The rest may differ in letter case, by
+\code{\link[=make.names]{make.names()}}, by a probe suffix (\verb{7157_at}), by an ID joined to a symbol
+(\code{TP53|7157}), or by the version of an Ensembl, RefSeq or UCSC ID.
+\item A marker or an excluded name stands for every row that has it. Against
+profiles or new data, the rows of one name are averaged, on either side,
+each weighted by its mean level.
+\item Rows without names go by their numbers, with a notice. A number beyond the
+last row is an error, as it must be some other ID.
+\item Under 20 shared features, or a tenth of the shorter list, get a warning. A
+reference with its features in the columns is transposed.
+}
 
 Markers can be a named list, a \code{GeneSet} or a collection of them, or a table
-with a row per marker or a column per source. A marker that is listed for
-several sources is set aside.
+with a row per marker or a column per source, such as the rows of
+\code{\link[=cellMarkers]{cellMarkers()}} for one tissue. Rows with a negative log fold change are set
+aside, and so is a marker that is listed for several sources. Of a table that
+ranks most of the features, such as a whole \code{\link[=markerTable]{markerTable()}}, each source
+keeps its best 30.
 }
 
 \section{Limits and conditions}{

@@ -8,11 +8,13 @@ referenceProfiles(cells, labels, donors = NULL, assay = NULL)
 }
 \arguments{
 \item{cells}{Features by cells, on the linear scale: a matrix, sparse matrix,
-\code{DelayedMatrix}, \code{SingleCellExperiment} or another of the containers in
-\link{conemix-input}. It is never made dense as a whole.}
+\code{DelayedMatrix}, \code{SingleCellExperiment}, \code{Seurat} object or another of the
+containers in \link{conemix-input}. It is never made dense as a whole.
+Log-normalised cells are no reference, and get a warning.}
 
 \item{labels, donors}{The type and the donor of each cell: a vector with a
-value per cell, or the name of a \code{colData} column.}
+value per cell, or the name of a column of the cells' annotation. A
+Seurat object's identities are the column \code{"ident"}.}
 
 \item{assay}{String or integer, the assay to use. By default \code{"counts"} if
 there is one, and else the first.}
@@ -24,6 +26,7 @@ A \code{SummarizedExperiment} of features by labels.
 variation between donors, or \code{NA} with fewer than two.
 \item Its \code{colData} has \code{nCells}, \code{nDonors} and \code{content}, the mean signal per
 cell.
+\item Its \code{rowData} has the other IDs that the cells had for their features.
 }
 }
 \description{

@@ -16,6 +16,7 @@ Rcpp::List cppScan(const Rcpp::NumericMatrix& x) {
     return Rcpp::List::create(
         Named("missingInRow") = toR(found.missingInRow),
         Named("largestInRow") = toR(found.largestInRow),
+        Named("rootsInRow") = toR(found.rootsInRow),
         Named("missingInColumn") = toR(found.missingInColumn),
         Named("largestInColumn") = toR(found.largestInColumn),
         Named("columnSum") = toR(found.columnSum), Named("least") = found.least,

@@ -6,6 +6,10 @@ smallCounts <- function(nSamples = 8, nFeatures = 600) {
     truth
 }
 
+limmaObject <- function(class, ...) {
+    new(methods::getClass(class, where = asNamespace("limma")), list(...))
+}
+
 readQuietly <- function(...) suppressMessages(.readMixtures(...))
 
 # The rows that count as signal.

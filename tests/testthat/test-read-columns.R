@@ -3,7 +3,6 @@ withr::local_seed(2)
 lengths <- round(rlnorm(600, 7.5, 0.7))
 start <- sample(1e8, 600)
 tpm <- proportions(x / lengths, 2) * 1e6
-renamed <- function(x, pattern) `colnames<-`(x, sprintf(pattern, colnames(x)))
 
 test_that("the tables of read counters give their counts", {
     featureCounts <- data.frame(
@@ -57,38 +56,6 @@ test_that("a column that is unlike the samples is pointed out", {
     expect_silent(.readMixtures(cbind(x, V9 = lengths), keep = "V9"))
 })
 
-test_that("one unit of the samples is used", {
-    both <- cbind(renamed(tpm, "TPM.%s"), renamed(x, "%s_count"))
-    expect_message(data <- .readMixtures(both), "another unit: TPM.sample1")
-    expect_equal(data$values, both[, 9:16])
-    expect_equal(signalOf(both, keep = colnames(both)[1:8]), both[, 1:8])
-    expect_equal(signalOf(cbind(x, renamed(tpm, "%s (FPKM)"))), x)
-    unlabelled <- data.frame(x, tpm)
-    expect_warning(.readMixtures(unlabelled), "another unit.*sample1.1")
-    expect_warning(.readMixtures(unlabelled[c(rbind(1:8, 9:16))]), "another")
-    expect_silent(.readMixtures(renamed(tpm, "%s_TPM")))
-})
-
-test_that("statistics of the rows are set aside if the values bear them out", {
-    spread <- apply(x, 1, sd)
-    table <- cbind(x, SD = round(spread, 2), max = apply(x, 1, max))
-    expect_equal(signalOf(table), x)
-    expect_equal(signalOf(cbind(SEM = spread / sqrt(8), x)), x)
-    colnames(x)[1:3] <- c("SD", "Max", "min")
-    expect_silent(data <- .readMixtures(x))
-    expect_equal(data$values, x)
-})
-
-test_that("the total of one unit is no sample", {
-    raw <- renamed(x, "Intensity %s")
-    table <- cbind(Intensity = rowSums(x), raw, renamed(tpm, "iBAQ %s"))
-    expect_equal(signalOf(table), raw)
-    pasted <- data.frame(
-        TPM = tpm[, 1], NumReads = x[, 1], TPM = tpm[, 2], NumReads = x[, 2]
-    )
-    expect_equal(colnames(signalOf(pasted)), c("NumReads", "NumReads.1"))
-})
-
 test_that("a sample that is rich in a rare source is no stray among markers", {
     profiles <- matrix(runif(1800), 600)
     shares <- proportions(c(8, 1, 1) + matrix(runif(24), 3), 2)
@@ -96,4 +63,13 @@ test_that("a sample that is rich in a rare source is no stray among markers", {
     panel <- 1000 * profiles %*% shares + rnorm(4800, 50, 1)
     expect_silent(.readMixtures(panel))
     expect_warning(.readMixtures(cbind(panel, sample(panel[, 1]))), "unlike")
+})
+
+test_that("B is a statistic in limma's tables, and a cell type elsewhere", {
+    tested <- data.frame(x, logFC = rnorm(600), t = rnorm(600), B = rexp(600))
+    expect_equal(signalOf(tested), x)
+    profiles <- 10^matrix(runif(160, 0, 3), 40)
+    colnames(profiles) <- c("T", "B", "NK", "Monocyte")
+    profiles[, 1:2] <- profiles[, 1:2] / 100
+    expect_equal(signalOf(profiles), profiles)
 })

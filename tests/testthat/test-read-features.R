@@ -1,98 +1,83 @@
 truth <- smallCounts()
-symbols <- c("TP53", "HLA-A", "NKX2-1", "7SK")
-ensembl <- sprintf("ENSG%011d", 1:4)
-entrez <- c("7157", "3105", "7080", "125050")
+x <- truth$X
+symbols <- rownames(x)
+ensembl <- sprintf("ENSG%011d", seq_len(600))
+tableOf <- function(ids, values = x, ...) {
+    list(values = `rownames<-`(values, ids), aliases = list(...))
+}
+paired <- function(data, other) {
+    suppressMessages(.pairFeatures(data, other, "other"))
+}
 
-test_that("other spellings of a name are matched, either way round", {
-    pairs <- list(
-        list(symbols, tolower(symbols)), list(symbols, make.names(symbols)),
-        list(symbols, paste0(" ", symbols, "\u00a0")),
-        list(entrez, make.names(entrez)), list(entrez, paste0(entrez, "_at")),
-        list(ensembl, paste0(ensembl, ".", 9:12)),
-        list(ensembl, paste0("gene:", ensembl)),
-        list(paste0(ensembl, ".1"), paste0(ensembl, ".2")),
-        list(ensembl, paste0(ensembl, "_at")),
-        list(symbols, paste0(symbols, "_", 1:2)),
-        list(c("cg00000029", "cg00000108"), c("cg00000029_TC21", "cg00000108"))
-    )
-    for (pattern in c("%s|%s", "%s_%s", "%s (%s)", "%s:%s")) {
-        for (id in list(ensembl, entrez)) {
-            joined <- sprintf(pattern, symbols, id)
-            pairs <- c(pairs, list(
-                list(symbols, joined), list(id, joined),
-                list(symbols, make.names(joined)),
-                list(symbols, sprintf(pattern, id, symbols))
-            ))
-        }
-    }
-    for (pair in pairs) {
-        expect_equal(.respell(pair[[1]], pair[[2]]), pair[[2]])
-        expect_equal(.respell(pair[[2]], pair[[1]]), pair[[1]])
-    }
+test_that("an alias serves where the row names do not match", {
+    data <- tableOf(ensembl, symbol = symbols)
+    sets <- list(a = symbols[2:3], b = ensembl[9])
+    expect_message(found <- .findSets(sets, data, "sets"), "data's \"symbol\"")
+    expect_equal(found, list(a = 2:3, b = 9L))
+    other <- tableOf(paste0("probe", 1:600), gene = rev(symbols))
+    expect_equal(paired(data, other)$other, 600:1)
 })
 
-test_that("features that differ are never merged", {
-    none <- NA_character_
-    expect_equal(.respell(c("abc", "Abc"), c("ABC", "Abc")), c(none, "Abc"))
-    expect_equal(.respell(ensembl[1], paste0(ensembl[1], c(".1", ".2"))), none)
-    expect_equal(.respell("AC004556.1", c("AC004556.3", symbols)), none)
-    expect_equal(.respell("NKX2", make.names(symbols)), none)
-    expect_equal(.respell("1053", c("1053_at", "1007_s_at")), none)
-    expect_equal(.respell("3", paste0("gene_", 1:9)), none)
-    clones <- paste0("AC00455", 1:3, ".1")
-    expect_equal(.respell(clones, c("AC004551.2", symbols)), rep(none, 3))
-    other <- matrix(0, 4, 1, dimnames = list(c("tp53", "TP53", "7sk", "7Sk")))
-    pairs <- suppressWarnings(suppressMessages(
-        .matchFeatures(symbols, other, "other")
-    ))
-    expect_equal(pairs, list(own = 1, other = 2))
+test_that("every verb finds features by the container's symbols", {
+    se <- SummarizedExperiment::SummarizedExperiment(
+        `rownames<-`(x, ensembl), rowData = data.frame(symbol = symbols)
+    )
+    markers <- split(symbols[1:54], rep(c("a", "b", "c"), each = 18))
+    results <- lapply(list(se, x), function(input) {
+        suppressMessages({
+            fit <- camGuided(input, sources = truth$S, exclude = symbols[1:5])
+            list(
+                mixingProportions(fit), predict(fit, x[600:1, ]),
+                identifySources(fit, markers),
+                mixingProportions(camGuided(input, markers))
+            )
+        })
+    })
+    expect_equal(results[[1]], results[[2]], tolerance = 1e-6)
+})
+
+test_that("row numbers do not pass for Entrez IDs in silence", {
+    entrez <- c("15", "920", "7157")
+    unnamed <- tableOf(NULL)
+    expect_error(.findFeatures(entrez, unnamed, "a"), "only row numbers")
+    expect_message(.findFeatures(15, unnamed, "a"), "taken for row numbers")
+    expect_length(.findFeatures(15, unnamed)$row, 0)
+    expect_warning(.findFeatures(entrez, tableOf(2 * 1:600), "a"), "a subset")
+    real <- tableOf(c(entrez, 1e5 + 1:597))
+    expect_silent(.findFeatures(entrez, real, "a"))
+    expect_error(paired(real, tableOf(1:99, x[1:99, ])), "shares no feature")
+})
+
+test_that("rows of one name are averaged by their level, on either side", {
+    rows <- c(1:600, 1, 2)
+    level <- rep(c(1, 1 / 3, 0), c(600, 1, 1))
+    probes <- tableOf(symbols[rows], x[rows, ] * level)
+    pairs <- paired(tableOf(symbols), probes)
+    expect_equal(pairs$values[pairs$other, ], x * c(5 / 6, rep(1, 599)))
+    pairs <- paired(probes, tableOf(symbols))
+    expect_equal(pairs$values[pairs$other[c(1, 601)], 1] / x[1, 1], c(1.2, 0.4),
+        ignore_attr = TRUE
+    )
+    expect_equal(pairs$weight[c(1:3, 601:602)], c(0.75, 1, 1, 0.25, 0))
+})
+
+test_that("an exact name is not averaged with another spelling", {
+    other <- tableOf(c(symbols[-1], "GENE2"))
+    expect_equal(paired(tableOf(symbols), other)$other, 1:599)
+})
+
+test_that("a table of all the pixels is paired with those in the mask", {
+    image <- .readMixtures(array(x, c(20, 30, 8)), mask = 101:600)
+    expect_equal(paired(image, tableOf(NULL))$other, 101:600)
 })
 
 test_that("the overlap is reported, and too small a one is named", {
-    ids <- rownames(truth$X)
-    upper <- `rownames<-`(truth$S, toupper(ids))
-    expect_message(.matchFeatures(ids, upper, "S"), "such as GENE1 to Gene1")
-    rownames(upper)[-(1:30)] <- paste0("other", 31:600)
-    expect_warning(suppressMessages(.matchFeatures(ids, upper, "S")), "only 30")
-    expect_no_warning(suppressMessages(.matchFeatures(ids, upper[1:30, ], "S")))
-    expect_error(.matchFeatures(ids, t(truth$S), "S"), "transposed")
-})
-
-test_that("a reference is read as data are", {
-    data <- .readMixtures(truth$X)
-    read <- function(x) suppressMessages(.readProfiles(x, "sources", data))
-    colnames(truth$S) <- types <- c("T", "B", "NK")
-    expect_equal(read(t(truth$S)), truth$S)
-    expect_equal(read(data.frame(type = types, t(truth$S))), truth$S)
-    expect_equal(read(cbind(truth$S, p.value = 1:600 / 601)), truth$S)
-})
-
-test_that("markers come in any of their usual shapes", {
-    data <- .readMixtures(truth$X)
-    rowsOf <- function(x) suppressMessages(.knownMarkers(x, data))$markers
-    expected <- list(b = 1:3, a = 19:20)
-    sets <- lapply(expected, function(rows) paste0("Gene", rows))
-    long <- stack(sets)
-    seurat <- data.frame(
-        p_val = 0, avg_log2FC = c(1:5, -2), pct.1 = 0.9,
-        cluster = rep(c("b", "a"), each = 3), gene = c(long$values, "Gene7")
-    )
-    flags <- sapply(sets, function(set) long$values %in% set)
-    for (markers in list(
-        long, as.matrix(long), setNames(long[2:1], c("V1", "V2")), seurat,
-        data.frame(b = sets$b, a = c(sets$a, "")), lapply(sets, toupper),
-        data.frame(type = long$ind, row.names = long$values),
-        data.frame(cell = names(sets), genes = sapply(sets, toString)),
-        `rownames<-`(flags, long$values), lapply(sets, c, "Gene99")
-    )) {
-        expect_equal(rowsOf(markers), expected)
-    }
-    expect_true(.isFeatureSets(seurat))
-    expect_false(.isFeatureSets(data.frame(long$values, liver = 1:5 / 3)))
-    expect_false(.isFeatureSets(data.frame(truth$S, type = "coding")))
-    expect_message(.knownMarkers(lapply(sets, c, "Gene99"), data), "Gene99")
-    expect_error(rowsOf(list(a = "Gene1", b = sets$b)), "Every marker of a")
-    skip_if_not_installed("GSEABase")
-    expect_equal(rowsOf(GSEABase::GeneSet(sets$b, setName = "b")), expected[1])
-    expect_equal(rowsOf(GSEABase::GeneSet(sets$b)), list(set1 = 1:3))
+    data <- tableOf(symbols)
+    upper <- tableOf(toupper(symbols))
+    said <- capture_messages(.pairFeatures(data, upper, "S"))
+    expect_match(toString(said), "GENE1 to Gene1.*600 of 600")
+    few <- tableOf(c(symbols[1:30], ensembl[-(1:30)]))
+    expect_warning(paired(data, few), "only 30")
+    expect_no_warning(paired(data, tableOf(symbols[1:30], x[1:30, ])))
+    expect_error(paired(data, list(values = t(x))), "transposed")
 })

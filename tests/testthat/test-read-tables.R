@@ -17,7 +17,6 @@ test_that("an ID column names the features, and the rest is reported", {
     expect_match(messages[3], "\"gene\" names the rows.*annotation: biotype")
     expect_equal(valuesOf(rbind(table, NA)), x)
     expect_equal(valuesOf(as.data.frame(x)), x)
-    expect_equal(sharesOf(table), sharesOf(x))
     expect_equal(unname(valuesOf(data.frame(counts = I(x)))), unname(x))
     skip_if_not_installed("tibble")
     expect_equal(valuesOf(tibble::as_tibble(table)), x)
@@ -57,4 +56,12 @@ test_that("thousands separators and a missing header are pointed out", {
     expect_warning(.readMixtures(misread), "thousands separator")
     expect_silent(.readMixtures(data.frame(round(x / 100 + 1, 3))))
     expect_warning(valuesOf(asCsv(lines[-1])), "\"feature1\".*header = FALSE")
+})
+
+test_that("further ID columns are aliases, and symbols may mostly repeat", {
+    symbols <- paste0("G", rep(1:60, 5))
+    data <- readQuietly(cbind(table, gene_name = symbols, biotype = "coding"))
+    expect_equal(data$aliases, list(gene_name = symbols))
+    table$gene <- symbols
+    expect_equal(rownames(valuesOf(table)), symbols)
 })

@@ -56,7 +56,7 @@ test_that("every container gives the same reference", {
         colData = data.frame(type = labels, person = donors)
     )
     expect_equal(referenceProfiles(sce, "type", "person"), reference)
-    expect_error(referenceProfiles(sce, "kind"), "no such column.*\n.*type")
+    expect_error(referenceProfiles(sce, "kind"), "columns are type")
     skip_if_not_installed("HDF5Array")
     withr::local_options(DelayedArray.auto.block.size = 2e5)
     onDisk <- HDF5Array::writeHDF5Array(
@@ -81,7 +81,7 @@ test_that("doubtful labels are named", {
 })
 
 test_that("unusable cells and labels are refused", {
-    expect_error(referenceProfiles(cells, labels[-1]), "each of the 120 cells")
+    expect_error(referenceProfiles(cells, labels[-1]), "120 values")
     expect_error(referenceProfiles(t(cells), labels), "transposed")
     expect_error(referenceProfiles(cells, rep("a", 120)), "two labels")
     expect_error(referenceProfiles(cells, 1:120), "label of its own")
@@ -91,12 +91,21 @@ test_that("unusable cells and labels are refused", {
     expect_error(referenceProfiles(cells, labels), "all zero")
 })
 
-test_that("an assay of log counts is pointed out", {
-    logged <- SummarizedExperiment::SummarizedExperiment(
-        list(logcounts = log1p(cells))
+test_that("log-normalised cells are pointed out, and scaled counts are not", {
+    scaled <- proportions(cells, 2)
+    for (logs in list(log1p(1e4 * scaled), round(log2(1e6 * scaled + 1), 2))) {
+        expect_warning(referenceProfiles(logs, labels), "log-.*raw counts")
+    }
+    expect_silent(referenceProfiles(20 * scaled / max(scaled), labels))
+})
+
+test_that("a reference keeps the other IDs of its cells' features", {
+    se <- SummarizedExperiment::SummarizedExperiment(
+        `rownames<-`(cells, paste0("id", 1:600)),
+        rowData = data.frame(symbol = rownames(cells))
     )
-    expect_warning(
-        referenceProfiles(logged, labels), "log-transformed.*logcounts",
-        class = "conemix_warning"
+    expect_equal(
+        SummarizedExperiment::rowData(referenceProfiles(se, labels))$symbol,
+        rownames(cells)
     )
 })

@@ -7,37 +7,59 @@
 
 namespace conemix {
 
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+// Rows whose running statistics stay in the cache while the columns pass.
+constexpr Index kRowsPerTile = 1024;
+
+// Adds the part of column `m` that begins at row `start`, with gaps as zeros.
+void addPart(const VectorView& part, Index start, Index m, Scan& found) {
+    const auto size = part.cwiseAbs();
+    auto largest = found.largestInRow.segment(start, part.size());
+    largest = largest.cwiseMax(size);
+    found.rootsInRow.segment(start, part.size()) += size.cwiseSqrt();
+    found.columnSum[m] += part.sum();
+}
+
+void addRange(double least, double greatest, Index m, Scan& found) {
+    found.least = std::min(found.least, least);
+    found.greatest = std::max(found.greatest, greatest);
+    found.largestInColumn[m] =
+        std::max({found.largestInColumn[m], -least, greatest});
+}
+
+void scanPart(const VectorView& part, Index start, Index m, Scan& found) {
+    if (!std::isnan(part.sum())) {
+        addRange(part.minCoeff(), part.maxCoeff(), m, found);
+        addPart(part, start, m, found);
+        return;
+    }
+    const Eigen::Array<bool, Eigen::Dynamic, 1> gap = part.array().isNaN();
+    found.missingInRow.segment(start, part.size()) += gap.cast<int>().matrix();
+    found.missingInColumn[m] += static_cast<int>(gap.count());
+    addRange(gap.select(kInfinity, part).minCoeff(),
+             gap.select(-kInfinity, part).maxCoeff(), m, found);
+    addPart(gap.select(0.0, part), start, m, found);
+}
+
+}  // namespace
+
 Scan scan(const MatrixView& x, Workers& workers) {
-    constexpr double kInfinity = std::numeric_limits<double>::infinity();
     Scan found{Eigen::VectorXi::Zero(x.rows()),
+               Vector::Zero(x.rows()),
                Vector::Zero(x.rows()),
                Eigen::VectorXi::Zero(x.cols()),
                Vector::Zero(x.cols()),
                Vector::Zero(x.cols()),
                kInfinity,
                -kInfinity};
-    Eigen::ArrayXd filled;
-    for (Index m = 0; m < x.cols(); ++m) {
+    for (Index start = 0; start < x.rows(); start += kRowsPerTile) {
         workers.checkpoint();
-        filled = x.col(m);
-        double least = kInfinity;
-        double greatest = -kInfinity;
-        if (std::isnan(filled.sum())) {
-            const Eigen::Array<bool, Eigen::Dynamic, 1> gap = filled.isNaN();
-            found.missingInRow += gap.cast<int>().matrix();
-            found.missingInColumn[m] = static_cast<int>(gap.count());
-            least = gap.select(least, filled).minCoeff();
-            greatest = gap.select(greatest, filled).maxCoeff();
-            filled = gap.select(0.0, filled);
-        } else {
-            least = filled.minCoeff();
-            greatest = filled.maxCoeff();
+        const Index length = std::min(kRowsPerTile, x.rows() - start);
+        for (Index m = 0; m < x.cols(); ++m) {
+            scanPart(x.col(m).segment(start, length), start, m, found);
         }
-        found.least = std::min(found.least, least);
-        found.greatest = std::max(found.greatest, greatest);
-        found.largestInRow = found.largestInRow.array().max(filled.abs());
-        found.largestInColumn[m] = std::max({-least, greatest, 0.0});
-        found.columnSum[m] = filled.sum();
     }
     return found;
 }
@@ -60,13 +82,24 @@ Vector columnMedians(const MatrixView& x) {
 
 Matrix rowProducts(const MatrixView& x, const VectorView& sampleFactor,
                    const MatrixView& basis, Workers& workers) {
-    Matrix products(x.rows(), basis.cols() + 1);
+    Matrix products = Matrix::Zero(x.rows(), basis.cols() + 1);
+    const Matrix scaledBasis = sampleFactor.asDiagonal() * basis;
+    const auto multiply = [&](const MatrixView& rows, Index start) {
+        auto squares = products.col(basis.cols()).segment(start, rows.rows());
+        squares.setZero();
+        for (Index m = 0; m < rows.cols(); ++m) {
+            squares += (rows.col(m) * sampleFactor[m]).cwiseAbs2();
+        }
+        if (std::isnan(squares.sum())) return false;
+        products.block(start, 0, rows.rows(), basis.cols()).noalias() =
+            rows * scaledBasis;
+        return true;
+    };
     const auto multiplyRange = [&](Index start, Index length) {
-        Matrix rows = x.middleRows(start, length) * sampleFactor.asDiagonal();
+        if (multiply(x.middleRows(start, length), start)) return;
+        Matrix rows = x.middleRows(start, length);
         zeroGaps(rows);
-        products.block(start, 0, length, basis.cols()) = rows * basis;
-        products.col(basis.cols()).segment(start, length) =
-            rows.rowwise().squaredNorm();
+        multiply(rows, start);
     };
     workers.forEachRange(x.rows(), rowsPerTask(x.cols()), multiplyRange);
     return products;
@@ -75,15 +108,21 @@ Matrix rowProducts(const MatrixView& x, const VectorView& sampleFactor,
 Matrix residualSums(const MatrixView& x, const VectorView& sampleFactor,
                     const MatrixView& sources, const MatrixView& mixing) {
     Matrix sums = Matrix::Zero(x.rows(), 3);
+    Vector values;
+    Vector residuals;
     for (Index m = 0; m < x.cols(); ++m) {
-        const Vector fitted = sources * mixing.row(m).transpose();
-        for (Index n = 0; n < x.rows(); ++n) {
-            const double value = x(n, m) * sampleFactor[m];
-            if (std::isnan(value)) continue;
-            sums(n, 0) += 1;
-            sums(n, 1) += value * value;
-            sums(n, 2) += (value - fitted[n]) * (value - fitted[n]);
+        values = x.col(m) * sampleFactor[m];
+        residuals = values;
+        residuals.noalias() -= sources * mixing.row(m).transpose();
+        sums.col(0).array() += 1;
+        if (std::isnan(values.sum())) {
+            const auto gap = values.array().isNaN().eval();
+            sums.col(0) -= gap.cast<double>().matrix();
+            values = gap.select(0.0, values);
+            residuals = gap.select(0.0, residuals);
         }
+        sums.col(1) += values.cwiseAbs2();
+        sums.col(2) += residuals.cwiseAbs2();
     }
     return sums;
 }

@@ -12,6 +12,9 @@ namespace conemix {
 struct Scan {
     Eigen::VectorXi missingInRow;
     Vector largestInRow;  // absolute; infinite values show here
+    // The sum of the square roots of the absolute values, which is the same for
+    // two rows only if they hold the same values in some order.
+    Vector rootsInRow;
     Eigen::VectorXi missingInColumn;
     Vector largestInColumn;
     Vector columnSum;

@@ -1,0 +1,72 @@
+truth <- smallCounts()
+data <- .readMixtures(truth$X)
+rowsOf <- function(x) {
+    lapply(suppressMessages(.knownMarkers(x, data))$markers, sort)
+}
+expected <- list(b = 1:3, a = 19:20)
+sets <- lapply(expected, function(rows) paste0("Gene", rows))
+long <- stack(sets)
+
+test_that("markers come in any of their usual shapes", {
+    seurat <- data.frame(
+        p_val = 0, avg_log2FC = c(1:5, -2), pct.1 = 0.9,
+        cluster = rep(c("b", "a"), each = 3), gene = c(long$values, "Gene7")
+    )
+    flags <- sapply(sets, function(set) long$values %in% set)
+    for (markers in list(
+        long, as.matrix(long), setNames(long[2:1], c("V1", "V2")), seurat,
+        data.frame(b = sets$b, a = c(sets$a, "")), lapply(sets, toupper),
+        data.frame(type = long$ind, row.names = long$values),
+        data.frame(cell = names(sets), genes = sapply(sets, toString)),
+        `rownames<-`(flags, long$values), lapply(sets, c, "Gene99")
+    )) {
+        expect_equal(rowsOf(markers), expected)
+    }
+    expect_true(.isFeatureSets(seurat))
+    expect_false(.isFeatureSets(data.frame(long$values, liver = 1:5 / 3)))
+    expect_false(.isFeatureSets(data.frame(truth$S, type = "coding")))
+    expect_message(.knownMarkers(lapply(sets, c, "Gene99"), data), "Gene99")
+    expect_error(rowsOf(list(a = "Gene1", b = sets$b)), "Every marker of a")
+    skip_if_not_installed("GSEABase")
+    expect_equal(rowsOf(GSEABase::GeneSet(sets$b, setName = "b")), expected[1])
+    expect_equal(rowsOf(GSEABase::GeneSet(sets$b)), list(set1 = 1:3))
+})
+
+test_that("stacked tables are read by their genes, not their row names", {
+    part <- function(rows, change, cluster) {
+        gene <- paste0("Gene", rows)
+        data.frame(avg_log2FC = change, cluster, gene, row.names = gene)
+    }
+    stacked <- rbind(
+        part(c(1:3, 19:20), c(1, 1, 1, -1, -1), "b"), part(19:20, 1, "a")
+    )
+    expect_equal(rowsOf(stacked), expected)
+})
+
+test_that("the catalogue's rows are markers, even if a type is not found", {
+    table <- data.frame(
+        tissue = "blood", source = long$ind, feature = long$values,
+        kind = "cell type", lineage = "immune"
+    )
+    expect_silent(.knownMarkers(table, data))
+    table <- rbind(table, transform(table[1, ], source = "c", feature = "HBB"))
+    expect_warning(expect_equal(rowsOf(table), expected), "No marker of c")
+})
+
+test_that("of a table of all the features, the best are the markers", {
+    fit <- suppressMessages(camGuided(truth$X, sources = truth$S))
+    table <- markerTable(fit, nBoot = 0)
+    best <- lapply(markerFeatures(fit, n = 30), match, rownames(truth$X))
+    expect_equal(rowsOf(table), lapply(best, sort))
+    whole <- split(table$feature, table$source)
+    expect_match(capture_messages(.knownMarkers(whole, data)), "too many")
+})
+
+test_that("a signature matrix in the place of markers points to sources", {
+    for (signature in list(
+        truth$S, round(truth$S), data.frame(gene = rownames(truth$S), truth$S),
+        SummarizedExperiment::SummarizedExperiment(truth$S)
+    )) {
+        expect_error(.knownMarkers(signature, data), "sources =")
+    }
+})
