@@ -46,7 +46,7 @@
 #'     Their mean is subtracted from every frame, and all frames are kept.}
 #' }
 #'
-#' @section 1. What the container says:
+#' @section What the container says:
 #' * A numeric matrix: dense, sparse, or a `DelayedMatrix`. A file is read in
 #'   blocks that follow its chunks and `DelayedArray::getAutoBlockSize()`. A
 #'   large one that is chunked by column is first unpacked into `tempdir()`.
@@ -62,7 +62,7 @@
 #' * An array of three or four dimensions, whose last is the samples. In a NIfTI
 #'   image the first three are always space. See [sourceImages()].
 #'
-#' @section 2. Names and types:
+#' @section Names and types:
 #' * In a table, the first text column of mostly distinct values names the
 #'   features, or else one that is called an ID. Other text is set aside, and
 #'   numbers that arrived as text are an error.
@@ -77,7 +77,7 @@
 #' * Summary rows, such as `__no_feature`, `N_unmapped` and totals, are
 #'   excluded.
 #'
-#' @section 3. Checks on the values:
+#' @section Checks on the values:
 #' * Logarithms get a warning, whether in the data, one sample, a reference or
 #'   its cells. So do centred values and z-scores.
 #' * Variance-stabilised and rlog values cannot be undone by `logBase`: use the

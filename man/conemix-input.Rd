@@ -38,6 +38,75 @@ Their mean is subtracted from every frame, and all frames are kept.}
 }
 }
 
+\section{What the container says}{
+
+\itemize{
+\item A numeric matrix: dense, sparse, or a \code{DelayedMatrix}. A file is read in
+blocks that follow its chunks and \code{DelayedArray::getAutoBlockSize()}. A
+large one that is chunked by column is first unpacked into \code{tempdir()}.
+\item A \code{SummarizedExperiment}, \code{ExpressionSet}, \code{EList} or \code{DGEList}, or the
+list from \code{featureCounts()}. The log2 of an \code{EList} is undone. An assay
+called \code{log...}, \code{vst} or \code{rlog}, or a \code{DESeqTransform}, gets a warning.
+\item A \code{Seurat} object of version 4 or 5 gives the counts of \code{assay}, with split
+layers joined. The first is its default assay, unless only others have
+counts.
+\item The list from \code{tximport()} gives its counts, or \code{assay = "abundance"}.
+Against known profiles, the one that is more like them is the default.
+\item A data frame, such as the whole table of a read counter.
+\item An array of three or four dimensions, whose last is the samples. In a NIfTI
+image the first three are always space. See \code{\link[=sourceImages]{sourceImages()}}.
+}
+}
+
+\section{Names and types}{
+
+\itemize{
+\item In a table, the first text column of mostly distinct values names the
+features, or else one that is called an ID. Other text is set aside, and
+numbers that arrived as text are an error.
+\item A numeric column that is named as an ID, position, length or test result is
+set aside, unless it agrees with the samples on which features are high.
+Columns called \code{T} and \code{B} are cell types, except beside limma's results.
+\item So is a total or a statistic of the samples, and a column that disagrees
+with them and holds another kind of number. Any other column that is no
+mixture of the samples gets a warning.
+\item Of the same samples in two units, the counts are used if the column names
+show the units; otherwise there is a warning.
+\item Summary rows, such as \verb{__no_feature}, \code{N_unmapped} and totals, are
+excluded.
+}
+}
+
+\section{Checks on the values}{
+
+\itemize{
+\item Logarithms get a warning, whether in the data, one sample, a reference or
+its cells. So do centred values and z-scores.
+\item Variance-stabilised and rlog values cannot be undone by \code{logBase}: use the
+counts. There is a warning if undoing a log leaves a floor, as it does for
+stabilised counts or a forgotten \code{pseudocount}. Values from rlog, or
+stabilised from deep counts with no zeros, show it only by their name.
+\item Beta values and percent keep their profiles within bounds, and unmethylated
+sites serve as markers too. M-values are converted if the rows are CpG
+probes; otherwise they get a warning.
+\item Rounding just below zero is set to zero. A code such as -9999, far from the
+other values, is taken as missing. So is an image's lowest value if it is
+negative and fills the same pixels in every frame.
+\item Edges are found from the features that lack at most a tenth of their
+values, or up to half if those are too few. Every feature's sources are
+estimated from the samples that it has; a feature with none gets zeros.
+\item Infinite values are an error. So is an empty sample, except that it gets
+\code{NA} in \code{predict()} and with known profiles.
+\item A few features that take most of a sample's signal, and genes that follow
+sex, are named for you to \code{exclude}.
+\item There may be more samples than features. A table is called transposed only
+if its columns are named as features, or differ in level as features do.
+}
+
+Rows and samples are then put in an order that their values alone decide, so
+that their order in the table does not change a fit.
+}
+
 \section{Feature names}{
 
 Markers, references, \code{exclude} and new data are matched alike.
