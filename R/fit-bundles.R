@@ -1,107 +1,148 @@
-# Added to relative levels, so that a sample can lack a source.
-.bundleOffset <- 0.1
-
 # The refined method for cohorts. The sectors are tight bundles of features, the
-# sources are the best of those that are edges, and halves of the features show
-# how many recur.
+# sources are the best of those that are edges, and halves of the samples show
+# how many of them other people would have too.
+
+# With this recurrence, a new cohort mostly gives a source half the same
+# markers. Below the second value, a source counts against a larger k.
+.trustedRecurrence <- 2 / 3
+.usefulRecurrence <- 1 / 3
+# Halves of fewer samples than this cannot agree on the markers of even a real
+# source, so both values shrink in proportion.
+.samplesForRecurrence <- 40
+# The share of the features, the brightest, held back in a source's signal.
+.heldBackSignal <- 0.01
+
 .fitBundles <- function(data, candidates, control, compute) {
-    problem <- .prepareBundles(data, control, compute$nThreads)
-    found <- .cppFitCones(problem, 0, compute$nThreads)[[1L]]
-    sectors <- .bundleSectors(found, problem)
-    problem$k <- c(candidates, control$nSectors)
-    # There is no close call to wait for, so all the trials are run at once.
-    problem$control$nTrials <- min(2L * control$nTrials, control$maxTrials)
-    trials <- .runTrials(problem, compute)
-    evidence <- .bundleEvidence(
-        found, sectors$abundance, trials[[length(trials)]], problem
-    )
-    evidence$suspect <- .suspects(sectors$abundance, data, evidence)
-    ranked <- .trustedFirst(sectors$edges, evidence)
-    fitted <- candidates[candidates <= length(ranked)]
-    if (length(fitted) == 0L) .refuseK(length(ranked), candidates[[1L]])
-    following <- .following(sectors$abundance, data, problem$depth)
-    models <- lapply(fitted, function(k) {
-        chosen <- ranked[seq_len(k)]
-        .bundleModel(chosen, sectors, evidence, following, problem, data)
-    })
-    table <- .scoreBundles(candidates, trials, evidence$recurrence[ranked])
+    bundles <- .rankedBundles(data, control, compute)
+    fitted <- candidates[candidates <= length(bundles$ranked)]
+    if (length(fitted) == 0L) .refuseK(length(bundles$ranked), candidates[[1L]])
+    following <- .following(bundles, data)
+    models <- lapply(fitted, .bundleModel, bundles, following, data, control)
+    table <- .scoreBundles(candidates, bundles, data)
     k <- table$k[[which.max(table$support)]]
     list(
         models = models, k = k, table = table,
-        doubts = .doubtBundles(
+        doubts = .bundleNotes(
             models[[match(k, fitted)]], candidates, data, control
         )
     )
 }
 
-# A suspect must not take the place of a fainter bundle that is sound. Those
-# that do not recur come last, where the choice of k leaves them out.
-.trustedFirst <- function(edges, evidence) {
-    evidence <- evidence[edges, ]
-    fleeting <- evidence$recurrence < .suspectRecurrence
-    edges[order(fleeting, !is.na(evidence$suspect))]
+# The bundles that can be trusted, best first, without any model: their
+# `members` as rows of the data, their `abundance` and their `recurrence`.
+.findBundles <- function(data, control, compute) {
+    bundles <- .rankedBundles(data, control, compute)
+    trusted <- bundles$ranked[is.na(bundles$evidence$suspect[bundles$ranked])]
+    list(
+        members = bundles$members[trusted],
+        abundance = bundles$abundance[, trusted, drop = FALSE],
+        recurrence = bundles$evidence$recurrence[trusted]
+    )
 }
 
-# Each bundle's `abundance`, which has a mean of 1, and its ray.
-.bundleSectors <- function(found, problem) {
-    if (length(found$members) == 0L) .refuseK(1L, 2L)
-    abundance <- vapply(
-        found$members, .bundleAbundance, numeric(length(problem$depth)), problem
+# Adds the reason to `suspect` each bundle, its ray, which of them are `edges`,
+# and those `ranked` as sources. An artefact must not take the place of a
+# fainter bundle that is sound.
+.rankedBundles <- function(data, control, compute) {
+    bundles <- .searchBundles(data, control, compute$nThreads)
+    evidence <- bundles$evidence
+    suspect <- .suspects(
+        bundles$abundance, data, evidence[c("gradient", "slight")]
+    )
+    # In few samples, a real source can look like a gradient.
+    artefact <- !is.na(suspect) & !evidence$gradient
+    recurs <- evidence$recurrence >= .trustedRecurrence * .attainable(data)
+    bundles$evidence$suspect <- replace(
+        suspect, !artefact & !recurs, "does not recur in halves of the samples"
     )
     # Of two rays in one direction the last is kept, and the first is better.
-    last <- ncol(abundance)
-    edges <- .cppEdges(abundance[, last:1L, drop = FALSE], problem$control$tau)
-    list(
-        abundance = abundance, edges = sort(last + 1L - edges),
-        rays = .unitColumns(abundance * problem$depth),
-        size = lengths(lapply(found$members, `[[`, "features")),
-        members = found$members,
-        closeness = lapply(found$members, function(own) exp(own$weights))
-    )
+    backwards <- rev(seq_along(artefact))
+    edges <- sort(backwards[
+        .cppEdges(bundles$abundance[, backwards, drop = FALSE], control$tau)
+    ])
+    worth <- evidence$merit * sqrt(evidence$recurrence)
+    c(bundles, list(
+        rays = .unitColumns(bundles$abundance * bundles$depth),
+        size = lengths(bundles$members), edges = edges,
+        ranked = edges[order(artefact[edges], -worth[edges])]
+    ))
 }
 
-# A geometric mean, which no single feature can sway.
-.bundleAbundance <- function(members, problem) {
-    offset <- .bundleOffset
-    weights <- problem$brightness[members$features] * members$weights
-    logged <- log(problem$relative[members$features, , drop = FALSE] + offset)
-    abundance <- exp(drop(weights %*% logged) / sum(weights)) - offset
-    abundance <- pmax(abundance, .Machine$double.eps)
-    abundance / mean(abundance)
+.attainable <- function(data) {
+    min(length(data$distinct) / .samplesForRecurrence, 1)
 }
 
-.bundleModel <- function(chosen, sectors, evidence, following, problem, data) {
-    abundance <- sectors$abundance[, chosen]
-    evidence <- evidence[chosen, ]
-    members <- sectors$members[chosen]
+.bundleModel <- function(k, bundles, following, data, control) {
+    chosen <- bundles$ranked[seq_len(k)]
+    evidence <- bundles$evidence[chosen, ]
     counted <- .atLeastTwo(is.na(evidence$suspect))
-    mixing <- .scaleColumns(abundance, .ownSignal(following, chosen, counted))
-    angles <- .cppProject(t(sectors$rays), sectors$rays[, chosen], 1L)$angle
-    .orderedModel(data, problem$sampleFactor, list(
-        mixing = mixing * problem$depth, rowSums = problem$depth,
-        members = lapply(members, function(own) problem$rows[own$features]),
-        counted = counted, suspect = evidence$suspect,
-        coherence = evidence$coherence,
-        recurrence = evidence$recurrence, instability = evidence$instability,
-        sectors = c(sectors[.sharedSectors], list(
-            chosen = chosen, error = sum(sectors$size * angles), optimal = NA
+    mixing <- .scaleColumns(
+        bundles$abundance[, chosen], .ownSignal(following, chosen, counted)
+    )
+    angles <- .cppProject(t(bundles$rays), bundles$rays[, chosen], 1L)$angle
+    sampleFactor <- .weightFactor(control, nrow(mixing)) / bundles$depth
+    .orderedModel(data, sampleFactor, list(
+        mixing = mixing * bundles$depth, rowSums = bundles$depth,
+        members = bundles$members[chosen], counted = counted,
+        suspect = evidence$suspect, coherence = evidence$coherence,
+        recurrence = evidence$recurrence,
+        instability = rowMeans(bundles$angles)[chosen],
+        sectors = c(bundles[.sharedSectors], list(
+            chosen = chosen, error = sum(bundles$size * angles), optimal = NA
         ))
     ))
 }
 
-# A source adds to the support as far as it recurs more often than not.
-.scoreBundles <- function(candidates, trials, recurrence) {
-    table <- cbind(k = candidates, do.call(
-        rbind, lapply(trials[seq_along(candidates)], .summarizeTrials)
-    ))
-    table$support <- cumsum(
-        recurrence - .suspectRecurrence
-    )[candidates]
-    table$mdl <- NA_real_
-    .markUnfitted(table, is.na(table$support))[names(.noSelection())]
+# For some features, their `level` and their `cosines` with each bundle.
+.following <- function(bundles, data) {
+    rows <- .spreadOut(data$usable, .fewestRows)
+    x <- .scaleColumns(
+        .readUsable(data, rows), 1 / (bundles$depth * .magnitude(data))
+    )
+    level <- rowMeans(x)
+    x <- x - level
+    list(
+        level = .heldBack(level, .heldBackSignal),
+        cosines = .cppProduct(x, .unitColumns(bundles$abundance - 1)) /
+            pmax(sqrt(.cppRowSquares(x)), .Machine$double.xmin)
+    )
 }
 
-.doubtBundles <- function(model, candidates, data, control) {
+# Between people the totals hardly fix the scale. A source's mean share is then
+# that of the signal in the features that follow it best, and follow it closely.
+.ownSignal <- function(following, chosen, counted) {
+    cosines <- following$cosines[, chosen[counted]]
+    nearest <- max.col(cosines, "first")
+    claims <- following$level *
+        pmax(cosines[cbind(seq_along(nearest), nearest)], 0)^4
+    signal <- vapply(seq_len(sum(counted)), function(j) {
+        sum(claims[nearest == j])
+    }, numeric(1))
+    signal <- signal + max(signal, .Machine$double.xmin) / 1000
+    replace(rep(min(signal), length(chosen)), counted, signal) / sum(signal)
+}
+
+# The NMI table. Chance is the angle between two different bundles.
+.scoreBundles <- function(candidates, bundles, data) {
+    ranked <- bundles$ranked
+    apart <- .anglesApart(.unitColumns(bundles$abundance[, ranked]))
+    angles <- bundles$angles[ranked, , drop = FALSE]
+    nmi <- apply(angles, 2L, cumsum) / seq_along(ranked) /
+        mean(apart[is.finite(apart)])
+    gain <- bundles$evidence$recurrence[ranked] -
+        .usefulRecurrence * .attainable(data)
+    table <- list2DF(list(
+        k = candidates, nmi = rowMeans(nmi)[candidates],
+        se = apply(nmi, 1L, stats::sd)[candidates] / sqrt(ncol(nmi)),
+        drift = cummax(rowMeans(angles) / apply(apart, 1L, min))[candidates],
+        support = cumsum(gain)[candidates],
+        mdl = rep(NA_real_, length(candidates)),
+        note = rep(NA_character_, length(candidates))
+    ))
+    .markUnfitted(table, is.na(table$support))
+}
+
+.bundleNotes <- function(model, candidates, data, control) {
     trusted <- sum(is.na(model$suspect))
     k <- ncol(model$mixing)
     # The data choose this search only if they show a pattern.

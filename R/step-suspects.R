@@ -1,38 +1,36 @@
+# Reasons to doubt that a source is a real component.
+
 # The share of a source's variance that one sample, two levels, depth or batch
 # must explain to be blamed for it.
-.suspectExplained <- 0.9
+.blamedShare <- 0.9
 # Among fewer samples, any of them can do so by chance.
-.suspectFewestSamples <- 6
-# A source must be found in this share of the halves.
-.suspectRecurrence <- 0.5
+.fewestToBlame <- 6L
+# Totals within this ratio of each other may differ because the sources do.
+.ratioOfDepths <- 1.7
 
-# For each source, the reason to doubt that it is a real component, or NA.
-# `evidence` may flag sources as a `gradient`, as `surplus` or as `slight`, that
-# is, made of few features; and may give their `recurrence`.
+# For each source, the first reason that applies, or NA. `evidence` may flag
+# sources as a `gradient`, as `surplus` or as `slight`, that is, made of few
+# features; and may give their `recurrence` in halves of the features.
 .suspects <- function(abundance, data, evidence) {
-    limit <- .suspectExplained
     k <- ncol(abundance)
     # A source that no sample has is without a mean to divide by.
     abundance[is.na(abundance)] <- 0
     blamed <- function(explained, ...) {
-        if (nrow(abundance) < .suspectFewestSamples) {
+        if (nrow(abundance) < .fewestToBlame) {
             return(logical(k))
         }
-        apply(abundance, 2L, explained, ...) > limit
+        apply(abundance, 2L, explained, ...) > .blamedShare
     }
-    batch <- .batchLabels(data)
     flagged <- function(name) evidence[[name]] %||% logical(k)
     reasons <- cbind(
         "rests on one sample" = blamed(.inOneSample),
         "is two-valued, like sex" = blamed(.inTwoLevels) & flagged("slight"),
-        "follows batch" = !is.null(batch) & blamed(.inGroups, batch),
-        "follows depth" = .differInDepth(data) &
-            blamed(.alongDepth, data$totals),
+        "follows batch" = blamed(.inGroups, .batchLabels(data)),
+        "follows depth" = blamed(.alongDepth, data$totals),
         "is a broad gradient with no markers of its own" = flagged("gradient"),
         "does not stand out from the noise" = flagged("surplus"),
         "does not recur in halves of the features" =
-            (evidence$recurrence %||% rep(1, k)) <
-                .suspectRecurrence
+            (evidence$recurrence %||% rep(1, k)) < 0.5
     )
     reasons[is.na(reasons)] <- FALSE
     ifelse(
@@ -72,7 +70,7 @@
 }
 
 .alongDepth <- function(values, totals) {
-    if (min(totals) <= 0) {
+    if (min(totals) <= 0 || max(totals) <= .ratioOfDepths * min(totals)) {
         return(0)
     }
     max(.correlation(cbind(values), cbind(totals, log(totals), 1 / totals))^2)

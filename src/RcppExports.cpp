@@ -11,6 +11,20 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cppBundles
+Rcpp::List cppBundles(const Rcpp::NumericMatrix& logs, const Rcpp::NumericVector& levels, int count, int nSplits, int nThreads);
+RcppExport SEXP _conemix_cppBundles(SEXP logsSEXP, SEXP levelsSEXP, SEXP countSEXP, SEXP nSplitsSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type logs(logsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type nSplits(nSplitsSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppBundles(logs, levels, count, nSplits, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppFitCones
 Rcpp::List cppFitCones(const Rcpp::List& problem, double seed, int nThreads);
 RcppExport SEXP _conemix_cppFitCones(SEXP problemSEXP, SEXP seedSEXP, SEXP nThreadsSEXP) {
@@ -305,6 +319,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_conemix_cppBundles", (DL_FUNC) &_conemix_cppBundles, 5},
     {"_conemix_cppFitCones", (DL_FUNC) &_conemix_cppFitCones, 3},
     {"_conemix_cppTrials", (DL_FUNC) &_conemix_cppTrials, 4},
     {"_conemix_cppSubspaces", (DL_FUNC) &_conemix_cppSubspaces, 4},

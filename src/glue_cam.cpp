@@ -1,5 +1,4 @@
 #include "core/common/algebra.h"
-#include "core/methods/bundled.h"
 #include "core/methods/classic.h"
 #include "core/methods/refined.h"
 #include "core/stability/trials.h"
@@ -25,11 +24,6 @@ conemix::CornerConstants toCornerConstants(const Rcpp::List& from) {
             from["whiteMargin"], from["purest"],     from["lag"],
             from["softness"],    from["modelError"], from["window"],
             from["crowd"]};
-}
-
-conemix::BundleConstants toBundleConstants(const Rcpp::List& from) {
-    return {from["near"], from["far"], from["whitening"], from["coherence"],
-            from["breadth"]};
 }
 
 Eigen::Map<const conemix::Matrix> matrixIn(const Rcpp::List& list,
@@ -63,13 +57,6 @@ conemix::Fitter toFitter(const Rcpp::List& problem, conemix::Workers& workers) {
     if (recipe == "classic") {
         return conemix::classicMethod(matrixIn(problem, "points"), ks, options,
                                       workers);
-    }
-    if (recipe == "bundles") {
-        return conemix::bundledMethod(
-            {matrixIn(problem, "points"), vectorIn(problem, "trust"),
-             Rcpp::as<int>(problem["nSamples"])},
-            ks, options.sectors.nSectors,
-            toBundleConstants(problem["constants"]), workers);
     }
     const Rcpp::List byK = problem["subspaces"];
     std::vector<conemix::Subspace> subspaces;

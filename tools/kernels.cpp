@@ -105,7 +105,9 @@ bool neverRises(Pace pace, Workers& workers) {
 }
 
 bool findsNeighbours(const Matrix& points, Index count, Workers& workers) {
-    const Neighbours found = findNeighbours(points, count, workers);
+    const Index coreSize = std::max<Index>(count / 3, 2);
+    const auto found = findNeighbours(points.transpose().cast<float>(),
+                                      coreSize, count, workers);
     for (Index n = 0; n < points.cols(); ++n) {
         std::vector<double> distances(points.cols());
         for (Index m = 0; m < points.cols(); ++m) {
@@ -116,16 +118,21 @@ bool findsNeighbours(const Matrix& points, Index count, Workers& workers) {
         std::vector<double> sorted = distances;
         std::sort(sorted.begin(), sorted.end());
         std::vector<bool> listed(points.cols());
-        if (found.index(0, n) != n) return false;
-        for (Index i = 0; i < count; ++i) {
-            const int m = found.index(i, n);
-            const double reported = std::exp(found.logDistance(i, n));
-            if (listed[m] || std::abs(distances[m] - sorted[i]) > kSingle ||
-                !(std::abs(reported - sorted[i]) < kSingle)) {
+        if (found[n].core[0] != n) return false;
+        const auto logAt = [&](Index rank) {
+            return std::log(std::max(sorted[rank], 1e-6));
+        };
+        double contrast = 0;
+        for (Index i = 0; i < coreSize; ++i) {
+            const Index m = found[n].core[i];
+            if (listed[m] || std::abs(distances[m] - sorted[i]) > kSingle) {
                 return false;
             }
             listed[m] = true;
+            if (i > 0) contrast += logAt(count - 1) - logAt(i);
         }
+        contrast /= static_cast<double>(coreSize - 1);
+        if (!(std::abs(found[n].contrast - contrast) < 1e-3)) return false;
     }
     return true;
 }
@@ -164,7 +171,7 @@ int main() {  // NOLINT(bugprone-exception-escape)
         expect(neverRises(run % 2 == 0 ? kBriskPace : Pace{}, workers),
                "the distortion never rises");
     }
-    for (const Index count : {1, 7, 40, 200}) {
+    for (const Index count : {3, 7, 40, 200}) {
         expect(findsNeighbours(Matrix::Random(9, 203), count, workers),
                "the neighbours are the nearest");
         expect(findsNeighbours(stridedCopies(), count, workers),

@@ -3,12 +3,12 @@
 #include <iostream>
 #include <stdexcept>
 
+#include "core/bundles/recurrence.h"
 #include "core/common/algebra.h"
 #include "core/differences/attribution.h"
 #include "core/differences/profiles.h"
 #include "core/differences/regression.h"
 #include "core/input/scan.h"
-#include "core/methods/bundled.h"
 #include "core/methods/classic.h"
 #include "core/methods/refined.h"
 #include "core/projection/cone.h"
@@ -26,7 +26,6 @@ constexpr Index kSources = 3;
 // Any workable values will do here. The package's are in R/constants.R.
 constexpr NoiseConstants kNoise{20, 4, 20, 0.4, 2, 3, 0.03, 8};
 constexpr CornerConstants kCorners{6000, 500, 3, 1.5, 12, 3, 0.1, 0.02, 3, 1};
-constexpr BundleConstants kBundles{20, 200, 0.75, 0.25, 0.33};
 constexpr ConeOptions kCone{{30, 4}, 0.001, 1e6};
 
 struct Data {
@@ -70,10 +69,10 @@ double refined(const Data& data, Workers& workers) {
 
 double bundled(const Data& data, Workers& workers) {
     const Matrix logs = data.points.array().log();
-    const LogProfiles profiles{logs.rowwise() - logs.colwise().mean(),
-                               Vector::Ones(kFeatures), kSamples};
-    return fitAndTry(bundledMethod(profiles, data.ks, 10, kBundles, workers),
-                     workers);
+    const Matrix centred = logs.rowwise() - logs.colwise().mean();
+    const Vector levels = data.points.colwise().mean();
+    const auto bundles = findBundles(centred, levels, 10, workers);
+    return compareHalves(centred, levels, bundles, 4, workers).angles.sum();
 }
 
 double projections(const Data& data, Workers& workers) {

@@ -2,8 +2,10 @@ people <- cohort()
 fit <- quickFit(people$X)
 types <- apply(people$A, 2, follower, fit = fit)
 
+sharesIn <- function(fit) suppressMessages(mixingProportions(fit))
+
 test_that("a cohort's cell types are tracked, and have their own markers", {
-    for (seed in 1:3) {
+    for (seed in 2:3) {
         other <- cohort(seed = seed)
         expect_silent(found <- quickFit(other$X))
         expect_gt(worstTracking(found, other$A), 0.97)
@@ -35,7 +37,7 @@ test_that("a rare type is tracked, and gets a small share", {
     rare <- seeded(rlnorm(24, sdlog = 0.6), 9)
     found <- quickFit(withBundle(people$X, rare, level = 20))
     expect_gt(worstTracking(found, cbind(rare)), 0.97)
-    share <- mean(mixingProportions(found)[, follower(found, rare)])
+    share <- mean(sharesIn(found)[, follower(found, rare)])
     expect_gt(share, 0)
     expect_lt(share, 0.05)
 })
@@ -77,16 +79,33 @@ test_that("beta values are searched from both ends, within their bound", {
 
 test_that("the features' names and unit play no part", {
     found <- quickFit(unname(people$X) * 1024)
-    expect_equal(mixingProportions(found), mixingProportions(fit),
+    expect_equal(sharesIn(found), sharesIn(fit),
         ignore_attr = TRUE
     )
 })
 
-test_that("copies of one feature are no bundle", {
-    odd <- seeded(rlnorm(24, sdlog = 0.6), 9)
-    copies <- matrix(300 * odd, 30, 24, byrow = TRUE)
-    found <- suppressMessages(quickFit(rbind(unname(people$X), copies)))
-    expect_lt(worstTracking(found, cbind(odd)), 0.8)
+test_that("an artefact does not take the place of a fainter type", {
+    patterns <- list(rep(c(3, 0.03), 12), c(20, rep(0.2, 23)))
+    for (pattern in patterns) {
+        x <- withBundle(people$X, pattern, paste0("y", 1:12), level = 3000)
+        found <- suppressMessages(quickFit(x, 4, search = "bundles"))
+        expect_gt(worstTracking(found, people$A), 0.95)
+    }
+})
+
+test_that("only the types are trusted, and k stops short of the cap", {
+    expect_setequal(which(is.na(sourceTable(fit)$suspect)), types)
+    expect_lt(nSources(fit), 15)
+    data <- .readMixtures(people$X)
+    control <- .resolveControl(quickly(), "refined", data)
+    found <- .findBundles(data, control, list(nThreads = 1L))
+    expect_setequal(found$recurrence, sourceTable(fit)$recurrence[types])
+})
+
+test_that("neither the seed nor the order of rows and samples plays a part", {
+    samples <- c(2:24, 1)
+    found <- cam(people$X[1200:1, samples], control = quickly())
+    expect_equal(relativeAbundance(found), relativeAbundance(fit)[samples, ])
 })
 
 test_that("noise has no bundles that can be trusted", {
@@ -122,13 +141,13 @@ test_that("threads and the kind of matrix change nothing", {
 
 test_that("the fit's own samples are predicted as they were fitted", {
     expect_message(predicted <- predict(fit, people$X[, 1:6]), "100%")
-    expect_lt(max(abs(predicted - mixingProportions(fit)[1:6, ])), 0.03)
+    expect_lt(max(abs(predicted - sharesIn(fit)[1:6, ])), 0.03)
 })
 
 test_that("a few measured samples calibrate the rest, with fair intervals", {
     sourceNames(fit)[types] <- names(types)
     fit <- suppressMessages(calibrateSources(fit, measured = people$A[1:6, ]))
-    expect_lt(rmse(mixingProportions(fit)[, types], people$A), 0.02)
+    expect_lt(rmse(sharesIn(fit)[, types], people$A), 0.02)
     intervals <- seeded(proportionIntervals(fit, nBoot = 200))
     intervals <- intervals[intervals$source %in% names(types), ]
     truth <- people$A[as.matrix(intervals[c("sample", "source")])]

@@ -1,6 +1,7 @@
 #include "core/bundles/neighbours.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -26,7 +27,8 @@ float likelyBound(const Eigen::ArrayXf& distances, Index count) {
     return sample[rank];
 }
 
-// Puts the `count` smallest first in `nearest`, ascending; ties by position.
+// Puts the `count` smallest first in `nearest`, the largest of them last; ties
+// by position.
 void selectNearest(const Eigen::ArrayXf& distances, Index count,
                    Keyed& nearest) {
     const auto admit = [&](float bound) {
@@ -39,38 +41,48 @@ void selectNearest(const Eigen::ArrayXf& distances, Index count,
     };
     Index size = admit(likelyBound(distances, count));
     if (size < count) size = admit(distances.maxCoeff());
-    const auto last = nearest.begin() + count - 1;
-    std::nth_element(nearest.begin(), last, nearest.begin() + size);
-    std::sort(nearest.begin(), last);
+    std::nth_element(nearest.begin(), nearest.begin() + count - 1,
+                     nearest.begin() + size);
+}
+
+Neighbourhood describe(Keyed& nearest, Index coreSize, Index outerRank) {
+    const auto logDistance = [&](Index rank) {
+        return std::log(std::max(nearest[rank].first, kLeastDistance));
+    };
+    const double outer = logDistance(outerRank - 1);
+    std::partial_sort(nearest.begin(), nearest.begin() + coreSize,
+                      nearest.begin() + outerRank);
+    Neighbourhood around;
+    for (Index i = 0; i < coreSize; ++i) {
+        around.core.push_back(nearest[i].second);
+        if (i > 0) around.contrast += outer - logDistance(i);
+    }
+    around.contrast /= static_cast<double>(coreSize - 1);
+    return around;
 }
 
 }  // namespace
 
-Neighbours findNeighbours(const Matrix& points, Index count, Workers& workers) {
-    const Eigen::MatrixXf rows = points.transpose().cast<float>();
-    const Eigen::ArrayXf squares = rows.rowwise().squaredNorm().array().max(
+std::vector<Neighbourhood> findNeighbours(const Eigen::MatrixXf& points,
+                                          Index coreSize, Index outerRank,
+                                          Workers& workers) {
+    const Eigen::ArrayXf squares = points.rowwise().squaredNorm().array().max(
         std::numeric_limits<float>::min());
-    Neighbours found{Eigen::MatrixXi(count, rows.rows()),
-                     Eigen::MatrixXf(count, rows.rows())};
+    std::vector<Neighbourhood> found(points.rows());
     const auto searchRange = [&](Index start, Index length) {
         const Eigen::MatrixXf products =
-            rows * rows.middleRows(start, length).transpose();
-        Keyed nearest(rows.rows());
+            points * points.middleRows(start, length).transpose();
+        Keyed nearest(points.rows());
         Eigen::ArrayXf distances;
         for (Index n = start; n < start + length; ++n) {
             distances = 1 - 2 * products.col(n - start).array() /
                                 (squares + squares[n]);
             distances[n] = -1;
-            selectNearest(distances, count, nearest);
-            for (Index i = 0; i < count; ++i) {
-                found.logDistance(i, n) = nearest[i].first;
-                found.index(i, n) = nearest[i].second;
-            }
-            found.logDistance.col(n) =
-                found.logDistance.col(n).array().max(kLeastDistance).log();
+            selectNearest(distances, outerRank, nearest);
+            found[n] = describe(nearest, coreSize, outerRank);
         }
     };
-    workers.forEachRange(rows.rows(), kPointsPerTask, searchRange);
+    workers.forEachRange(points.rows(), kPointsPerTask, searchRange);
     return found;
 }
 

@@ -1,0 +1,26 @@
+#ifndef CONEMIX_BUNDLES_MARKERS_H
+#define CONEMIX_BUNDLES_MARKERS_H
+
+// How features are compared, in all the samples or in some of them.
+
+#include <vector>
+
+#include "core/common/types.h"
+
+namespace conemix {
+
+// `logs` has a log profile per column. Returns them centred, along their main
+// axes, with the strongest axes damped, and one per row.
+Eigen::MatrixXf dampedProfiles(Matrix logs);
+
+// How well each feature (row) marks each core (column): it must follow the
+// core closely, vary widely with it, and be bright.
+Matrix markerScores(const Eigen::MatrixXf& profiles, const Vector& levels,
+                    const std::vector<Indices>& cores);
+
+// The mean of some features' log profiles.
+Vector meanProfile(const Matrix& logs, const Indices& features);
+
+}  // namespace conemix
+
+#endif

@@ -1,0 +1,31 @@
+#include "core/bundles/finder.h"
+#include "core/bundles/recurrence.h"
+#include "glue.h"
+
+using conemix::toR;
+using Rcpp::Named;
+
+// `logs` has a row per feature.
+// [[Rcpp::export(name = ".cppBundles", rng = false)]]
+Rcpp::List cppBundles(const Rcpp::NumericMatrix& logs,
+                      const Rcpp::NumericVector& levels, int count, int nSplits,
+                      int nThreads) {
+    auto workers = conemix::interruptible(nThreads);
+    const conemix::Matrix profiles = conemix::view(logs).transpose();
+    const conemix::Vector means = conemix::view(levels);
+    const auto bundles = conemix::findBundles(profiles, means, count, workers);
+    const conemix::Recurrence halves =
+        conemix::compareHalves(profiles, means, bundles, nSplits, workers);
+    Rcpp::List members;
+    Rcpp::List closeness;
+    Rcpp::NumericVector merit;
+    for (const conemix::Bundle& bundle : bundles) {
+        members.push_back(conemix::toOneBased(bundle.members.features));
+        closeness.push_back(bundle.members.weights);
+        merit.push_back(bundle.merit);
+    }
+    return Rcpp::List::create(
+        Named("members") = members, Named("closeness") = closeness,
+        Named("merit") = merit, Named("shared") = toR(halves.shared),
+        Named("angles") = toR(halves.angles));
+}
