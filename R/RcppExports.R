@@ -73,6 +73,10 @@
     .Call(`_conemix_cppProfiles`, block, variation, nThreads)
 }
 
+.cppShapeDistances <- function(x, scale, centres, nThreads) {
+    .Call(`_conemix_cppShapeDistances`, x, scale, centres, nThreads)
+}
+
 .cppSectors <- function(x, nSectors, nRestarts, seed, nThreads) {
     .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads)
 }

@@ -11,7 +11,7 @@ camTissue <- function(x, tissue = NULL, ..., assay = 1, batch = NULL,
     compute <- .checkCompute(nThreads)
     data <- .readMixtures(x, assay, ..., minSamples = 1L, emptyOk = TRUE)
     data <- .removeBatch(data, batch, NULL)
-    survey <- .surveyTissue(data, tissue)
+    survey <- .surveyTissue(data, tissue, compute$nThreads)
     control <- .resolveControl(camControl(), "known tissue", data)
     control$tissue <- survey$tissue
     model <- .tissueModel(data, survey, control)

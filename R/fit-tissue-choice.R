@@ -1,5 +1,7 @@
 # Which tissue the data are of, judged by the levels of the catalogue's markers.
 
+# A type with fewer markers in the data is not looked for.
+.fewestMarkers <- 3L
 # The dimmer markers of a type reach about this level in its own cells.
 .dimLevel <- 1.2
 # No type counts for more of a sample, so that one bright list decides nothing.

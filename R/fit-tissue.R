@@ -1,5 +1,9 @@
 # Named cell types: the catalogue's markers, corrected by the cohort's own cone.
 
+# With fewer samples, markers agree by chance. They agree within this distance,
+# which is about 1 less their correlation.
+.samplesToAgree <- 8L
+.agreeingDistance <- 0.8
 # A type is present without its markers agreeing if their level is above this,
 # which is about a hundredth of that in pure cells.
 .plainLevel <- 0.03
@@ -15,15 +19,16 @@
 #   unsure     for each type, the variance that its missing markers add to its
 #              level, in units of that between markers; `unsureUnit` likewise
 #   division   the level of the genes of cell division, if they were measured
-.surveyTissue <- function(data, tissue) {
+.surveyTissue <- function(data, tissue, nThreads = 1L) {
     rows <- .geneRows(data)
     parenchymal <- .catalogue()$lineage %in% "parenchymal"
     housekeeping <- rows[.markersOf("Housekeeping")]
     yardstick <- .yardstick(
         data, housekeeping, rows[unique(.catalogue()$feature[parenchymal])]
     )
-    read <- .cohortReader(data, yardstick)
-    means <- replace(rows, !is.na(rows), rowMeans(read(rows[!is.na(rows)])))
+    cohort <- .cohortLevels(data, yardstick)
+    means <- rows
+    means[!is.na(rows)] <- rowMeans(cohort$read(rows[!is.na(rows)]))
     tissue <- .chooseTissue(tissue, means)
     types <- .typesOf(tissue$name)
     listed <- lapply(stats::setNames(nm = types$source), function(type) {
@@ -31,16 +36,26 @@
     })
     markers <- lapply(listed, function(own) own[!is.na(own)])
     measured <- lengths(markers) >= .fewestMarkers
-    edges <- .findEdges(markers[measured], read, data, tissue$name)
+    edges <- .findEdges(markers[measured], data, cohort, nThreads)
+    if (length(edges) == 0L) .refuseTissue(tissue$name)
     present <- types$source %in% names(edges)
     division <- stats::na.omit(means[.markersOf("Cell division")])
     list(
         tissue = tissue, yardstick = yardstick, edges = edges,
-        lineage = types$lineage[present], levels = .edgeLevels(edges, read),
+        lineage = types$lineage[present],
+        levels = .edgeLevels(edges, cohort$read),
         unmeasured = types$source[!measured],
         unsure = vapply(listed[present], .samplingVariance, numeric(1)),
         unsureUnit = .samplingVariance(housekeeping),
         division = if (length(division) > 0L) .listLevel(division)
+    )
+}
+
+.refuseTissue <- function(tissue) {
+    .abort(
+        "tissue", "No cell type of {.val {tissue}} was found: the markers are
+        missing or too faint.", "See {.fn cellMarkers} for the genes that are
+        needed, or search blind with {.fn cam}."
     )
 }
 
@@ -64,60 +79,30 @@
     stats::setNames(named[match(all, genes[named])], all)
 }
 
-# Reads levels without gaps, in the samples that are distinct and not empty.
-.cohortReader <- function(data, yardstick) {
-    read <- .levelReader(.rowReader(data), yardstick)
-    filled <- colSums(read(yardstick$rows), na.rm = TRUE) > 0
-    samples <- data$distinct[filled[data$distinct]]
-    function(rows) {
-        x <- read(rows)[, samples, drop = FALSE]
-        if (anyNA(x)) .fillWithRowMeans(x) else x
-    }
-}
-
 # Of the mean of a list, if only the rows that are not NA were measured.
 .samplingVariance <- function(rows) {
     1 / max(sum(!is.na(rows)), 1L) - 1 / length(rows)
 }
 
 # An edge for each list of `markers` that is bright, or faint but in agreement.
-.findEdges <- function(markers, read, data, tissue) {
-    x <- lapply(markers, read)
+.findEdges <- function(markers, data, cohort, nThreads) {
+    x <- lapply(markers, cohort$read)
     level <- vapply(x, function(own) .listLevel(rowMeans(own)), numeric(1))
     present <- level > .faintLevel / 2
-    judgeable <- any(present) && ncol(x[[1L]]) >= .samplesToAgree
-    if (judgeable) {
+    members <- lapply(markers, function(rows) {
+        list(rows = rows, weights = rep(1, length(rows)))
+    })
+    if (any(present) && length(cohort$scale$samples) >= .samplesToAgree) {
         centres <- lapply(x, .markerCentre)
         agree <- vapply(centres, function(own) {
             stats::median(own$distance) < .agreeingDistance
         }, NA)
         present <- present & (agree | level > .plainLevel)
-    }
-    if (!any(present)) {
-        .abort(
-            "tissue", "No cell type of {.val {tissue}} was found: the markers
-            are missing or too faint.", "See {.fn cellMarkers} for the genes
-            that are needed, or search blind with {.fn cam}."
-        )
-    }
-    members <- lapply(markers[present], function(rows) {
-        list(rows = rows, weights = rep(1, length(rows)))
-    })
-    if (judgeable) {
         candidates <- setdiff(data$usable, unlist(markers))
-        candidates <- utils::head(candidates, .workingSize(ncol(x[[1L]])))
-        members <- .edgeMembers(
-            markers[present], centres[present], candidates,
-            .logShapes(read(candidates))
-        )
+        added <- .featuresOnEdges(centres, candidates, data, cohort, nThreads)
+        members <- Map(.edgeMembers, markers, centres, added)
     }
-    Map(.newEdge, members, level[present], list(read))
-}
-
-.edgeLevels <- function(edges, read) {
-    do.call(cbind, lapply(edges, function(edge) {
-        .edgeLevel(edge, read(edge$rows))
-    }))
+    Map(.newEdge, members[present], level[present], list(cohort$read))
 }
 
 # The model of a `survey`. Its rows of A are numbers of cells, and S is per cell.

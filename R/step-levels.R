@@ -4,45 +4,42 @@
 
 # A lower level is not told from none.
 .faintLevel <- 0.002
-# A panel with fewer housekeeping genes is topped up with genes of this rank,
-# as a share of all, which is where housekeeping genes stand.
+# Logs are taken above this share of a gene's mean, so that a zero is no outlier.
+.offsetShare <- 0.5
+# A panel with fewer housekeeping genes is topped up with genes of this rank, as
+# a share of all, which is where housekeeping genes stand.
 .fewestHousekeeping <- 20L
 .housekeepingRank <- 0.07
-# With fewer samples, features agree by chance.
-.samplesToAgree <- 8L
-# Markers agree within this distance, which is about 1 less their correlation.
-.agreeingDistance <- 0.8
-# A marker strays if it scatters over four times as much as is usual in its list.
-.strayWeight <- 1 / 5
-# An edge needs so many markers. It gains at most so many features, each within
-# this distance.
-.fewestMarkers <- 3L
-.mostAdded <- 40L
-.addedDistance <- 0.25
 # No marker counts as further from its list's median than this, in logs.
 .markerReach <- 2.5
+# A marker strays if it scatters over four times as much as is usual in its list.
+.strayWeight <- 1 / 5
+# An edge gains at most so many features, each within this distance of it.
+.mostAdded <- 40L
+.addedDistance <- 0.25
 
 # The `rows` that levels are measured against, their `means`, and the
-# `background` that the `silent` rows show, as on arrays. Data that lack most
-# silent genes were filtered, and those that are left are not silent.
+# `background` that the `silent` rows show, as on arrays. Both kinds of row are
+# NA for a gene that was not measured. Data that lack most silent genes were
+# filtered, and those that are left are not silent.
 .yardstick <- function(data, housekeeping, silent) {
     rows <- intersect(data$usable, housekeeping)
-    coverage <- min(mean(!is.na(silent)) / mean(!is.na(housekeeping)), 1)
-    nLacking <- max(.fewestHousekeeping - length(rows), 0L)
-    others <- setdiff(data$usable, rows)
-    offRank <- abs(seq_along(others) - .housekeepingRank * length(others))
-    rows <- c(rows, others[utils::head(order(offRank), nLacking)])
-    x <- .readRows(data$values, rows)[, data$distinct, drop = FALSE]
-    means <- rowMeans(prop.table(.fillWithRowMeans(x), 2L), na.rm = TRUE)
+    nLacking <- .fewestHousekeeping - length(rows)
+    if (nLacking > 0L) {
+        others <- setdiff(data$usable, c(rows, silent))
+        offRank <- abs(seq_along(others) - .housekeepingRank * length(others))
+        rows <- c(rows, others[utils::head(order(offRank), nLacking)])
+    }
+    x <- .fillWithRowMeans(.rowReader(data)(rows))
+    means <- rowMeans(prop.table(x[, data$distinct, drop = FALSE], 2L), TRUE)
     yardstick <- list(
         rows = rows, means = means / exp(mean(log(means))), background = 0
     )
-    silent <- silent[!is.na(silent)]
-    if (length(silent) > 0L) {
-        x <- .levelReader(.rowReader(data), yardstick)(silent)
-        yardstick$background <- coverage * stats::quantile(
-            rowMeans(x, na.rm = TRUE), 0.25, names = FALSE, na.rm = TRUE
-        )
+    if (!all(is.na(silent))) {
+        x <- .levelReader(.rowReader(data), yardstick)(silent[!is.na(silent)])
+        coverage <- min(mean(!is.na(silent)) / mean(!is.na(housekeeping)), 1)
+        yardstick$background <- coverage *
+            stats::quantile(rowMeans(x, na.rm = TRUE), 0.25, names = FALSE)
     }
     yardstick
 }
@@ -51,15 +48,36 @@
     function(rows) unname(.readRows(data$values, rows))
 }
 
-# Turns a function that reads rows into one that reads their levels. A sample
-# without housekeeping genes has none.
-.levelReader <- function(read, yardstick) {
+# What turns each sample's values into levels; NA without housekeeping genes.
+.levelFactor <- function(read, yardstick) {
     unit <- colMeans(read(yardstick$rows) / yardstick$means, na.rm = TRUE)
-    perUnit <- ifelse(unit > 0, 1 / unit, NA_real_)
+    ifelse(unit > 0, 1 / unit, NA_real_)
+}
+
+# Turns a function that reads rows into one that reads their levels.
+.levelReader <- function(read, yardstick) {
+    factor <- .levelFactor(read, yardstick)
     function(rows) {
-        x <- .scaleColumns(read(rows), perUnit)
-        if (yardstick$background > 0) pmax(x - yardstick$background, 0) else x
+        pmax(.scaleColumns(read(rows), factor) - yardstick$background, 0)
     }
+}
+
+# The samples to learn from, which are distinct and not empty: `read` gives their
+# levels without gaps, and `scale` is the `LevelScale` of the C++ core.
+.cohortLevels <- function(data, yardstick) {
+    factor <- .levelFactor(.rowReader(data), yardstick)
+    samples <- data$distinct[!is.na(factor[data$distinct])]
+    read <- .levelReader(.rowReader(data), yardstick)
+    list(
+        read = function(rows) {
+            .fillWithRowMeans(read(rows)[, samples, drop = FALSE])
+        },
+        scale = list(
+            samples = samples, factor = factor[samples],
+            background = yardstick$background, offsetShare = .offsetShare,
+            offsetFloor = .faintLevel
+        )
+    )
 }
 
 # The level of a whole list, from the mean levels of its markers.
@@ -70,65 +88,64 @@
     max(exp(mean(logs)) - .faintLevel, 0)
 }
 
-# Logs are taken above this, so that a zero is no outlier.
-.logOffset <- function(means) means / 2 + .faintLevel
+.logOffset <- function(means) .offsetShare * means + .faintLevel
 
-# Centred logs, in which features of one edge differ by noise alone.
-.logShapes <- function(x) {
-    logs <- log(x + .logOffset(rowMeans(x)))
-    logs - rowMeans(logs)
-}
-
-# Of each row of `shapes` from each column of `centres`: 0 for features in strict
-# proportion, and 1 for unrelated ones.
-.shapeDistance <- function(shapes, centres) {
-    sizes <- outer(.cppRowSquares(shapes), colSums(centres^2), "+")
-    1 - 2 * .cppProduct(shapes, centres) / pmax(sizes, .Machine$double.xmin)
-}
-
-# The `centre` of some markers, given their levels `x`; their `weights`, which are
-# a half for a usual marker; and each one's `distance` from the others' centre.
+# Given the levels `x` of some markers: the `centre` of their centred logs; their
+# `weights`, a half for a usual one; and each one's `distance` from the centre of
+# the others, which is 0 in strict proportion and 1 if they are unrelated.
 .markerCentre <- function(x) {
-    shapes <- .logShapes(x)
-    centre <- matrixStats::colMedians(shapes)
-    scatter <- .cppRowSquares(sweep(shapes, 2L, centre)) + .Machine$double.eps
+    shapes <- log(x + .logOffset(rowMeans(x)))
+    shapes <- shapes - rowMeans(shapes)
+    scatter <- rowSums(sweep(shapes, 2L, matrixStats::colMedians(shapes))^2) +
+        .Machine$double.eps
     weights <- 1 / (1 + scatter / stats::median(scatter))
     parts <- prop.table(weights)
     centre <- drop(parts %*% shapes)
     others <- (rep(centre, each = nrow(x)) - parts * shapes) / (1 - parts)
+    sizes <- rowSums(shapes^2 + others^2) + .Machine$double.eps
     list(
         centre = centre, weights = weights,
-        distance = diag(.shapeDistance(shapes, t(others)))
+        distance = 1 - 2 * rowSums(shapes * others) / sizes
     )
 }
 
-# The `rows` and `weights` of each edge, best first: its listed `markers` but for
-# those that stray, and then the `candidates` that lie on it.
-# They were chosen for agreeing, and so weigh no more in all than
-# the markers. `centres` are from .markerCentre(); `shapes` are the candidates'.
-.edgeMembers <- function(markers, centres, candidates, shapes) {
-    distance <- .shapeDistance(
-        shapes, do.call(cbind, lapply(centres, `[[`, "centre"))
-    )
+# For each of the `centres`, the `candidates` that lie on its edge, best first.
+.featuresOnEdges <- function(centres, candidates, data, cohort, nThreads) {
+    centres <- do.call(cbind, lapply(centres, `[[`, "centre"))
+    distance <- .stack(.mapBlocks(data$values, whole = TRUE, function(x, rows) {
+        .cppShapeDistances(x, cohort$scale, centres, nThreads)
+    }))[candidates, , drop = FALSE]
     nearest <- max.col(-distance, "first")
-    Map(function(rows, own, j) {
-        kept <- order(own$distance)
-        kept <- kept[own$weights[kept] > .strayWeight]
-        added <- which(nearest == j & distance[, j] < .addedDistance)
-        added <- utils::head(added[order(distance[added, j])], .mostAdded)
-        weight <- sum(own$weights[kept]) / max(length(added), length(kept))
-        list(
-            rows = c(rows[kept], candidates[added]),
-            weights = c(own$weights[kept], rep(weight, length(added)))
-        )
-    }, markers, centres, seq_along(markers))
+    least <- distance[cbind(seq_along(nearest), nearest)]
+    ranked <- order(least)[seq_len(sum(least < .addedDistance, na.rm = TRUE))]
+    edge <- factor(nearest[ranked], seq_len(ncol(centres)))
+    lapply(split(candidates[ranked], edge), utils::head, .mostAdded)
+}
+
+# The `rows` and `weights` of an edge, best first: its `markers` but for those
+# that stray, and then the `added` rows. These were chosen for agreeing, and so
+# weigh no more in all than the markers.
+.edgeMembers <- function(markers, centre, added) {
+    kept <- order(centre$distance)
+    kept <- kept[centre$weights[kept] > .strayWeight]
+    weight <- sum(centre$weights[kept]) / max(length(added), length(kept))
+    list(
+        rows = c(markers[kept], added),
+        weights = c(centre$weights[kept], rep(weight, length(added)))
+    )
 }
 
 # Completes an edge, so that the samples that `read` gives have the mean `level`.
 .newEdge <- function(members, level, read) {
     x <- read(members$rows)
     edge <- c(members, list(means = rowMeans(x), unit = 1))
-    edge$unit <- level / max(mean(.edgeLevel(edge, x)), .Machine$double.xmin)
+    own <- .edgeLevel(edge, x)
+    edge$unit <- level / max(mean(own), .Machine$double.xmin)
+    edge$coherence <- if (ncol(x) > 2L) {
+        stats::median(.correlation(t(x), cbind(own)))
+    } else {
+        NA_real_
+    }
     edge
 }
 
@@ -142,4 +159,11 @@
     }
     none <- average(0 * x)
     edge$unit * pmax(average(x) - none, 0) / pmax(1 - none, .faintLevel)
+}
+
+# Samples by edges.
+.edgeLevels <- function(edges, read) {
+    do.call(cbind, lapply(edges, function(edge) {
+        .edgeLevel(edge, read(edge$rows))
+    }))
 }
