@@ -29,6 +29,7 @@
     cohort <- .cohortLevels(data, yardstick)
     means <- rows
     means[!is.na(rows)] <- rowMeans(cohort$read(rows[!is.na(rows)]))
+    means <- pmax(means - cohort$background, 0)
     tissue <- .chooseTissue(tissue, means)
     types <- .typesOf(tissue$name)
     listed <- lapply(stats::setNames(nm = types$source), function(type) {
@@ -88,7 +89,8 @@
 .findEdges <- function(markers, data, cohort, nThreads) {
     x <- lapply(markers, cohort$read)
     level <- vapply(x, function(own) .listLevel(rowMeans(own)), numeric(1))
-    present <- level > .faintLevel / 2
+    signal <- level - cohort$background
+    present <- signal > (.faintLevel + cohort$background) / 2
     members <- lapply(markers, function(rows) {
         list(rows = rows, weights = rep(1, length(rows)))
     })
@@ -97,12 +99,12 @@
         agree <- vapply(centres, function(own) {
             stats::median(own$distance) < .agreeingDistance
         }, NA)
-        present <- present & (agree | level > .plainLevel)
+        present <- present & (agree | signal > .plainLevel)
         candidates <- setdiff(data$usable, unlist(markers))
         added <- .featuresOnEdges(centres, candidates, data, cohort, nThreads)
         members <- Map(.edgeMembers, markers, centres, added)
     }
-    Map(.newEdge, members[present], level[present], list(cohort$read))
+    Map(.newEdge, members[present], level[present], list(cohort))
 }
 
 # The model of a `survey`. Its rows of A are numbers of cells, and S is per cell.

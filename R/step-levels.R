@@ -38,8 +38,9 @@
     if (!all(is.na(silent))) {
         x <- .levelReader(.rowReader(data), yardstick)(silent[!is.na(silent)])
         coverage <- min(mean(!is.na(silent)) / mean(!is.na(housekeeping)), 1)
-        yardstick$background <- coverage *
-            stats::quantile(rowMeans(x, na.rm = TRUE), 0.25, names = FALSE)
+        # The median is too high where many of them are not quite silent.
+        low <- stats::quantile(rowMeans(x, na.rm = TRUE), c(0.25, 0.5))
+        yardstick$background <- coverage * min(2 * low[[1L]], low[[2L]])
     }
     yardstick
 }
@@ -57,9 +58,7 @@
 # Turns a function that reads rows into one that reads their levels.
 .levelReader <- function(read, yardstick) {
     factor <- .levelFactor(read, yardstick)
-    function(rows) {
-        pmax(.scaleColumns(read(rows), factor) - yardstick$background, 0)
-    }
+    function(rows) .scaleColumns(read(rows), factor)
 }
 
 # The samples to learn from, which are distinct and not empty: `read` gives their
@@ -69,13 +68,13 @@
     samples <- data$distinct[!is.na(factor[data$distinct])]
     read <- .levelReader(.rowReader(data), yardstick)
     list(
+        background = yardstick$background,
         read = function(rows) {
             .fillWithRowMeans(read(rows)[, samples, drop = FALSE])
         },
         scale = list(
             samples = samples, factor = factor[samples],
-            background = yardstick$background, offsetShare = .offsetShare,
-            offsetFloor = .faintLevel
+            offsetShare = .offsetShare, offsetFloor = .faintLevel
         )
     )
 }
@@ -136,11 +135,12 @@
 }
 
 # Completes an edge, so that the samples that `read` gives have the mean `level`.
-.newEdge <- function(members, level, read) {
-    x <- read(members$rows)
-    edge <- c(members, list(means = rowMeans(x), unit = 1))
+.newEdge <- function(members, level, cohort) {
+    x <- cohort$read(members$rows)
+    edge <- c(members, list(means = rowMeans(x), unit = 1, background = 0))
     own <- .edgeLevel(edge, x)
     edge$unit <- level / max(mean(own), .Machine$double.xmin)
+    edge$background <- cohort$background
     edge$coherence <- if (ncol(x) > 2L) {
         stats::median(.correlation(t(x), cbind(own)))
     } else {
@@ -158,7 +158,8 @@
         exp(colSums(logs, na.rm = TRUE) / colSums(edge$weights * !is.na(x)))
     }
     none <- average(0 * x)
-    edge$unit * pmax(average(x) - none, 0) / pmax(1 - none, .faintLevel)
+    level <- edge$unit * (average(x) - none) / pmax(1 - none, .faintLevel)
+    pmax(level - edge$background, 0)
 }
 
 # Samples by edges.

@@ -13,6 +13,6 @@ Rcpp::NumericMatrix cppShapeDistances(const Rcpp::NumericMatrix& x,
     return conemix::toR(conemix::shapeDistances(
         view(x),
         {conemix::toZeroBased(scale["samples"]), view(factor),
-         scale["background"], scale["offsetShare"], scale["offsetFloor"]},
+         scale["offsetShare"], scale["offsetFloor"]},
         view(centres), workers));
 }

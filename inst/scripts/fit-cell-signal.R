@@ -87,7 +87,7 @@ fitBlood <- function(studies, pure) {
 tumourErrors <- function(study, signal) {
     cells <- internal$.scaleCells(study$survey, signal)
     shares <- prop.table(internal$.cellAmounts(study$survey$levels, cells), 1L)
-    immune <- rowSums(shares[, cells$lineage == "immune"])
+    immune <- rowSums(shares[, cells$lineage == "immune", drop = FALSE])
     cbind(shares[, "Tumour"], immune) - study$truth
 }
 

@@ -10,7 +10,6 @@ Matrix shapeDistances(const MatrixView& x, const LevelScale& scale,
     const auto measureRange = [&](Index start, Index length) {
         Matrix shapes = columnsOf(x.middleRows(start, length), scale.samples) *
                         scale.factor.asDiagonal();
-        shapes = (shapes.array() - scale.background).max(0);
         const Eigen::ArrayXd offset =
             scale.offsetShare * shapes.rowwise().mean().array() +
             scale.offsetFloor;

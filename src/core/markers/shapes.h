@@ -10,7 +10,6 @@ namespace conemix {
 struct LevelScale {
     Indices samples;     // the columns to use
     Vector factor;       // multiplies each of those
-    double background;   // is then taken off
     double offsetShare;  // logs are taken above this share of a row's mean
     double offsetFloor;  // plus this
 };
