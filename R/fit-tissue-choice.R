@@ -8,6 +8,8 @@
 .mostOfOneType <- 0.5
 # An organ's own cells make up at least this share of it.
 .leastOfOrgan <- 0.2
+# Stray signal in the markers of stromal cells, relative to that of blood cells.
+.mostStromaInBlood <- 0.1
 # Genes of cell division speak for a tumour as surely as an organ's cells do for
 # that organ when they reach this level. Resting organs have a tenth of it.
 .tumourDivision <- 0.2
@@ -71,18 +73,20 @@
     scores <- vapply(types, share, numeric(1), "parenchymal")
     scores[["fat"]] <- evidence[["Adipocyte"]]
     # Blood has no vessel walls, and a tumour must leave room for its own cells.
-    isFluid <- share(types$tumour, "stromal") <
-        share(types$blood, "immune") * .leastOfOrgan^2
-    scores[["blood"]] <- share(types$blood, "immune") * isFluid
-    scores[["tumour"]] <- division / .tumourDivision * (infiltrate < 1)
+    blood <- share(types$blood, "immune")
+    isBlood <- blood > .leastOfOrgan &&
+        share(types$tumour, "stromal") < blood * .mostStromaInBlood
+    scores[["blood"]] <- if (isBlood) blood else 0
+    scores[["tumour"]] <- division / .tumourDivision *
+        (infiltrate < 1 && !isBlood)
     name <- names(which.max(c(scores, other = .leastOfOrgan)))
     found <- sort(evidence[.typesOf(name)$source], decreasing = TRUE)
     list(name = name, reason = switch(name,
-        tumour = "as many cells are dividing and no organ's cells outweigh that",
+        tumour = "as many cells divide, and no healthy organ fits better",
         other = "as no listed organ's cells stand out, and few cells divide",
         paste0(
-            "as the markers of ", toString(names(found)[seq_len(2L)]),
-            " and its other cells are bright"
+            "as the markers of its cells are bright (",
+            toString(utils::head(names(found), 3L)), ")"
         )
     ))
 }

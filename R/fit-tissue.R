@@ -1,113 +1,14 @@
-# Named cell types: the catalogue's markers, corrected by the cohort's own cone.
+# Named cell types and their shares, from a survey of the catalogue's markers.
 
-# With fewer samples, markers agree by chance. They agree within this distance,
-# which is about 1 less their correlation.
-.samplesToAgree <- 8L
-.agreeingDistance <- 0.8
-# A type is present without its markers agreeing if their level is above this,
-# which is about a hundredth of that in pure cells.
-.plainLevel <- 0.03
-# Markers add up to this share of cells wrongly, or miss it, in all types alike.
+# The types together can have this share of the cells too much or too little,
+# however few they are.
 .sharedError <- 0.06
+# The fitted errors rest on a few studies, and count as this many values.
+.signalDf <- 10
+# A background above this level hides types that have 1% of the RNA.
+.highBackground <- 0.03
 
-# What the data show, before any number of cells is put to it:
-#   tissue     its `name`, and the `reason` for it
-#   yardstick  what levels are measured against
-#   edges      one for each type that is present, with its `lineage`
-#   levels     distinct samples by those types
-#   unmeasured the types with too few markers in the data to be looked for
-#   unsure     for each type, the variance that its missing markers add to its
-#              level, in units of that between markers; `unsureUnit` likewise
-#   division   the level of the genes of cell division, if they were measured
-.surveyTissue <- function(data, tissue, nThreads = 1L) {
-    rows <- .geneRows(data)
-    parenchymal <- .catalogue()$lineage %in% "parenchymal"
-    housekeeping <- rows[.markersOf("Housekeeping")]
-    yardstick <- .yardstick(
-        data, housekeeping, rows[unique(.catalogue()$feature[parenchymal])]
-    )
-    cohort <- .cohortLevels(data, yardstick)
-    means <- rows
-    means[!is.na(rows)] <- rowMeans(cohort$read(rows[!is.na(rows)]))
-    means <- pmax(means - cohort$background, 0)
-    tissue <- .chooseTissue(tissue, means)
-    types <- .typesOf(tissue$name)
-    listed <- lapply(stats::setNames(nm = types$source), function(type) {
-        unname(rows[.markersOf(type)])
-    })
-    markers <- lapply(listed, function(own) own[!is.na(own)])
-    measured <- lengths(markers) >= .fewestMarkers
-    edges <- .findEdges(markers[measured], data, cohort, nThreads)
-    if (length(edges) == 0L) .refuseTissue(tissue$name)
-    present <- types$source %in% names(edges)
-    division <- stats::na.omit(means[.markersOf("Cell division")])
-    list(
-        tissue = tissue, yardstick = yardstick, edges = edges,
-        lineage = types$lineage[present],
-        levels = .edgeLevels(edges, cohort$read),
-        unmeasured = types$source[!measured],
-        unsure = vapply(listed[present], .samplingVariance, numeric(1)),
-        unsureUnit = .samplingVariance(housekeeping),
-        division = if (length(division) > 0L) .listLevel(division)
-    )
-}
-
-.refuseTissue <- function(tissue) {
-    .abort(
-        "tissue", "No cell type of {.val {tissue}} was found: the markers are
-        missing or too faint.", "See {.fn cellMarkers} for the genes that are
-        needed, or search blind with {.fn cam}."
-    )
-}
-
-# For each gene of the catalogue its row, or NA. Of several, the brightest.
-.geneRows <- function(data) {
-    genes <- .catalogueGenes(data)
-    genes[data$excluded] <- NA
-    named <- which(!is.na(genes))
-    if (length(named) < .fewestMarkers) {
-        .abort(
-            "input", "The features are no genes that the catalogue knows:
-            {(.firstFew(.featureIds(data)))}.", "Name the rows, or a column of
-            their annotation, by human or mouse gene symbols, Ensembl or Entrez
-            ids. For other features use {.fn cam} or {.fn camGuided}."
-        )
-    }
-    x <- .readRows(data$values, named)
-    seen <- rowMeans(is.na(x)) < 0.5
-    named <- named[seen][order(-rowMeans(x, na.rm = TRUE)[seen])]
-    all <- unique(.catalogue()$feature)
-    stats::setNames(named[match(all, genes[named])], all)
-}
-
-# Of the mean of a list, if only the rows that are not NA were measured.
-.samplingVariance <- function(rows) {
-    1 / max(sum(!is.na(rows)), 1L) - 1 / length(rows)
-}
-
-# An edge for each list of `markers` that is bright, or faint but in agreement.
-.findEdges <- function(markers, data, cohort, nThreads) {
-    x <- lapply(markers, cohort$read)
-    level <- vapply(x, function(own) .listLevel(rowMeans(own)), numeric(1))
-    signal <- level - cohort$background
-    present <- signal > (.faintLevel + cohort$background) / 2
-    members <- lapply(markers, function(rows) {
-        list(rows = rows, weights = rep(1, length(rows)))
-    })
-    if (any(present) && length(cohort$scale$samples) >= .samplesToAgree) {
-        centres <- lapply(x, .markerCentre)
-        agree <- vapply(centres, function(own) {
-            stats::median(own$distance) < .agreeingDistance
-        }, NA)
-        present <- present & (agree | signal > .plainLevel)
-        candidates <- setdiff(data$usable, unlist(markers))
-        added <- .featuresOnEdges(centres, candidates, data, cohort, nThreads)
-        members <- Map(.edgeMembers, markers, centres, added)
-    }
-    Map(.newEdge, members[present], level[present], list(cohort))
-}
-
-# The model of a `survey`. Its rows of A are numbers of cells, and S is per cell.
+# Its rows of A are numbers of cells, so its S is per cell.
 .tissueModel <- function(data, survey, control, signal = .cellSignal()) {
     cells <- .scaleCells(survey, signal)
     tissue <- list(
@@ -118,18 +19,26 @@
     mixing <- amounts * depth / drop(amounts %*% cells$content)
     mixing <- mixing / mean(rowSums(mixing), na.rm = TRUE)
     model <- .newModel(data, mixing, ifelse(is.na(mixing[, 1L]), 0, 1 / depth))
-    members <- unname(lapply(survey$edges, `[[`, "rows")[cells$source])
-    sources <- seq_along(members)
-    model$sectors <- list(
-        rays = .unitColumns(replace(unname(mixing), is.na(mixing), 0)),
-        size = lengths(members), edges = sources, chosen = sources,
-        error = NA_real_, optimal = NA
-    )
-    c(model, list(
-        tissue = tissue, members = lapply(members, as.integer),
+    edges <- unname(survey$edges[cells$source])
+    .withEdges(c(model, list(
+        tissue = tissue, rowSums = rowSums(mixing),
+        members = lapply(edges, function(own) as.integer(own$rows)),
+        coherence = vapply(edges, function(own) own$coherence %||% NA_real_, 0),
         name = cells$source, kind = rep("cell type", nrow(cells)),
         lineage = cells$lineage, notes = .tissueNotes(survey, cells)
-    ))
+    )))
+}
+
+# Each source is one edge of the cone.
+.withEdges <- function(model) {
+    mixing <- unname(model$mixing)
+    sources <- seq_len(ncol(mixing))
+    model$sectors <- list(
+        rays = .unitColumns(replace(mixing, is.na(mixing), 0)),
+        size = lengths(model$members), edges = sources, chosen = sources,
+        error = NA_real_, optimal = NA
+    )
+    model
 }
 
 # The cells in the samples that `read(rows)` gives, the fit's own or new ones.
@@ -142,6 +51,7 @@
 
 .tissueNotes <- function(survey, cells) {
     guessed <- cells$source[!cells$fitted]
+    background <- survey$edges[[1L]]$background
     .format(c(
         if (length(guessed) > 0L) {
             "No signal per cell is known for {guessed}: {?its/their} share{?s}
@@ -149,6 +59,16 @@
         },
         if (length(survey$unmeasured) > 0L) {
             "The data have too few markers to look for {survey$unmeasured}."
+        },
+        if (background > .highBackground) {
+            "Genes that should be silent have {round(100 * background)}% of the
+            level of housekeeping genes. Such a background raises the shares of
+            rare types, and flattens differences."
+        },
+        if (survey$tissue$name == "blood" &&
+            isTRUE(survey$division > .tumourDivision / 2)) {
+            "Many cells are dividing. Leukaemic cells count as the type that
+            they resemble, or as Other, and the shares are then rough."
         }
     ))
 }
@@ -156,16 +76,20 @@
 # The error model of proportionIntervals().
 .tissueErrors <- function(model) {
     cells <- model$tissue$cells
-    shares <- prop.table(model$mixing[, seq_len(nrow(cells)), drop = FALSE], 1L)
+    own <- seq_len(nrow(cells))
+    shares <- prop.table(model$mixing[, own, drop = FALSE], 1L)
     listed <- .scaleColumns(shares, !is.na(cells$pure))
-    rest <- 1 - rowSums(listed)
-    pad <- function(x) cbind(x, matrix(0, nrow(x), ncol(model$mixing) - ncol(x)))
-    padded <- function(x) drop(pad(t(x)))
+    total <- pmax(rowSums(listed), .Machine$double.eps)
+    # The cells that the least level which can be seen stands for.
+    least <- .faintLevel + model$tissue$edges[[1L]]$background
+    least <- least / cells$pure / cells$content
+    perCell <- drop(shares %*% cells$content)
+    # Sources that take no share have no error.
+    widen <- diag(ncol(model$mixing))[own, , drop = FALSE]
     list(
-        amounts = pad(shares), relative = padded(cells$scatter),
-        absolute = pad(0 * shares + .faintLevel),
-        shared = pad(.sharedError * rest * listed / pmax(1 - rest, .faintLevel)),
-        scale = diag(padded(cells$spread^2), ncol(model$mixing)),
-        df = length(.usualBlood)
+        amounts = shares %*% widen, relative = drop(cells$scatter %*% widen),
+        absolute = outer(perCell, replace(least, is.na(least), 0)) %*% widen,
+        shared = (.sharedError * (1 - total) * listed / total) %*% widen,
+        scale = crossprod(cells$spread * widen), df = .signalDf
     )
 }

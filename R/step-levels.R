@@ -18,31 +18,48 @@
 .mostAdded <- 40L
 .addedDistance <- 0.25
 
-# The `rows` that levels are measured against, their `means`, and the
-# `background` that the `silent` rows show, as on arrays. Both kinds of row are
-# NA for a gene that was not measured. Data that lack most silent genes were
-# filtered, and those that are left are not silent.
+# What is learnt from the samples that are distinct and not empty:
+#   yardstick   the `rows` that levels are measured against, and their `means`
+#   read        a function that gives the levels of rows, without gaps
+#   scale       the same as a `LevelScale` of the C++ core
+#   background  the level of the `silent` rows, as on arrays, and their centre
+# Both arguments hold a row per gene, or NA if it was not measured.
+.cohortLevels <- function(data, housekeeping, silent) {
+    yardstick <- .yardstick(data, housekeeping, silent)
+    factor <- .levelFactor(.rowReader(data), yardstick)
+    samples <- data$distinct[!is.na(factor[data$distinct])]
+    read <- function(rows) {
+        x <- .rowReader(data)(rows)[, samples, drop = FALSE]
+        .fillWithRowMeans(.scaleColumns(x, factor[samples]))
+    }
+    x <- rbind(read(silent[!is.na(silent)]), 0)
+    # The median is too high where many silent genes are not quite silent. Data
+    # that lack most of them were filtered, and those that are left are bright.
+    low <- stats::quantile(rowMeans(x), c(0.25, 0.5))
+    coverage <- min(mean(!is.na(silent)) / mean(!is.na(housekeeping)), 1)
+    background <- max(coverage * min(2 * low[[1L]], low[[2L]]), 0, na.rm = TRUE)
+    list(
+        yardstick = yardstick, read = read, background = background,
+        silent = cbind(matrixStats::colMedians(.logShapes(x))),
+        scale = list(
+            samples = samples, factor = factor[samples],
+            offsetShare = .offsetShare, offsetFloor = .faintLevel
+        )
+    )
+}
+
 .yardstick <- function(data, housekeeping, silent) {
     rows <- intersect(data$usable, housekeeping)
     nLacking <- .fewestHousekeeping - length(rows)
     if (nLacking > 0L) {
-        others <- setdiff(data$usable, c(rows, silent))
+        others <- setdiff(data$usable, rows)
         offRank <- abs(seq_along(others) - .housekeepingRank * length(others))
-        rows <- c(rows, others[utils::head(order(offRank), nLacking)])
+        nearest <- order(others %in% silent, offRank)
+        rows <- c(rows, others[utils::head(nearest, nLacking)])
     }
     x <- .fillWithRowMeans(.rowReader(data)(rows))
     means <- rowMeans(prop.table(x[, data$distinct, drop = FALSE], 2L), TRUE)
-    yardstick <- list(
-        rows = rows, means = means / exp(mean(log(means))), background = 0
-    )
-    if (!all(is.na(silent))) {
-        x <- .levelReader(.rowReader(data), yardstick)(silent[!is.na(silent)])
-        coverage <- min(mean(!is.na(silent)) / mean(!is.na(housekeeping)), 1)
-        # The median is too high where many of them are not quite silent.
-        low <- stats::quantile(rowMeans(x, na.rm = TRUE), c(0.25, 0.5))
-        yardstick$background <- coverage * min(2 * low[[1L]], low[[2L]])
-    }
-    yardstick
+    list(rows = rows, means = means / exp(mean(log(means))))
 }
 
 .rowReader <- function(data) {
@@ -61,24 +78,6 @@
     function(rows) .scaleColumns(read(rows), factor)
 }
 
-# The samples to learn from, which are distinct and not empty: `read` gives their
-# levels without gaps, and `scale` is the `LevelScale` of the C++ core.
-.cohortLevels <- function(data, yardstick) {
-    factor <- .levelFactor(.rowReader(data), yardstick)
-    samples <- data$distinct[!is.na(factor[data$distinct])]
-    read <- .levelReader(.rowReader(data), yardstick)
-    list(
-        background = yardstick$background,
-        read = function(rows) {
-            .fillWithRowMeans(read(rows)[, samples, drop = FALSE])
-        },
-        scale = list(
-            samples = samples, factor = factor[samples],
-            offsetShare = .offsetShare, offsetFloor = .faintLevel
-        )
-    )
-}
-
 # The level of a whole list, from the mean levels of its markers.
 .listLevel <- function(means) {
     logs <- log(means + .faintLevel)
@@ -89,12 +88,17 @@
 
 .logOffset <- function(means) .offsetShare * means + .faintLevel
 
-# Given the levels `x` of some markers: the `centre` of their centred logs; their
+# Centred logs, in which the features of one edge differ by noise alone.
+.logShapes <- function(x) {
+    logs <- log(x + .logOffset(rowMeans(x)))
+    logs - rowMeans(logs)
+}
+
+# Given the levels `x` of some markers: the `centre` of their shapes; their
 # `weights`, a half for a usual one; and each one's `distance` from the centre of
 # the others, which is 0 in strict proportion and 1 if they are unrelated.
 .markerCentre <- function(x) {
-    shapes <- log(x + .logOffset(rowMeans(x)))
-    shapes <- shapes - rowMeans(shapes)
+    shapes <- .logShapes(x)
     scatter <- rowSums(sweep(shapes, 2L, matrixStats::colMedians(shapes))^2) +
         .Machine$double.eps
     weights <- 1 / (1 + scatter / stats::median(scatter))
@@ -108,17 +112,25 @@
     )
 }
 
-# For each of the `centres`, the `candidates` that lie on its edge, best first.
-.featuresOnEdges <- function(centres, candidates, data, cohort, nThreads) {
+# Sorts the `candidates`, which come brightest first. Those on the edge of each
+# of the `centres` are `added`, best first. The brighter ones that follow no edge
+# stand `apart`, the most variable first.
+.aroundEdges <- function(centres, candidates, data, cohort, nThreads) {
     centres <- do.call(cbind, lapply(centres, `[[`, "centre"))
-    distance <- .stack(.mapBlocks(data$values, whole = TRUE, function(x, rows) {
+    found <- .stack(.mapBlocks(data$values, whole = TRUE, function(x, rows) {
         .cppShapeDistances(x, cohort$scale, centres, nThreads)
     }))[candidates, , drop = FALSE]
+    distance <- found[, seq_len(ncol(centres)), drop = FALSE]
     nearest <- max.col(-distance, "first")
     least <- distance[cbind(seq_along(nearest), nearest)]
     ranked <- order(least)[seq_len(sum(least < .addedDistance, na.rm = TRUE))]
     edge <- factor(nearest[ranked], seq_len(ncol(centres)))
-    lapply(split(candidates[ranked], edge), utils::head, .mostAdded)
+    apart <- which(least > 2 * .addedDistance)
+    apart <- utils::head(apart, ceiling(length(apart) / 2))
+    list(
+        added = lapply(split(candidates[ranked], edge), utils::head, .mostAdded),
+        apart = candidates[apart[order(-found[apart, ncol(found)])]]
+    )
 }
 
 # The `rows` and `weights` of an edge, best first: its `markers` but for those

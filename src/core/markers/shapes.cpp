@@ -6,7 +6,7 @@ namespace conemix {
 
 Matrix shapeDistances(const MatrixView& x, const LevelScale& scale,
                       const MatrixView& centres, Workers& workers) {
-    Matrix distances(x.rows(), centres.cols());
+    Matrix distances(x.rows(), centres.cols() + 1);
     const auto measureRange = [&](Index start, Index length) {
         Matrix shapes = columnsOf(x.middleRows(start, length), scale.samples) *
                         scale.factor.asDiagonal();
@@ -17,6 +17,7 @@ Matrix shapeDistances(const MatrixView& x, const LevelScale& scale,
         const Vector means = shapes.rowwise().mean();
         shapes.colwise() -= means;
         const Vector squares = shapes.rowwise().squaredNorm();
+        distances.col(centres.cols()).segment(start, length) = squares;
         for (Index j = 0; j < centres.cols(); ++j) {
             distances.col(j).segment(start, length) =
                 1 - 2 * (shapes * centres.col(j)).array() /

@@ -15,7 +15,8 @@ struct LevelScale {
 };
 
 // The distance of each row's shape from each column of `centres`, as
-// |a - b|^2 / (|a|^2 + |b|^2). It is NaN for a row with gaps.
+// |a - b|^2 / (|a|^2 + |b|^2), and then its squared length. A row with gaps
+// gets NaN.
 Matrix shapeDistances(const MatrixView& x, const LevelScale& scale,
                       const MatrixView& centres, Workers& workers);
 
