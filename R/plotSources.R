@@ -78,7 +78,7 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
         ifelse(is.na(value), "", sprintf(form, value))
     }
     evidence <- sub(", $", "", paste0(
-        known("share %.0f%%, ", 100 * table$meanShare),
+        known("share %s%%, ", signif(100 * table$meanShare, 2L)),
         known("r %.2f, ", table$coherence),
         known("recurs %.0f%%, ", 100 * table$recurrence)
     ))

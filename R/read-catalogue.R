@@ -98,18 +98,16 @@
     mostAre <- function(pattern) {
         isTRUE(mean(grepl(pattern, some, useBytes = TRUE)) >= 0.5)
     }
-    at <- rep(NA_integer_, length(ids))
-    parts <- if (mostAre("^[0-9]+$")) {
-        if (.areEntrezIds(ids)) list(ids)
-    } else {
-        # Among other names, a number is a version, a position or a row.
-        known <- known[!known$isNumber, ]
-        c(list(ids), if (mostAre("[|_.:;,( ]")) .partsOfIds(ids))
+    areNumbers <- mostAre("^[0-9]+$")
+    at <- match(ids, known$id)
+    if (!areNumbers && mostAre("[|_.:;,( ]")) {
+        for (part in .partsOfIds(ids)) {
+            open <- is.na(at) | known$isNumber[at]
+            at[open] <- match(part[open], known$id)
+        }
     }
-    for (part in parts) {
-        open <- is.na(at)
-        at[open] <- match(part[open], known$id)
-    }
+    # Otherwise a number is a version, a position or a row.
+    if (!areNumbers || !.areEntrezIds(ids)) at[which(known$isNumber[at])] <- NA
     genes <- known$gene[at]
     # Another symbol counts only where the gene has no row by its present one.
     isFormer <- known$isFormer[at]

@@ -15,12 +15,12 @@
     if (length(rows) == 0L) {
         return(NULL)
     }
-    markers <- .catalogue()
-    # Housekeeping genes are a yardstick of level, and move with nothing.
-    markers <- markers[markers$source != "Housekeeping", ]
-    source <- factor(markers$source, unique(markers$source))
     genes <- genes[!is.na(genes)]
-    first <- markers[!duplicated(source), ]
+    markers <- .catalogue()
+    first <- markers[!duplicated(markers$source), ]
+    # Housekeeping genes are a yardstick of level, and move with nothing.
+    first <- first[first$source != "Housekeeping", ]
+    source <- factor(markers$source, first$source)
     list(
         sets = lapply(split(markers$feature, source), function(own) {
             rows[genes %in% own]
@@ -63,12 +63,14 @@
         tabulate(set[members %in% features], length(sets))
     }))
     colnames(overlap) <- names(sets)
-    size <- lengths(sets)[col(overlap)]
-    logP <- stats::phyper(overlap - 1L, size, nFeatures - size,
-        lengths(own)[row(overlap)],
+    at <- which(overlap > 0L, arr.ind = TRUE)
+    size <- lengths(sets)[at[, 2L]]
+    logP <- array(0, dim(overlap))
+    logP[at] <- stats::phyper(overlap[at] - 1L, size, nFeatures - size,
+        lengths(own)[at[, 1L]],
         lower.tail = FALSE, log.p = TRUE
     )
-    list(overlap = overlap, logP = array(logP, dim(overlap)))
+    list(overlap = overlap, logP = logP)
 }
 
 .bestSets <- function(tests, maxFdr) {

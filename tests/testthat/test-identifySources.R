@@ -37,7 +37,7 @@ test_that("profiles name the sources, and noise names none", {
     profiles <- `colnames<-`(truth$S, tissues)
     expect_message(matches <- identifySources(fit, profiles[1500:1, ]), "75%")
     expect_equal(matches$name, expected)
-    profiles[] <- seeded(rexp(6000))
+    profiles[] <- seeded(profiles[sample(2000), ])
     expect_true(all(is.na(identifySources(fit, profiles)$name)))
 })
 
