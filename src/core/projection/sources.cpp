@@ -1,5 +1,7 @@
 #include "core/projection/sources.h"
 
+#include <Eigen/QR>
+
 #include "core/common/algebra.h"
 #include "core/projection/cone.h"
 
@@ -60,15 +62,22 @@ void fitSources(const MatrixView& x, const MatrixView& mixing,
                 const SourceOptions& options, Eigen::Ref<Matrix> sources,
                 Workers& workers) {
     const Matrix weighted = options.sampleFactor.asDiagonal() * mixing;
-    const Cone cone(weighted, x.rows());
+    // Only a row's part in the span of the sources matters, and one product
+    // with the data gives it.
+    const Matrix span =
+        Eigen::HouseholderQR<Matrix>(unitColumns(weighted)).householderQ() *
+        Matrix::Identity(x.cols(), std::min(x.cols(), mixing.cols()));
+    const Matrix toSpan = options.sampleFactor.asDiagonal() * span;
+    const Cone cone(span.transpose() * weighted, x.rows());
     const auto fitRange = [&](Index start, Index length) {
         const auto rows = x.middleRows(start, length);
-        Matrix targets = options.sampleFactor.asDiagonal() * rows.transpose();
-        const bool gaps = zeroGaps(targets);
+        const Matrix inSpan = rows * toSpan;
+        Matrix targets = inSpan.transpose();
+        zeroGaps(targets);
         auto fitted = sources.middleRows(start, length);
         fitted = cone.project(std::move(targets)).coefficients;
         for (Index i = 0; i < length; ++i) {
-            if ((gaps && rows.row(i).hasNaN()) ||
+            if (std::isnan(inSpan(i, 0)) ||
                 fitted.row(i).maxCoeff() > options.upperBound) {
                 fitted.row(i) = fitOneRow(
                     weighted,
