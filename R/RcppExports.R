@@ -13,8 +13,12 @@
     .Call(`_conemix_cppTrials`, problem, seeds, nThreads, progress)
 }
 
-.cppSubspaces <- function(problem, ks, constants, nThreads) {
-    .Call(`_conemix_cppSubspaces`, problem, ks, constants, nThreads)
+.cppSubspaces <- function(problem, ks, nThreads) {
+    .Call(`_conemix_cppSubspaces`, problem, ks, nThreads)
+}
+
+.cppRefineAmounts <- function(counts, starts, nThreads) {
+    .Call(`_conemix_cppRefineAmounts`, counts, starts, nThreads)
 }
 
 .cppGroupSums <- function(x, group, nGroups) {
@@ -29,8 +33,8 @@
     .Call(`_conemix_cppRowProducts`, x, sampleFactor, basis, nThreads)
 }
 
-.cppNoise <- function(length, squaredResidual, df, nSamples, truncated, constants) {
-    .Call(`_conemix_cppNoise`, length, squaredResidual, df, nSamples, truncated, constants)
+.cppNoise <- function(length, squaredResidual, df, nSamples, truncated) {
+    .Call(`_conemix_cppNoise`, length, squaredResidual, df, nSamples, truncated)
 }
 
 .cppPrincipalAxes <- function(rows, weights) {

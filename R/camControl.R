@@ -1,4 +1,5 @@
-# What the user can change: see camControl() and the arguments of cam().
+# The settings of the searches: their defaults, and what the user gave.
+
 .defaults <- list(
     shared = list(tau = 0.001, maxEvaluations = 1e6, nSectors = 30L),
     classic = list(
@@ -20,8 +21,8 @@
 #' @param nRestarts Integer, the number of random starts of the clustering.
 #'   Default: 20 classic, 2 refined.
 #' @param nTrials Integer, the number of random splits in stability analysis.
-#'   Default: 30 classic; 20 for bundles; for the refined cone 10, or up to 80
-#'   while the choice is close.
+#'   Default: 30 classic; for the refined cone 6, or up to 80 while the choice
+#'   is close. Bundles split the samples instead of the features, 10 times.
 #' @param dropFraction Number from 0 to 0.99, the share of smallest-norm
 #'   features left out of edge detection. They still get sources. Default:
 #'   0.5 classic; 0 refined, which weighs features by their noise instead.
@@ -86,8 +87,8 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
     control$upperBound <- given$upperBound %||% .defaultBound(data)
     control$maxTrials <- given$nTrials %||% control$maxTrials
     if (!is.null(control$sampleWeights)) {
-        control$sampleWeights <- .checkPerName(
-            control$sampleWeights, "sampleWeights", .sampleIds(data)
+        control$sampleWeights <- as.double(
+            .perSample(control$sampleWeights, data, "sampleWeights")
         )
     }
     if (data$range[[2L]] > 1.5 * control$upperBound) {

@@ -1,11 +1,13 @@
 # The published method: unit-sum samples, the cone of their sectors, the k with
 # the least NMI, and sources of equal sum.
+
 .fitClassic <- function(data, candidates, control, compute) {
     problem <- .prepareClassic(data, control, candidates)
     cones <- .findCones(problem, compute$nThreads)
-    spectra <- .spectra(
+    # The spectra serve only the notes, so their depth is no news to the user.
+    spectra <- .spectra(suppressMessages(
         .prepareCone(data, control, candidates, compute$nThreads, TRUE)
-    )
+    ))
     choice <- .chooseK(problem, cones, spectra, compute)
     cones <- lapply(choice$cones, .toSampleSpace, problem, data)
     sources <- .fitSources(
@@ -18,7 +20,7 @@
     }, cones, sources)
     list(
         models = models, k = choice$k, table = choice$table,
-        doubts = .doubtCone(choice, models, spectra, "classic")
+        notes = .coneNotes(choice, models, spectra, control)
     )
 }
 
@@ -29,8 +31,7 @@
     rows <- .brightRows(data, sampleFactor, control$dropFraction)
     .checkMemory(4 * length(rows) * nSamples, "The classic method")
     list(
-        recipe = "classic", k = k, control = control,
-        sampleFactor = sampleFactor,
+        k = k, control = control, sampleFactor = sampleFactor,
         points = t(.readUsable(data, rows)) * sampleFactor
     )
 }

@@ -1,43 +1,51 @@
-# A real component makes this part of a tenth of the features where it peaks.
-# Its corner stands this part as clear of the rest as the best.
-.suspectSubstance <- 0.3
-.suspectClearance <- 0.5
+# The refined method for designed mixtures, images and spots: the cone in each
+# k's signal subspace, sharpened corners, and the k after which stability ends.
 
-# The refined method for designed mixtures and images: the cone in each k's
-# signal subspace, sharpened corners, and the k after which stability ends.
+# Where a real component peaks, it makes up this share of a tenth of the
+# features.
+.leastSubstance <- 0.3
+# A real corner stands this part as clear of the others as the clearest does.
+.leastClearance <- 0.5
+
 .fitCone <- function(data, candidates, control, compute) {
     problem <- .prepareCone(data, control, candidates, compute$nThreads)
-    cones <- .findCones(problem, compute$nThreads)
     spectra <- .spectra(problem)
+    cones <- .findCones(problem, compute$nThreads)
     choice <- .chooseK(problem, cones, spectra, compute)
-    models <- lapply(choice$cones, .coneModel, problem, spectra, data)
+    cones <- lapply(choice$cones, function(cone) {
+        cone$surplus <- .surplusCorner(cone, spectra)
+        cone$mixing <- .withMembersOwnPart(cone, problem)
+        .toSampleSpace(cone, problem, data)
+    })
+    if (!is.null(problem$counts)) {
+        cones <- .refineCones(cones, problem, data, compute$nThreads)
+    }
+    models <- lapply(cones, .coneModel, problem, data)
     list(
         models = models, k = choice$k, table = choice$table,
-        doubts = c(
-            .doubtCone(choice, models, spectra, "refined"),
-            .doubtGradient(problem, data, choice$k)
+        notes = c(
+            .coneNotes(choice, models, spectra, control),
+            .noteGradient(problem, data, choice$k)
         )
     )
 }
 
-.coneModel <- function(cone, problem, spectra, data) {
-    evidence <- list(
-        surplus = .surplusCorner(cone, spectra), recurrence = cone$recurrence
-    )
-    cone$mixing <- .withMembersOwnPart(cone, problem)
-    coherence <- .cornerCoherence(cone, problem)
-    cone <- .toSampleSpace(cone, problem, data)
-    judged <- .judgeCorners(cone$mixing, evidence, problem, data)
+.coneModel <- function(cone, problem, data) {
+    judged <- .judgeCorners(cone, problem, data)
     noise <- mean(cone$noise) * sqrt(problem$nSamples)
     scaled <- .scaleCorners(cone$mixing, judged$counted, noise, problem)
     cone$mixing <- scaled$mixing
-    members <- lapply(cone$members, function(own) {
+    strongest <- lapply(cone$members, function(own) {
         strong <- own$weights >= max(own$weights, 0) / 10
-        unique(problem$rows[own$features[strong][order(-own$weights[strong])]])
+        own$features[strong][order(-own$weights[strong])]
     })
     .orderedModel(data, problem$sampleFactor, c(
         .modelFields(cone), judged,
-        list(rowSums = scaled$rowSums, members = members, coherence = coherence)
+        list(
+            rowSums = scaled$rowSums,
+            members = lapply(strongest, function(i) unique(problem$rows[i])),
+            coherence = .cornerCoherence(cone$mixing, strongest, problem)
+        )
     ))
 }
 
@@ -56,15 +64,12 @@
 }
 
 # The median correlation, across the samples, of a corner's members with it.
-.cornerCoherence <- function(cone, problem) {
-    inSamples <- function(x) problem$basis %*% x / problem$noiseFactor
-    vapply(seq_along(cone$members), function(j) {
-        own <- cone$members[[j]]
-        best <- utils::head(order(-own$weights), .surroundingRank)
-        members <- problem$points[, own$features[best], drop = FALSE]
-        stats::median(
-            .correlation(inSamples(members), inSamples(cone$mixing[, j]))
-        )
+.cornerCoherence <- function(mixing, members, problem) {
+    depth <- problem$depth$divisor
+    basis <- problem$basis / (problem$sampleFactor * depth)
+    vapply(seq_along(members), function(j) {
+        own <- basis %*% problem$points[, members[[j]], drop = FALSE]
+        stats::median(.correlation(own, mixing[, j, drop = FALSE] / depth))
     }, numeric(1))
 }
 
@@ -81,28 +86,30 @@
         sqrt(sum(qr.resid(qr(cone$mixing[, -j]), cone$mixing[, j])^2))
     }, numeric(1)) / cone$noise
     seq_len(k) == order(clearance)[[1L]] &
-        clearance < .suspectClearance * max(clearance)
+        clearance < .leastClearance * max(clearance)
 }
 
 # A design may well put a real source into one sample or one batch. So a suspect
 # loses its share only if it is noise, or if few features have any of it.
-.judgeCorners <- function(edges, evidence, problem, data) {
+.judgeCorners <- function(cone, problem, data) {
+    edges <- cone$mixing
+    evidence <- list(surplus = cone$surplus, recurrence = cone$recurrence)
     if (!problem$nonNegative || !is.null(data$image) ||
-        min(problem$totals) <= 0) {
+        min(data$totals) <= 0) {
         return(list(suspect = .suspects(edges[0L, ], data, evidence)))
     }
     weighted <- edges * problem$sampleFactor
     parts <- .cppProject(problem$someRows, weighted, 1L)$coefficients
-    abundance <- edges / problem$totals^problem$depthPower
+    abundance <- edges / problem$depth$totals^problem$depth$power
     peaks <- max.col(t(abundance), "first")
     fitted <- tcrossprod(parts, weighted[peaks, , drop = FALSE])
     own <- .scaleColumns(parts, weighted[cbind(peaks, seq_along(peaks))])
     substance <- apply(own / fitted, 2L, stats::quantile, 0.9, na.rm = TRUE)
     evidence$slight <- !is.na(substance) &
-        substance < .suspectSubstance
+        substance < .leastSubstance
     # An artefact's own part of the totals would hide how far it stands out.
     abundance <- edges / .totalsOf(edges, !evidence$slight, problem)
     suspect <- .suspects(abundance, data, evidence)
-    lost <- !is.na(suspect) & (evidence$slight | evidence$surplus)
+    lost <- !is.na(suspect) & (evidence$slight | evidence$surplus %||% FALSE)
     list(suspect = suspect, counted = .atLeastTwo(!lost))
 }

@@ -3,19 +3,13 @@
 
 # Directions kept of many samples: the signal, and enough of the noise.
 .mostAxes <- 32
-# Dimmer features than this quantile fade, until the noise is known.
-.sampleBright <- 0.75
-# The share of features, the brightest, held back in a typical level.
-.sampleHeldBack <- 0.1
-# This share of bounded values lies beyond each end of their range.
-.sampleEnds <- 0.02
-# Unequal samples lift the strongest direction of noise by this factor, and
-# weighting by the residuals flatters a kept one by this.
-.doubtUnequalSamples <- 1.4
+# The most sources that each search tries by default.
+.usualSources <- 8L
+.mostSources <- c(cone = .usualSources, bundles = 15L)
 # Rounds that fill gaps from a low-rank fit, short of fitting the noise.
 .fillRounds <- 10L
-# The most sources that each search tries by default.
-.mostSources <- c(cone = 8L, bundles = 15L)
+# Unequal samples lift the strongest direction of noise by this factor.
+.unequalSamples <- 1.4
 
 # All directions of a few samples; of many, enough for signal and some noise.
 .countAxes <- function(nSamples, maxK) {
@@ -31,7 +25,7 @@
         x <- x[seen, , drop = FALSE]
         lengths <- lengths[seen]
     }
-    bright <- stats::quantile(lengths, .sampleBright, names = FALSE)
+    bright <- stats::quantile(lengths, 0.75, names = FALSE)
     list(
         directions = x / lengths, lengths = lengths, seen = seen,
         weights = pmin(lengths / bright, 1)^2
@@ -76,8 +70,7 @@
     basis
 }
 
-# Usable rows as a dense matrix, with any gaps filled from a low-rank fit. A few
-# rounds from the row means stop short of fitting the noise.
+# Usable rows as a dense matrix, with any gaps filled from a low-rank fit.
 .readUsable <- function(data, rows) {
     x <- unname(.readRows(data$values, rows))
     if (!anyNA(x)) {
@@ -85,7 +78,7 @@
     }
     gaps <- is.na(x)
     x <- .fillWithRowMeans(x / .magnitude(data))
-    rank <- min(.mostSources[["cone"]], ncol(x) %/% 2L)
+    rank <- min(.usualSources, ncol(x) %/% 2L)
     for (round in seq_len(.fillRounds)) {
         axes <- .mainAxes(.unitRows(x), rank)$vectors
         x[gaps] <- tcrossprod(x %*% axes, axes)[gaps]
@@ -102,11 +95,10 @@
 }
 
 # A bounded feature that is high in all sources but one is a marker too. Arrays
-# reach neither bound, so both ends are taken from the data.
+# reach neither bound, so both ends are taken from the data, outliers aside.
 .fromBothEnds <- function(x) {
     values <- .someOf(x, .fewestRows)
-    beyond <- .sampleEnds
-    ends <- stats::quantile(values, c(beyond, 1 - beyond), names = FALSE)
+    ends <- stats::quantile(values, c(0.02, 0.98), names = FALSE)
     ends <- range(ends, rowMeans(x))
     if (ends[[1L]] == ends[[2L]]) ends <- range(0, x)
     pmax(rbind(x - ends[[1L]], ends[[2L]] - x), 0)
@@ -121,13 +113,10 @@
     data$usable[sort(order(squares, decreasing = TRUE)[seq_len(nKept)])]
 }
 
-# The features as the search for bundles sees them: log profiles, in which the
-# markers of one source differ by noise alone.
-
-# The mean of the levels, with the brightest held back. Unlike a median it
+# The mean of the levels, with the brightest tenth held back. Unlike a median it
 # hardly depends on how many undetected features are listed.
 .typicalLevel <- function(level) {
-    mean(.heldBack(level, .sampleHeldBack))
+    mean(.heldBack(level, 0.1))
 }
 
 .heldBack <- function(level, share) {
@@ -137,7 +126,7 @@
 # Noise alone puts its strongest direction at the Marchenko-Pastur edge. Unequal
 # weights halve the features' effective number.
 .noiseEdge <- function(spectra) {
-    .doubtUnequalSamples *
+    .unequalSamples *
         (1 + sqrt(2 * spectra$nSamples / spectra$nFeatures))^2
 }
 

@@ -1,7 +1,7 @@
 # The cones that the C++ core finds, for the classic method and the cone search.
-# A prepared problem names its `recipe`, and holds the candidates `k`, the
-# `control`, the `points` with one column per feature, and the `sampleFactor` by
-# which each sample was multiplied.
+# A prepared problem holds the candidates `k`, the `control`, the `points` with
+# one column per feature, and the `sampleFactor` by which each sample was
+# multiplied.
 
 # The cones of those k that have enough edges, named by k.
 .findCones <- function(problem, nThreads) {

@@ -1,24 +1,5 @@
-# Most bins of the trend of noise over brightness.
-.noiseBins <- 20
 # No feature is trusted beyond this, or bright ones would own the fit.
 .trustedCv <- 0.03
-# What the C++ core is given.
-.noiseConstants <- list(
-    bins = .noiseBins,
-    # The trend counts for this many residuals, a feature's own for at most
-    # `ownDf`, as real residuals are never that independent.
-    trendDf = 4,
-    ownDf = 20,
-    # Above this coefficient of variation, clipping at zero hides noise.
-    clippedCv = 0.4,
-    # Ratios of variances reach this under white noise, and this much more under
-    # noise that is wholly irregular.
-    whiteRatio = 2,
-    irregularSpan = 3,
-    trustedCv = .trustedCv,
-    # A residual pattern this many times the rest shows that sources vary.
-    dominantResidual = 8
-)
 
 # The noise of every feature under a fitted model: the standard deviation of one
 # measurement, after the samples are multiplied by `scaled$factor`. It is
@@ -58,7 +39,7 @@
     if (any(judged)) {
         variance <- squares * .cppNoise(
             sqrt(squares), residual / squares, df, nSamples,
-            data$range[[1L]] >= 0, .noiseConstants
+            data$range[[1L]] >= 0
         )
         noise[judged] <- sqrt(variance * nSamples / seen[judged])
     }

@@ -1,11 +1,12 @@
 # An edge is only a direction. These functions give each its length.
 
-# Turns the edges' noise into a bounded pull towards equal shares.
-.sharePull <- 6
-.shareMostPull <- 0.1
-# The pull fades for sources with less signal than this part of the mean, so
+# The pull towards equal shares is this many times the edges' squared noise, up
+# to a limit.
+.pullPerNoise <- 6
+.strongestPull <- 0.1
+# It fades fast for a source with less signal than this part of the mean, so
 # that a rare one stays rare.
-.shareRare <- 0.6
+.rareSignal <- 0.6
 
 # The paper's rule: every source has the same sum. Keeping the rows of A near
 # one leaves S in the units of the data.
@@ -18,34 +19,30 @@
 # The lengths d that bring the rows of A closest to `rowSums`, with a penalty of
 # -log(d) on each. The penalty keeps every source's share above zero, and draws
 # the shares together where the edges, whose entries have the relative error
-# `noise`, do not settle them. It vanishes with the noise, and is multiplied by
-# each source's `claim`.
+# `noise`, do not settle them. It is multiplied by each source's `claim`.
 .scaleToRowSums <- function(edges, rowSums, noise, sampleFactor, claim = 1) {
-    k <- ncol(edges)
     weighted <- .unitColumns(edges * sampleFactor)
     target <- if (any(rowSums != 0)) rowSums * sampleFactor else weighted[, 1L]
-    pull <- min(.sharePull * noise^2, .shareMostPull)
+    pull <- pmax(claim * min(.pullPerNoise * noise^2, .strongestPull), 1e-9)
     lengths <- .barrierFit(
-        weighted, .unitColumns(as.matrix(target)),
-        penalty = pmax(claim * pull, 1e-9) / k^2
+        weighted, .unitColumns(as.matrix(target)), pull / ncol(edges)^2
     )
     mixing <- .scaleColumns(weighted, lengths) /
         (sampleFactor / max(sampleFactor))
     mixing / mean(rowSums(abs(mixing)))
 }
 
-# The pull towards equal shares must not lift a source far above its own signal,
-# which is its share if all sources have the same total.
+# Only the sources that are `counted` make up the whole. The others keep a
+# column, so that they can be fitted.
 .scaleCorners <- function(edges, counted, noise, problem) {
     counted <- counted %||% rep(TRUE, ncol(edges))
-    own <- .scaleToRowSums(edges, problem$totals, 0, problem$sampleFactor)
-    signal <- colSums(abs(own) * problem$sampleFactor)[counted]
-    claim <- pmin(signal / mean(signal) / .shareRare, 1)^.shareSteepness
     rowSums <- .totalsOf(edges, counted, problem)
+    own <- .scaleToRowSums(edges, problem$depth$totals, 0, problem$sampleFactor)
+    signal <- colSums(abs(own) * problem$sampleFactor)[counted]
+    claim <- pmin(signal / mean(signal) / .rareSignal, 1)^4
     scaled <- .scaleToRowSums(
         edges[, counted], rowSums, noise, problem$sampleFactor, claim
     )
-    # A source without a share keeps a column, so that it can be fitted.
     mixing <- edges * min(colSums(abs(scaled)) / colSums(abs(edges[, counted])))
     mixing[, counted] <- scaled
     list(mixing = mixing, rowSums = rowSums)
@@ -53,13 +50,13 @@
 
 # What the sources that are `counted` should sum to in each sample.
 .totalsOf <- function(edges, counted, problem) {
-    totals <- problem$totals
+    totals <- problem$depth$totals
     if (any(counted) && !all(counted)) {
         own <- .scaleToRowSums(edges, totals, 0, problem$sampleFactor)
         part <- rowSums(own[, counted, drop = FALSE]) / rowSums(own)
         totals <- totals * pmax(part, .Machine$double.eps, na.rm = TRUE)
     }
-    totals^problem$depthPower
+    totals^problem$depth$power
 }
 
 # Minimises |basis d - target|^2 / 2 - penalty * sum(log(d)) by Newton's method.

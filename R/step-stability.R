@@ -1,3 +1,5 @@
+# Fits to random halves of the features, and how well they agree.
+
 # Runs the random splits, and returns for each k the list of its trials.
 .runTrials <- function(problem, compute) {
     seeds <- .drawSeeds(problem$control$nTrials)
@@ -13,7 +15,7 @@
 
 # One task per worker, so that each receives the data once.
 .distributeTrials <- function(problem, seeds, compute) {
-    problem[c("relative", "someRows")] <- NULL
+    problem[c("someRows", "counts")] <- NULL
     nTasks <- min(length(seeds), BiocParallel::bpnworkers(compute$backEnd))
     tasks <- split(seeds, ceiling(seq_along(seeds) * nTasks / length(seeds)))
     done <- .keepingRandomState(BiocParallel::bplapply(

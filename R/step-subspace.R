@@ -1,65 +1,49 @@
-# Rare markers added on each side of each direction, in large data.
-.extremeRows <- 200
-# A noisy sample counts for no less than this part of a usual one.
-.sampleLeastWeight <- 0.1
-# Standard deviations taken off a feature's purity, under irregular noise with
-# its heavy tails, and at least under white noise.
-.cornerMargin <- 3
-# What the C++ core is given.
-.cornerConstants <- list(
-    # The outermost features can be corners; at least some are clustered.
-    candidates = 6000,
-    clustered = 500,
-    margin = .cornerMargin,
-    whiteMargin = 1.5,
-    # So many of the purest features anchor a corner, but none that is `lag`
-    # errors behind the best. More join within `softness` errors of them.
-    purest = 12,
-    lag = 3,
-    softness = 0.2,
-    # Even a noise-free feature is this far off, relative to its corner.
-    modelError = 0.02,
-    # The width of a corner, in standard deviations of a varying source.
-    window = 3,
-    # The width, in errors, at which a crowd of pure features is sought.
-    crowd = 1
-)
-
-# The cone search's problem: samples on a common depth and weighted by their
+# What the cone search works on: samples on a common depth and weighted by their
 # noise, unit-length features in the basis of their main directions, and the
-# signal subspace for each k. Choosing among several k also takes the next ones.
+# signal subspace for each k.
+
+# In large data, so many rows are added on each side of each direction, if they
+# stand out by this many standard deviations.
+.extremeRows <- 200L
+.extremeMargin <- 3
+# A sample counts as at most this many times as noisy as a usual one.
+.noisiestSample <- 10
+
+# The `problem` of .findCones(). Choosing among several k also takes the
+# subspaces of the next ones, unless only the spectra are wanted.
 .prepareCone <- function(data, control, k, nThreads, spectraOnly = FALSE) {
     plain <- rep(1 / .magnitude(data), ncol(data$values))
-    rows <- .brightRows(data, plain, control$dropFraction)
-    drawn <- .spreadOut(rows, .workingSize(length(plain)))
-    column <- match(data$firstCopy, data$distinct)
-    x <- .readDistinct(data, drawn)
+    usable <- .brightRows(data, plain, control$dropFraction)
+    rows <- .spreadOut(usable, .workingSize(length(plain)))
+    x <- .readDistinct(data, rows)
     nAxes <- .countAxes(ncol(x), max(k))
-    samples <- .weighSamples(data, x, control, nAxes, min(k))
-    x <- .scaleColumns(x, samples$factor)
-    if (length(drawn) < length(rows)) {
-        drawn <- .withDistinctRows(data, rows, drawn, x, samples, k, nThreads)
-        x <- .scaleColumns(.readDistinct(data, drawn), samples$factor)
+    depth <- .sampleDepth(data, control, min(k), x)
+    factor <- .sampleFactors(data, x, control, depth$divisor, nAxes)
+    if (length(rows) < length(usable)) {
+        more <- setdiff(.extremes(data, usable, x, factor, k, nThreads), rows)
+        x <- rbind(x, .readDistinct(data, more))
+        rows <- c(rows, more)
     }
-    someRows <- .someOf(x, .enoughRows / 4)[, column, drop = FALSE]
+    column <- match(data$firstCopy, data$distinct)
+    someRows <- .scaleColumns(.someOf(x, .enoughRows / 4), factor)
+    shallow <- isTRUE(control$search$shallow > 0)
+    counts <- if (shallow) .informativeCounts(x, control$search$unit)
     if (is.finite(control$upperBound)) {
-        x <- .fromBothEnds(.scaleColumns(x, 1 / samples$factor))
-        x <- .scaleColumns(x, samples$factor)
-        drawn <- c(drawn, drawn)
+        x <- .fromBothEnds(x)
+        rows <- c(rows, rows)
     }
+    x <- .scaleColumns(x, factor)
     problem <- .compress(x, nAxes)
     problem$basis <- problem$basis[column, , drop = FALSE]
     problem <- c(problem, list(
-        recipe = "cone", k = k, control = control, rows = drawn[problem$seen],
-        constants = .cornerConstants, sampleFactor = samples$factor[column],
-        noiseFactor = (samples$factor * samples$depth)[column],
-        nonNegative = data$range[[1L]] >= 0, someRows = someRows,
-        depthPower = samples$power, totals = samples$totals[column]
+        k = k, control = control, rows = rows[problem$seen],
+        sampleFactor = factor[column], depth = depth, counts = counts,
+        nonNegative = data$range[[1L]] >= 0,
+        someRows = someRows[, column, drop = FALSE]
     ))
     ks <- union(c(1L, k), if (control$choosing && !spectraOnly) k + 1L)
-    problem$subspaces <- stats::setNames(
-        .cppSubspaces(problem, ks, .noiseConstants, nThreads), ks
-    )
+    problem$subspaces <- .cppSubspaces(problem, ks, nThreads)
+    names(problem$subspaces) <- ks
     problem
 }
 
@@ -75,35 +59,14 @@
     )
 }
 
-# What the cone search learns about each sample before it looks for edges.
-
-# For the distinct samples, whose working rows are `x`: their `totals`, the
-# `depth` that they are divided by, the whole `factor` to multiply each by, and
-# the `power` of the totals that the rows of A should sum to.
-.weighSamples <- function(data, x, control, nAxes, k) {
-    distinct <- data$distinct
-    totals <- data$totals[distinct] / .magnitude(data)
+# What each distinct sample is multiplied by, for its depth and its weight.
+.sampleFactors <- function(data, x, control, divisor, nAxes) {
+    factor <- (.weightFactor(control, length(divisor)) / divisor)[data$distinct]
+    if (!is.null(control$sampleWeights)) {
+        return(factor)
+    }
     some <- .someOf(x, max(.enoughRows, 10L * ncol(x)))
-    depth <- rep(1, length(totals))
-    power <- 0
-    if (!is.null(data$image) || min(totals) <= 0) {
-        # As in the paper, every source is then taken to have the same total.
-        power <- 1
-    } else if (.canDifferInDepth(data, control)) {
-        # Equal totals show that the samples were divided by theirs.
-        counts <- max(totals) < 1.001 * min(totals) ||
-            .areCounts(some, .magnitude(data))
-        totals <- .totalsWithoutErratic(x, totals, nAxes, k)
-        power <- if (counts) 1 else .depthPower(some, totals, nAxes, k)
-        if (counts || !.isSmooth(totals[order(distinct)])) {
-            depth <- (totals / mean(totals))^power
-        }
-    }
-    factor <- .weightFactor(control, length(data$firstCopy))[distinct] / depth
-    if (is.null(control$sampleWeights)) {
-        factor <- factor / .sampleNoise(.scaleColumns(some, factor), nAxes)
-    }
-    list(factor = factor, depth = depth, power = power, totals = totals)
+    factor / .sampleNoise(.scaleColumns(some, factor), nAxes)
 }
 
 # Each sample's noise as a multiple of the usual, at least 1. Left as it is, one
@@ -122,7 +85,7 @@
     if (usual < 1e-6) {
         return(rep(1, ncol(x)))
     }
-    pmin(pmax(spread / usual, 1), 1 / .sampleLeastWeight)
+    pmin(pmax(spread / usual, 1), .noisiestSample)
 }
 
 # The residuals of each sample regressed on all the others, through the inverse
@@ -141,27 +104,20 @@
     .scaleColumns(errors, 1 / (rowSums(scaled * axes$vectors) + background))
 }
 
-# Markers can be rare, so an even sample is topped up with the rows that stand
-# out most surely along each main direction, on either side.
-.withDistinctRows <- function(data, rows, drawn, x, samples, k, nThreads) {
-    nSamples <- ncol(x)
-    nAxes <- min(nSamples, max(k, .mostSources[["cone"]]) + 1L)
-    some <- .someOf(x, .fewestRows)
-    axes <- .mainAxes(.unitRows(some), .countAxes(nSamples, max(k)))$vectors
-    distinct <- data$distinct
+# Markers can be rare, so the even sample `x` is topped up with those `rows`
+# that stand out most surely along each main direction, on either side.
+.extremes <- function(data, rows, x, factor, k, nThreads) {
+    nAxes <- min(ncol(x), max(k, .usualSources) + 1L)
+    some <- .scaleColumns(.someOf(x, .fewestRows), factor)
+    axes <- .mainAxes(.unitRows(some), .countAxes(ncol(x), max(k)))$vectors
+    axes <- axes[match(data$firstCopy, data$distinct), seq_len(nAxes)]
     factor <- replace(
-        numeric(ncol(data$values)), distinct, samples$factor / .magnitude(data)
+        numeric(ncol(data$values)), data$distinct, factor / .magnitude(data)
     )
     .freeMemory(prod(dim(data$values)))
-    products <- .rowProducts(
-        data$values, factor,
-        axes[match(data$firstCopy, distinct), seq_len(nAxes)], nThreads
-    )
+    products <- .rowProducts(data$values, factor, axes, nThreads)
     products <- products[rows, , drop = FALSE]
-    extremes <- .cppExtremes(
-        products, nSamples, .cornerMargin, .extremeRows
-    )
-    rows[rows %in% c(drawn, rows[extremes])]
+    rows[.cppExtremes(products, ncol(x), .extremeMargin, .extremeRows)]
 }
 
 # The `Features` of the C++ core, and the `basis` that leads back to samples.
@@ -178,34 +134,4 @@
             numeric(ncol(points))
         }
     )
-}
-
-# The `deviations` of some features from their levels, in units in which dim
-# ones count for little, and which of them are `bright`.
-.relativeDeviations <- function(data,
-    nRows = .workingSize(ncol(data$values)) %/% 4L) {
-    x <- .readDistinct(data, .spreadOut(data$usable, nRows))
-    if (is.null(data$upperBound)) x <- .scaleColumns(x, 1 / .evenTotals(x))
-    level <- rowMeans(x)
-    typical <- .typicalLevel(level)
-    deviations <- (x - level) / (level + typical)
-    # A noisy sample is not an individual.
-    spread <- colMeans(abs(deviations))
-    usual <- pmax(spread, stats::median(spread), .Machine$double.eps)
-    list(
-        deviations = .scaleColumns(deviations, 1 / usual),
-        bright = level >= typical
-    )
-}
-
-# Whether the main direction of the deviations is more than noise would give.
-.showPattern <- function(features) {
-    x <- features$deviations
-    axes <- .mainAxes(
-        list(directions = x, weights = rep(1, nrow(x))),
-        .countAxes(ncol(x), 1L)
-    )
-    usual <- sum(x^2) / nrow(x) / (ncol(x) - 1L)
-    edge <- .noiseEdge(list(nSamples = ncol(x), nFeatures = nrow(x)))
-    axes$variances[[1L]] > edge * usual
 }

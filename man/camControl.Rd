@@ -24,8 +24,8 @@ refined method three times the largest k if that is more.}
 Default: 20 classic, 2 refined.}
 
 \item{nTrials}{Integer, the number of random splits in stability analysis.
-Default: 30 classic; 20 for bundles; for the refined cone 10, or up to 80
-while the choice is close.}
+Default: 30 classic; for the refined cone 6, or up to 80 while the choice
+is close. Bundles split the samples instead of the features, 10 times.}
 
 \item{dropFraction}{Number from 0 to 0.99, the share of smallest-norm
 features left out of edge detection. They still get sources. Default:

@@ -51,15 +51,26 @@ BEGIN_RCPP
 END_RCPP
 }
 // cppSubspaces
-Rcpp::List cppSubspaces(const Rcpp::List& problem, const std::vector<int>& ks, const Rcpp::List& constants, int nThreads);
-RcppExport SEXP _conemix_cppSubspaces(SEXP problemSEXP, SEXP ksSEXP, SEXP constantsSEXP, SEXP nThreadsSEXP) {
+Rcpp::List cppSubspaces(const Rcpp::List& problem, const std::vector<int>& ks, int nThreads);
+RcppExport SEXP _conemix_cppSubspaces(SEXP problemSEXP, SEXP ksSEXP, SEXP nThreadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type ks(ksSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type constants(constantsSEXP);
     Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppSubspaces(problem, ks, constants, nThreads));
+    rcpp_result_gen = Rcpp::wrap(cppSubspaces(problem, ks, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppRefineAmounts
+Rcpp::List cppRefineAmounts(const Rcpp::NumericMatrix& counts, const Rcpp::List& starts, int nThreads);
+RcppExport SEXP _conemix_cppRefineAmounts(SEXP countsSEXP, SEXP startsSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppRefineAmounts(counts, starts, nThreads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -99,8 +110,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cppNoise
-Rcpp::NumericVector cppNoise(const Rcpp::NumericVector& length, const Rcpp::NumericVector& squaredResidual, int df, int nSamples, bool truncated, const Rcpp::List& constants);
-RcppExport SEXP _conemix_cppNoise(SEXP lengthSEXP, SEXP squaredResidualSEXP, SEXP dfSEXP, SEXP nSamplesSEXP, SEXP truncatedSEXP, SEXP constantsSEXP) {
+Rcpp::NumericVector cppNoise(const Rcpp::NumericVector& length, const Rcpp::NumericVector& squaredResidual, int df, int nSamples, bool truncated);
+RcppExport SEXP _conemix_cppNoise(SEXP lengthSEXP, SEXP squaredResidualSEXP, SEXP dfSEXP, SEXP nSamplesSEXP, SEXP truncatedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type length(lengthSEXP);
@@ -108,8 +119,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type df(dfSEXP);
     Rcpp::traits::input_parameter< int >::type nSamples(nSamplesSEXP);
     Rcpp::traits::input_parameter< bool >::type truncated(truncatedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type constants(constantsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppNoise(length, squaredResidual, df, nSamples, truncated, constants));
+    rcpp_result_gen = Rcpp::wrap(cppNoise(length, squaredResidual, df, nSamples, truncated));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -335,11 +345,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppBundles", (DL_FUNC) &_conemix_cppBundles, 5},
     {"_conemix_cppFitCones", (DL_FUNC) &_conemix_cppFitCones, 3},
     {"_conemix_cppTrials", (DL_FUNC) &_conemix_cppTrials, 4},
-    {"_conemix_cppSubspaces", (DL_FUNC) &_conemix_cppSubspaces, 4},
+    {"_conemix_cppSubspaces", (DL_FUNC) &_conemix_cppSubspaces, 3},
+    {"_conemix_cppRefineAmounts", (DL_FUNC) &_conemix_cppRefineAmounts, 3},
     {"_conemix_cppGroupSums", (DL_FUNC) &_conemix_cppGroupSums, 3},
     {"_conemix_cppScan", (DL_FUNC) &_conemix_cppScan, 1},
     {"_conemix_cppRowProducts", (DL_FUNC) &_conemix_cppRowProducts, 4},
-    {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 6},
+    {"_conemix_cppNoise", (DL_FUNC) &_conemix_cppNoise, 5},
     {"_conemix_cppPrincipalAxes", (DL_FUNC) &_conemix_cppPrincipalAxes, 2},
     {"_conemix_cppProduct", (DL_FUNC) &_conemix_cppProduct, 2},
     {"_conemix_cppCrossProduct", (DL_FUNC) &_conemix_cppCrossProduct, 2},

@@ -5,7 +5,6 @@
 
 #include <Rcpp.h>
 
-#include "core/common/constants.h"
 #include "core/common/random.h"
 #include "core/common/types.h"
 #include "core/common/workers.h"
@@ -42,12 +41,6 @@ inline Indices toZeroBased(const Rcpp::IntegerVector& indices) {
     Indices shifted(indices.begin(), indices.end());
     for (Index& index : shifted) --index;
     return shifted;
-}
-
-inline NoiseConstants toNoiseConstants(const Rcpp::List& from) {
-    return {from["bins"],      from["trendDf"],         from["ownDf"],
-            from["clippedCv"], from["whiteRatio"],      from["irregularSpan"],
-            from["trustedCv"], from["dominantResidual"]};
 }
 
 // Workers that Ctrl-C stops and that report finished steps to `progress`.

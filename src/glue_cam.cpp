@@ -1,4 +1,5 @@
 #include "core/common/algebra.h"
+#include "core/counts/likelihood.h"
 #include "core/methods/classic.h"
 #include "core/methods/refined.h"
 #include "core/stability/trials.h"
@@ -17,13 +18,6 @@ conemix::ConeOptions toConeOptions(const Rcpp::List& control) {
              Rcpp::as<int>(control["nRestarts"])},
             control["tau"],
             control["maxEvaluations"]};
-}
-
-conemix::CornerConstants toCornerConstants(const Rcpp::List& from) {
-    return {from["candidates"],  from["clustered"],  from["margin"],
-            from["whiteMargin"], from["purest"],     from["lag"],
-            from["softness"],    from["modelError"], from["window"],
-            from["crowd"]};
 }
 
 Eigen::Map<const conemix::Matrix> matrixIn(const Rcpp::List& list,
@@ -51,10 +45,10 @@ conemix::Subspace toSubspace(const Rcpp::List& from) {
 }
 
 conemix::Fitter toFitter(const Rcpp::List& problem, conemix::Workers& workers) {
-    const auto recipe = Rcpp::as<std::string>(problem["recipe"]);
+    const Rcpp::List control = problem["control"];
     const auto ks = Rcpp::as<conemix::Indices>(problem["k"]);
-    const conemix::ConeOptions options = toConeOptions(problem["control"]);
-    if (recipe == "classic") {
+    const conemix::ConeOptions options = toConeOptions(control);
+    if (Rcpp::as<std::string>(control["method"]) == "classic") {
         return conemix::classicMethod(matrixIn(problem, "points"), ks, options,
                                       workers);
     }
@@ -64,7 +58,6 @@ conemix::Fitter toFitter(const Rcpp::List& problem, conemix::Workers& workers) {
     for (const Index k : ks)
         subspaces.push_back(toSubspace(byK[std::to_string(k)]));
     return conemix::refinedMethod(toFeatures(problem), subspaces, ks, options,
-                                  toCornerConstants(problem["constants"]),
                                   workers);
 }
 
@@ -143,9 +136,22 @@ Rcpp::List cppTrials(const Rcpp::List& problem,
 
 // [[Rcpp::export(name = ".cppSubspaces", rng = false)]]
 Rcpp::List cppSubspaces(const Rcpp::List& problem, const std::vector<int>& ks,
-                        const Rcpp::List& constants, int nThreads) {
+                        int nThreads) {
     auto workers = conemix::interruptible(nThreads);
-    return describe(
-        conemix::fitSubspaces(toFeatures(problem), {ks.begin(), ks.end()},
-                              conemix::toNoiseConstants(constants), workers));
+    return describe(conemix::fitSubspaces(toFeatures(problem),
+                                          {ks.begin(), ks.end()}, workers));
+}
+
+// [[Rcpp::export(name = ".cppRefineAmounts", rng = false)]]
+Rcpp::List cppRefineAmounts(const Rcpp::NumericMatrix& counts,
+                            const Rcpp::List& starts, int nThreads) {
+    auto workers = conemix::interruptible(nThreads);
+    std::vector<conemix::Matrix> amounts;
+    for (const Rcpp::NumericMatrix start : starts) {
+        amounts.emplace_back(view(start));
+    }
+    conemix::refineAmounts(view(counts), amounts, workers);
+    Rcpp::List refined(starts.size());
+    for (Index i = 0; i < refined.size(); ++i) refined[i] = toR(amounts[i]);
+    return refined;
 }

@@ -36,11 +36,9 @@ Rcpp::NumericMatrix cppRowProducts(const Rcpp::NumericMatrix& x,
 // [[Rcpp::export(name = ".cppNoise", rng = false)]]
 Rcpp::NumericVector cppNoise(const Rcpp::NumericVector& length,
                              const Rcpp::NumericVector& squaredResidual, int df,
-                             int nSamples, bool truncated,
-                             const Rcpp::List& constants) {
+                             int nSamples, bool truncated) {
     const conemix::NoiseModel model(view(length), view(length), nSamples,
-                                    truncated,
-                                    conemix::toNoiseConstants(constants));
+                                    truncated);
     const Vector squares = view(squaredResidual);
     const conemix::Noise noise =
         df > 0 ? model.fromResiduals(squares, df) : model.fromThinnest(squares);

@@ -5,6 +5,7 @@
 
 #include "core/bundles/recurrence.h"
 #include "core/common/algebra.h"
+#include "core/counts/likelihood.h"
 #include "core/differences/attribution.h"
 #include "core/differences/profiles.h"
 #include "core/differences/regression.h"
@@ -23,9 +24,6 @@ constexpr Index kSamples = 12;
 constexpr Index kFeatures = 3000;
 constexpr Index kSources = 3;
 
-// Any workable values will do here. The package's are in R/constants.R.
-constexpr NoiseConstants kNoise{20, 4, 20, 0.4, 2, 3, 0.03, 8};
-constexpr CornerConstants kCorners{6000, 500, 3, 1.5, 12, 3, 0.1, 0.02, 3, 1};
 constexpr ConeOptions kCone{{30, 4}, 0.001, 1e6};
 
 struct Data {
@@ -61,10 +59,9 @@ double refined(const Data& data, Workers& workers) {
                             Vector::Zero(kFeatures),
                             length / length.maxCoeff(),
                             kSamples};
-    const auto subspaces = fitSubspaces(features, data.ks, kNoise, workers);
+    const auto subspaces = fitSubspaces(features, data.ks, workers);
     return fitAndTry(
-        refinedMethod(features, subspaces, data.ks, kCone, kCorners, workers),
-        workers);
+        refinedMethod(features, subspaces, data.ks, kCone, workers), workers);
 }
 
 double bundled(const Data& data, Workers& workers) {
@@ -73,6 +70,12 @@ double bundled(const Data& data, Workers& workers) {
     const Vector levels = data.points.colwise().mean();
     const auto bundles = findBundles(centred, levels, 10, workers);
     return compareHalves(centred, levels, bundles, 4, workers).angles.sum();
+}
+
+double counts(const Data& data, Workers& workers) {
+    std::vector<Matrix> amounts{data.mixing, data.mixing.leftCols(2)};
+    refineAmounts(data.points.transpose(), amounts, workers);
+    return amounts[0].sum() + amounts[1].sum();
 }
 
 double projections(const Data& data, Workers& workers) {
@@ -149,6 +152,7 @@ int main() {  // NOLINT(bugprone-exception-escape)
     report("  classic", agrees(classic));
     report("  refined", agrees(refined));
     report("  bundled", agrees(bundled));
+    report("  counts", agrees(counts));
     report("  projections", agrees(projections));
     report("  differences", agrees(differences));
     report("  profiles", agrees(profiles));

@@ -38,3 +38,17 @@ permutations <- function(n) {
     all <- as.matrix(expand.grid(rep(list(seq_len(n)), n)))
     unname(all[apply(all, 1, anyDuplicated) == 0, , drop = FALSE])
 }
+
+# Spots of about 600 counts, each from a few cells of four types. The last
+# twenty features come in bursts that follow no type.
+spots <- function(nSpots = 120, nFeatures = 150, seed = 1) {
+    withr::local_seed(seed)
+    profiles <- matrix(stats::rlnorm(4 * nFeatures), nFeatures) *
+        stats::rlnorm(nFeatures, sdlog = 0.5)
+    cells <- replicate(nSpots, c(stats::rmultinom(1, 6, stats::rgamma(4, 1))))
+    means <- 100 * proportions(profiles, 2) %*% cells
+    bursty <- nFeatures - 0:19
+    means[bursty, ] <- means[bursty, ] * stats::rgamma(20 * nSpots, 0.3, 0.3)
+    counts <- matrix(stats::rpois(length(means), means), nFeatures)
+    list(X = counts, A = t(cells) / 6)
+}

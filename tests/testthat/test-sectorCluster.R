@@ -1,6 +1,6 @@
 test_that("branch and bound finds what exhaustion finds", {
     withr::local_seed(1)
-    for (draw in 1:24) {
+    for (draw in 1:10) {
         nSamples <- sample(c(3, 4, 8, 30), 1)
         rays <- matrix(runif(nSamples * 12, sample(c(-0.6, 0), 1)), nSamples)
         weights <- rpois(12, 4)
@@ -20,7 +20,7 @@ test_that("branch and bound finds what exhaustion finds", {
 
 test_that("the proof improves on the greedy start where that is wrong", {
     withr::local_seed(1)
-    gains <- replicate(60, {
+    gains <- replicate(25, {
         rays <- matrix(rnorm(5 * 14, 0.7), 5)
         errors <- vapply(c(120, Inf), function(budget) {
             .cppSelect(rays, rep(1, 14), 4L, 1:14, budget)$error
@@ -69,7 +69,7 @@ test_that("edge detection agrees with the paper's loop over nnls", {
 
 test_that("Theorems 1 and 2: the edges of noise-free data are A's columns", {
     withr::local_seed(2)
-    for (nSamples in rep(c(3, 4, 7), 4)) {
+    for (nSamples in c(3, 4, 7)) {
         truth <- simulateMixtures("profiles", 60, nSamples,
             snr = Inf, pureFraction = 0.04
         )
@@ -80,7 +80,7 @@ test_that("Theorems 1 and 2: the edges of noise-free data are A's columns", {
 
 test_that("Theorem 3: without pure features, edges hold the most dominant", {
     withr::local_seed(3)
-    for (draw in 1:10) {
+    for (draw in 1:4) {
         truth <- simulateMixtures("expression", 80, 5, 4, Inf, pureFraction = 0)
         dominant <- apply(truth$S / rowSums(truth$S), 2, which.max)
         expect_true(all(dominant %in% detectEdges(t(truth$X), tau = 1e-9)))

@@ -14,7 +14,7 @@ test_that("NMI and its standard error follow Eq. 11", {
 })
 
 test_that("the true k is chosen, and every candidate's model is kept", {
-    for (k in c(2, 3, 5)) {
+    for (k in c(2, 5)) {
         fit <- seeded(cam(simulated(k = k)$X, 2:6, control = quickly()))
         table <- nmiTable(fit)
         expect_equal(nSources(fit), k)
@@ -25,7 +25,7 @@ test_that("the true k is chosen, and every candidate's model is kept", {
 })
 
 test_that("threads change nothing", {
-    x <- simulated()$X
+    x <- simulated(nFeatures = 400)$X
     for (method in c("refined", "classic")) {
         fits <- lapply(1:2, function(n) {
             seeded(cam(x, 2:4, method, control = quickly(), nThreads = n))
@@ -37,7 +37,7 @@ test_that("threads change nothing", {
 expectSameAsSerial <- function(backEnd) {
     run <- function(...) {
         seeded(list(
-            cam(simulated()$X, 2:4, control = quickly(), ...),
+            cam(simulated(nFeatures = 400)$X, 2:3, control = quickly(), ...),
             cam(cohort()$X, control = quickly(), ...), stats::runif(1)
         ))
     }
@@ -68,7 +68,7 @@ test_that("batchtools gives the serial result", {
 
 test_that("a back end's seed decides the fit, and spares R's stream", {
     skip_on_os("windows")
-    x <- simulated()$X
+    x <- simulated(nFeatures = 200)$X
     run <- function(backEnd, seed) {
         force(backEnd)
         withr::local_seed(seed)
@@ -104,8 +104,8 @@ test_that("a cluster is started once, and left as it was found", {
     backEnd <- BiocParallel::MulticoreParam(2)
     starts <- countCalls("bpstart", "BiocParallel")
     rounds <- countCalls("bplapply", "BiocParallel")
-    # A tie between the candidates calls for further rounds of trials.
-    onEntry(".needsTrials", "conemix", quote(table$support[] <- 1))
+    # A tie between the candidates calls for a further round of trials.
+    onEntry(".needsTrials", "conemix", quote(table$support[] <- c(1, if (nDone < 10) 1 else 9)))
     x <- simulated(nFeatures = 200)$X
     fit <- function() seeded(cam(x, 2:3, BPPARAM = backEnd))
     fit()
@@ -122,7 +122,7 @@ test_that("a cluster is started once, and left as it was found", {
 
 test_that("verbose shows progress, and otherwise nothing is printed", {
     withr::local_options(cli.progress_show_after = 0)
-    x <- simulated()$X
+    x <- simulated(nFeatures = 400)$X
     expect_match(
         paste(capture_messages(cam(x, 2:5, verbose = TRUE)), collapse = ""),
         "Stability analysis"

@@ -19,16 +19,16 @@ Members withCrowd(const Members& purest, const Eigen::ArrayXd& position,
     const double start = meanOf(position.transpose(), purest)[0];
     const double usual = meanOf(error.transpose(), purest)[0];
     const double width = widthInErrors * usual;
-    Indices near;
+    Indices nearby;
     for (Index n = 0; n < position.size(); ++n) {
         if (error[n] < 2 * usual &&
             position[n] > start - (kReach + kSteps / 2.0) * width) {
-            near.push_back(n);
+            nearby.push_back(n);
         }
     }
-    const Eigen::ArrayXd at = entriesOf(position, near);
+    const Eigen::ArrayXd at = entriesOf(position, nearby);
     const Eigen::ArrayXd precision =
-        1 / (entriesOf(error, near).array().square() + width * width);
+        1 / (entriesOf(error, nearby).array().square() + width * width);
 
     // The mean shift comes to rest in a crowd, and keeps its pace on a slope.
     Eigen::ArrayXd weights;
@@ -54,7 +54,7 @@ Members withCrowd(const Members& purest, const Eigen::ArrayXd& position,
         blend[purest.features[i]] = (1 - belief) * own[i] / own.sum();
     }
     weights *= belief / weights.sum();
-    for (Index i = 0; i < at.size(); ++i) blend[near[i]] += weights[i];
+    for (Index i = 0; i < at.size(); ++i) blend[nearby[i]] += weights[i];
     Members members;
     const double least = blend.maxCoeff() * std::exp(-kReach * kReach / 2);
     for (Index n = 0; n < blend.size(); ++n) {

@@ -11,6 +11,14 @@
 namespace conemix {
 namespace {
 
+// So many of the purest features anchor a corner, but none that is `kLag`
+// errors behind the best.
+constexpr double kPurest = 12;
+constexpr double kLag = 3;
+// The least margin, in standard deviations, under white noise.
+constexpr double kWhiteMargin = 1.5;
+// Even a noise-free feature is this far off, relative to its corner.
+constexpr double kModelError = 0.02;
 constexpr int kMaxRounds = 3;
 // A Gaussian weight is negligible beyond this many widths.
 constexpr double kWindowReach = 3;
@@ -40,12 +48,11 @@ Vector purityDirection(const Matrix& corners, Index j) {
 class Sharpener {
   public:
     Sharpener(const Section& section, const std::vector<bool>& used,
-              double share, const CornerConstants& constants)
-        : constants_(constants),
-          irregularity_(section.irregularity),
+              double share)
+        : irregularity_(section.irregularity),
           variability_(section.variability),
-          nPurest_(std::max(1L, std::lround(share * constants.purest *
-                                            (1 + irregularity_) / 2))) {
+          nPurest_(std::max(
+              1L, std::lround(share * kPurest * (1 + irregularity_) / 2))) {
         Indices ranked;
         for (const Index n : section.byPrecision) {
             if (!used[section.features[n]]) continue;
@@ -69,8 +76,7 @@ class Sharpener {
         Members members = purestAlong(position, error, corner);
         // Under white noise the margins alone keep the purest unbiased.
         if (settle && irregularity_ > 0) {
-            members = withCrowd(members, position, error,
-                                irregularity_ * constants_.crowd);
+            members = withCrowd(members, position, error, irregularity_);
         }
         Vector sum = Vector::Zero(points_.cols());
         double noiseSum = 0;
@@ -95,9 +101,9 @@ class Sharpener {
     // the more it must lead by, or one of a multitude of dim ones would win.
     [[nodiscard]] Eigen::ArrayXd margins(const Eigen::ArrayXd& position,
                                          double corner) const {
-        const double irregular = irregularity_ * constants_.margin;
+        const double irregular = irregularity_ * kMargin;
         Eigen::ArrayXd margins(position.size());
-        double white = constants_.whiteMargin;
+        double white = kWhiteMargin;
         double nRivals = 0;
         for (Index n = 0; n < position.size(); ++n) {
             if (irregularity_ < 1 && position[n] > corner) {
@@ -109,24 +115,22 @@ class Sharpener {
     }
 
     // The purest few, without those that clearly lag behind the best, and with
-    // all the further ones that cannot be told from them.
+    // the cloud around them if the source itself varies.
     [[nodiscard]] Members purestAlong(const Eigen::ArrayXd& position,
                                       const Eigen::ArrayXd& error,
                                       double corner) const {
         const Vector assured = position - error * margins(position, corner);
         const Indices purest = orderOf(-assured, nPurest_);
         const Index best = purest.front();
-        const double floor = constants_.modelError * corner;
+        const double floor = kModelError * corner;
         const double lag =
-            constants_.lag * std::hypot(error[best], irregularity_ * floor);
+            kLag * std::hypot(error[best], irregularity_ * floor);
         const double cut =
             std::max(assured[purest.back()], assured[best] - lag);
         // A cloud that reaches far towards the centre is not this corner's.
         const double cloud = std::min(variability_ * error[best] / noise_[best],
                                       std::abs(floor));
-        const double width =
-            std::hypot(constants_.window * cloud,
-                       irregularity_ * constants_.softness * error[best]);
+        const double width = kWindowReach * cloud;
 
         Members members;
         for (Index n = 0; n < position.size(); ++n) {
@@ -143,7 +147,6 @@ class Sharpener {
         return members;
     }
 
-    const CornerConstants& constants_;
     double irregularity_;
     double variability_;
     Index nPurest_;
@@ -156,11 +159,10 @@ class Sharpener {
 }  // namespace
 
 Corners sharpenCorners(const Section& section, const std::vector<bool>& used,
-                       double share, Matrix start,
-                       const CornerConstants& constants) {
+                       double share, Matrix start) {
     const Index k = start.cols();
     Corners corners{std::move(start), std::vector<Members>(k), Vector::Zero(k)};
-    const Sharpener sharpener(section, used, share, constants);
+    const Sharpener sharpener(section, used, share);
     for (int round = 0; round < kMaxRounds; ++round) {
         const Matrix before = corners.points;
         for (Index j = 0; j < k; ++j) sharpener.move(corners, j, false);

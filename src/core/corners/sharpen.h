@@ -1,7 +1,6 @@
 #ifndef CONEMIX_CORNERS_SHARPEN_H
 #define CONEMIX_CORNERS_SHARPEN_H
 
-#include "core/common/constants.h"
 #include "core/common/types.h"
 #include "core/subspace/cross_section.h"
 
@@ -17,8 +16,7 @@ struct Corners {
 // corner out to the `used` features that are most surely pure. They are the
 // given `share` of all features.
 Corners sharpenCorners(const Section& section, const std::vector<bool>& used,
-                       double share, Matrix start,
-                       const CornerConstants& constants);
+                       double share, Matrix start);
 
 }  // namespace conemix
 

@@ -9,8 +9,7 @@ namespace conemix {
 namespace {
 
 ConeFit fitSection(const Section& section, const std::vector<bool>& used,
-                   double share, Index k, const ConeOptions& options,
-                   const CornerConstants& constants, Seed seed,
+                   double share, Index k, const ConeOptions& options, Seed seed,
                    Workers& workers) {
     Matrix directions = section.directionsAmong(used);
     if (directions.cols() == 0) return {};
@@ -21,8 +20,8 @@ ConeFit fitSection(const Section& section, const std::vector<bool>& used,
     fit.rays = section.toFeatures(rays);
     if (fit.selection.index.empty()) return fit;
 
-    Corners corners = sharpenCorners(
-        section, used, share, columnsOf(rays, fit.selection.index), constants);
+    Corners corners = sharpenCorners(section, used, share,
+                                     columnsOf(rays, fit.selection.index));
     fit.mixing = section.toFeatures(corners.points);
     fit.members = std::move(corners.members);
     fit.noise = std::move(corners.noise);
@@ -33,11 +32,10 @@ ConeFit fitSection(const Section& section, const std::vector<bool>& used,
 
 Fitter refinedMethod(const Features& features,
                      const std::vector<Subspace>& subspaces, const Indices& ks,
-                     const ConeOptions& options,
-                     const CornerConstants& constants, Workers& workers) {
+                     const ConeOptions& options, Workers& workers) {
     std::vector<Section> sections(ks.size());
     workers.forEach(sizeOf(ks), [&](Index i) {
-        sections[i] = crossSection(features, subspaces[i], constants);
+        sections[i] = crossSection(features, subspaces[i]);
     });
     const Index nFeatures = features.coordinates.cols();
     return [=, &workers](const Indices& subset, Seed seed) {
@@ -47,8 +45,8 @@ Fitter refinedMethod(const Features& features,
         // The largest k takes longest, so it starts first.
         workers.forEach(sizeOf(ks), [&](Index turn) {
             const Index i = sizeOf(ks) - 1 - turn;
-            fits[i] = fitSection(sections[i], used, share, ks[i], options,
-                                 constants, seed, workers);
+            fits[i] = fitSection(sections[i], used, share, ks[i], options, seed,
+                                 workers);
         });
         return fits;
     };

@@ -1,7 +1,6 @@
 #ifndef CONEMIX_METHODS_REFINED_H
 #define CONEMIX_METHODS_REFINED_H
 
-#include "core/common/constants.h"
 #include "core/common/workers.h"
 #include "core/edges/cone_fit.h"
 #include "core/stability/trials.h"
@@ -13,8 +12,7 @@ namespace conemix {
 // The fits are in the coordinates of `features`.
 Fitter refinedMethod(const Features& features,
                      const std::vector<Subspace>& subspaces, const Indices& ks,
-                     const ConeOptions& options,
-                     const CornerConstants& constants, Workers& workers);
+                     const ConeOptions& options, Workers& workers);
 
 }  // namespace conemix
 

@@ -9,6 +9,9 @@
 namespace conemix {
 namespace {
 
+// The outermost features can be corners, and at least some are clustered.
+constexpr Index kMostKept = 6000;
+constexpr Index kFewestClustered = 500;
 // Features nearly at right angles to the axis would be projected to infinity.
 constexpr double kLeastCosine = 0.05;
 // Points lost in noise keep a little of their direction, to avoid ties.
@@ -58,8 +61,7 @@ double hiddenNoise(const Vector& heights, const Noise& noise, Index nSamples) {
 // Sets the directions, and keeps the points that are furthest out. Each is
 // drawn to the centre by the margin first, so that noise cannot pose as an
 // edge.
-void keepOutermost(Section& section, const Vector& weights,
-                   const CornerConstants& constants) {
+void keepOutermost(Section& section, const Vector& weights) {
     const Index dim = section.points.rows() - 1;
     const Vector centre = section.points * weights / weights.sum();
     const Matrix offsets = (section.points.colwise() - centre).bottomRows(dim);
@@ -77,20 +79,20 @@ void keepOutermost(Section& section, const Vector& weights,
             radius > 0
                 ? section.noise[n] * (stretch * round.col(n)).norm() / radius
                 : 0;
-        reach[n] = radius - constants.margin * noise;
+        reach[n] = radius - kMargin * noise;
         round.col(n) *=
             reach[n] > kLeastShrunk * radius ? reach[n] / radius : kLeastShrunk;
     }
 
-    const Indices kept = orderOf(-reach, std::lround(constants.candidates));
+    const Indices kept = orderOf(-reach, kMostKept);
     Indices features;
     for (const Index n : kept) features.push_back(section.features[n]);
     section.features = features;
     section.points = columnsOf(section.points, kept);
     section.noise = entriesOf(section.noise, kept);
     const Index nClustered = std::min(
-        sizeOf(kept), std::max<Index>((reach.array() > 0).count(),
-                                      std::lround(constants.clustered)));
+        sizeOf(kept),
+        std::max<Index>((reach.array() > 0).count(), kFewestClustered));
     section.directions.setOnes(dim + 1, nClustered);
     section.directions.bottomRows(dim) =
         columnsOf(round, kept).leftCols(nClustered);
@@ -103,8 +105,7 @@ void keepOutermost(Section& section, const Vector& weights,
 
 }  // namespace
 
-Section crossSection(const Features& features, const Subspace& subspace,
-                     const CornerConstants& constants) {
+Section crossSection(const Features& features, const Subspace& subspace) {
     Section section;
     if (subspace.basis.cols() < 2) return section;
     const Matrix inside = subspace.basis.transpose() * features.coordinates;
@@ -128,8 +129,7 @@ Section crossSection(const Features& features, const Subspace& subspace,
             .cwiseSqrt()
             .cwiseQuotient(heights) *
         hiddenNoise(framed.row(0), subspace.noise, features.nSamples);
-    keepOutermost(section, entriesOf(subspace.weights, section.features),
-                  constants);
+    keepOutermost(section, entriesOf(subspace.weights, section.features));
     section.byPrecision = orderOf(section.noise);
     section.irregularity = subspace.noise.irregularity;
     section.variability = subspace.variability;

@@ -1,11 +1,14 @@
 #ifndef CONEMIX_SUBSPACE_CROSS_SECTION_H
 #define CONEMIX_SUBSPACE_CROSS_SECTION_H
 
-#include "core/common/constants.h"
 #include "core/common/types.h"
 #include "core/subspace/subspace.h"
 
 namespace conemix {
+
+// Standard deviations taken off a feature's distance from the centre, as noise
+// can have heavy tails.
+constexpr double kMargin = 3;
 
 // The cross-section of the data's cone, in which the sources are the corners of
 // a polytope. It holds only the features that lie furthest from the centre,
@@ -30,8 +33,7 @@ struct Section {
 };
 
 // The section has no features if the subspace is a single direction.
-Section crossSection(const Features& features, const Subspace& subspace,
-                     const CornerConstants& constants);
+Section crossSection(const Features& features, const Subspace& subspace);
 
 }  // namespace conemix
 

@@ -8,6 +8,12 @@
 namespace conemix {
 namespace {
 
+// Bins of the trend of noise over brightness.
+constexpr Index kMostBins = 20;
+// Against a feature's own residuals, the trend counts for this many.
+constexpr double kTrendDf = 4;
+// Above this coefficient of variation, clipping at zero hides noise.
+constexpr double kClippedCv = 0.4;
 // Rounding alone leaves residuals of this size.
 constexpr double kLeastVariance = 1e-16;
 
@@ -19,16 +25,15 @@ double medianOfMeanSquare(Index df) {
 }  // namespace
 
 NoiseModel::NoiseModel(Vector level, const Vector& length, Index nSamples,
-                       bool truncated, const NoiseConstants& constants)
+                       bool truncated)
     : level_(std::move(level)),
       squaredLength_(length.cwiseAbs2()),
       nSamples_(nSamples),
       truncated_(truncated),
-      constants_(constants),
       order_(orderOf(level_)) {
     const Index count = level_.size();
-    const Index nBins = std::clamp<Index>(std::lround(std::sqrt(count) / 4), 1,
-                                          std::lround(constants.bins));
+    const Index nBins =
+        std::clamp<Index>(std::lround(std::sqrt(count) / 4), 1, kMostBins);
     for (Index bin = 0; bin <= nBins; ++bin) {
         binStart_.push_back(bin * count / nBins);
     }
@@ -80,7 +85,7 @@ double NoiseModel::additiveVariance(const Vector& trend,
                                     const Vector& absolute) const {
     const Index nBins = trend.size();
     const double clipped =
-        std::pow(constants_.clippedCv, 2) / static_cast<double>(nSamples_);
+        std::pow(kClippedCv, 2) / static_cast<double>(nSamples_);
     // The brightest fifth always counts, however much it varies.
     Index first = 0;
     for (Index bin = 0; truncated_ && bin < nBins * 4 / 5; ++bin) {
@@ -93,15 +98,15 @@ Noise NoiseModel::fromResiduals(const Vector& squaredResidual, Index df) const {
     const Vector own =
         (squaredResidual / static_cast<double>(df)).cwiseMax(kLeastVariance);
     const Vector trend = binMedians(own) / medianOfMeanSquare(df);
-    const double ownDf = std::min(static_cast<double>(df), constants_.ownDf);
+    const auto ownDf = static_cast<double>(df);
     Noise noise;
-    noise.variance = (constants_.trendDf * interpolate(trend) + ownDf * own) /
-                     (constants_.trendDf + ownDf);
+    noise.variance =
+        (kTrendDf * interpolate(trend) + ownDf * own) / (kTrendDf + ownDf);
     if (trend.maxCoeff() > 100 * kLeastVariance) {
         const Vector absolute = binMedians(own.cwiseProduct(squaredLength_));
         const double ratio =
             absolute.tail(1)[0] / additiveVariance(trend, absolute);
-        noise.irregularity = irregularityOf(ratio, constants_);
+        noise.irregularity = irregularityOf(ratio);
     }
     return noise;
 }

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "core/common/constants.h"
 #include "core/common/types.h"
 
 namespace conemix {
@@ -16,14 +15,18 @@ struct Noise {
     double irregularity = 0;
 };
 
+// Ratios of variances reach this under white noise.
+constexpr double kWhiteRatio = 2;
+
 // From a ratio of variances that white noise would make 1.
-inline double irregularityOf(double ratio, const NoiseConstants& constants) {
-    return std::clamp((ratio - constants.whiteRatio) / constants.irregularSpan,
+inline double irregularityOf(double ratio) {
+    constexpr double kWhollyIrregular = 5;
+    return std::clamp((ratio - kWhiteRatio) / (kWhollyIrregular - kWhiteRatio),
                       0.0, 1.0);
 }
 
 // Learns how noise depends on brightness, from medians within bins of features.
-// No law is assumed, so additive, count-like and multiplicative noise, and
+// No form is assumed, so additive, count-like and multiplicative noise, and
 // background that levels off, are all followed.
 class NoiseModel {
   public:
@@ -32,7 +35,7 @@ class NoiseModel {
     // `truncated` says that the data cannot be negative, which hides some of
     // the noise near zero.
     NoiseModel(Vector level, const Vector& length, Index nSamples,
-               bool truncated, const NoiseConstants& constants);
+               bool truncated);
 
     // From each unit-length feature's squared residual in `df` dimensions. Its
     // own variance is shrunk towards the trend, so a feature that does not
@@ -54,7 +57,6 @@ class NoiseModel {
     Vector squaredLength_;
     Index nSamples_;
     bool truncated_;
-    NoiseConstants constants_;
     Indices order_;
     Indices binStart_;
     Vector binLevel_;

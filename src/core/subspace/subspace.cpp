@@ -8,6 +8,11 @@
 namespace conemix {
 namespace {
 
+// No feature is trusted beyond this coefficient of variation, or bright ones
+// would own the fit.
+constexpr double kTrustedCv = 0.03;
+// A residual pattern this many times the rest shows that sources vary.
+constexpr double kDominantResidual = 8;
 constexpr int kReweightings = 2;
 constexpr double kNumericalZero = 1e-13;
 
@@ -15,21 +20,20 @@ constexpr double kNumericalZero = 1e-13;
 // the mean residual shows, and probably as strong inside the subspace as in the
 // first direction outside it.
 void allowForCorrelation(double first, double total, Index df, double signal,
-                         const NoiseConstants& constants, Subspace& subspace) {
+                         Subspace& subspace) {
     const double mean = total / static_cast<double>(df);
     const double rest =
         std::max((total - first) / static_cast<double>(df - 1), kNumericalZero);
     Noise& noise = subspace.noise;
-    noise.variance *=
-        1 + std::max(first - constants.whiteRatio * rest, 0.0) / mean;
+    noise.variance *= 1 + std::max(first - kWhiteRatio * rest, 0.0) / mean;
     noise.irregularity =
-        std::max(noise.irregularity, irregularityOf(first / rest, constants));
-    subspace.variability = std::sqrt(
-        std::max(first - constants.dominantResidual * rest, 0.0) / signal);
+        std::max(noise.irregularity, irregularityOf(first / rest));
+    subspace.variability =
+        std::sqrt(std::max(first - kDominantResidual * rest, 0.0) / signal);
 }
 
 void describeSpectrum(const Features& features, const Vector& variances,
-                      const NoiseConstants& constants, Subspace& subspace) {
+                      Subspace& subspace) {
     const Index rank = subspace.basis.cols();
     const Index df = features.nSamples - rank;
     const Vector shares = subspace.weights / subspace.weights.sum();
@@ -46,23 +50,22 @@ void describeSpectrum(const Features& features, const Vector& variances,
         std::max(residual / static_cast<double>(df), kNumericalZero);
     if (df > 1 && residual > kNumericalZero) {
         allowForCorrelation(variances[rank], residual, df, variances[0],
-                            constants, subspace);
+                            subspace);
     }
 }
 
-NoiseModel noiseModelOf(const Features& features,
-                        const NoiseConstants& constants) {
+NoiseModel noiseModelOf(const Features& features) {
     constexpr double kLeastCosine = 0.01;
     const Vector cosine =
         features.coordinates.row(0).cwiseAbs().cwiseMax(kLeastCosine);
     return {cosine.cwiseProduct(features.length), features.length,
-            features.nSamples, features.nonNegative, constants};
+            features.nSamples, features.nonNegative};
 }
 
 Subspace fitSubspace(const Features& features, const NoiseModel& noiseModel,
-                     Index k, const NoiseConstants& constants) {
+                     Index k) {
     const auto& coordinates = features.coordinates;
-    const double floor = std::pow(constants.trustedCv, 2) / features.nSamples;
+    const double floor = std::pow(kTrustedCv, 2) / features.nSamples;
     Subspace subspace;
     // The coordinates arrive sorted by a rough principal component analysis.
     PrincipalAxes axes{Matrix::Identity(coordinates.rows(), coordinates.rows()),
@@ -84,19 +87,18 @@ Subspace fitSubspace(const Features& features, const NoiseModel& noiseModel,
         axes = principalAxes(coordinates, subspace.weights);
     }
     subspace.basis = axes.vectors.leftCols(rank);
-    describeSpectrum(features, axes.variances, constants, subspace);
+    describeSpectrum(features, axes.variances, subspace);
     return subspace;
 }
 
 }  // namespace
 
 std::vector<Subspace> fitSubspaces(const Features& features, const Indices& ks,
-                                   const NoiseConstants& constants,
                                    Workers& workers) {
-    const NoiseModel noiseModel = noiseModelOf(features, constants);
+    const NoiseModel noiseModel = noiseModelOf(features);
     std::vector<Subspace> byK(ks.size());
     workers.forEach(sizeOf(ks), [&](Index i) {
-        byK[i] = fitSubspace(features, noiseModel, ks[i], constants);
+        byK[i] = fitSubspace(features, noiseModel, ks[i]);
     });
     return byK;
 }

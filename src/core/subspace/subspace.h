@@ -40,7 +40,6 @@ struct Subspace {
 // For each k, the principal components with each feature weighted by its
 // precision, alternating with the noise that they leave.
 std::vector<Subspace> fitSubspaces(const Features& features, const Indices& ks,
-                                   const NoiseConstants& constants,
                                    Workers& workers);
 
 }  // namespace conemix

@@ -1,21 +1,14 @@
 people <- cohort()
 designed <- simulated(nSamples = 16)
 
-searchLine <- function(fit) {
-    gsub("\\s+", " ", paste(utils::capture.output(fit), collapse = " "))
+searchFor <- function(x, k = NULL, search = "auto") {
+    .chooseSearch(search, readQuietly(x), k, list(upperBound = Inf))
 }
 
-test_that("the data choose the search, and the result says why", {
-    for (seed in 1:3) {
-        expect_match(
-            searchLine(quickFit(cohort(seed = seed)$X, 4)),
-            "Search: bundles, as .* like a cohort .* above"
-        )
-        expect_match(
-            searchLine(quickFit(simulated(nSamples = 24, seed = seed)$X, 3)),
-            "Search: cone, as .* like a designed mixture .* not above"
-        )
-    }
+test_that("the data choose the search, and say why", {
+    expect_match(searchFor(people$X, 4)$reason, "like a cohort")
+    expect_match(searchFor(designed$X)$reason, "like a designed mixture")
+    expect_match(searchFor(spots()$X)$reason, "shallow counts")
 })
 
 test_that("neither noise, depth nor one bad sample makes a cohort", {
@@ -24,22 +17,17 @@ test_that("neither noise, depth nor one bad sample makes a cohort", {
     spoilt <- designed$X
     spoilt[, 1] <- spoilt[, 1] * seeded(rlnorm(nrow(spoilt), sdlog = 0.7))
     for (x in list(noisy, deep, spoilt)) {
-        expect_equal(.chooseSearch("auto", readQuietly(x), 3)$name, "cone")
+        expect_equal(searchFor(x)$name, "cone")
     }
 })
 
 test_that("the user can overrule the choice", {
-    cone <- quickFit(people$X, 4, search = "cone")
-    expect_match(searchLine(cone), "Search: cone, as asked")
-    expect_lt(worstTracking(cone, people$A), 0.8)
-    bundles <- quickFit(designed$X, 3, search = "bundles")
-    expect_match(searchLine(bundles), "Search: bundles, as asked")
-    cors <- cor(relativeAbundance(bundles), designed$A)
-    expect_gt(min(apply(cors, 2, max)), 0.9)
+    expect_equal(searchFor(people$X, search = "cone")$name, "cone")
+    expect_equal(searchFor(designed$X, search = "bundles")$name, "bundles")
 })
 
 test_that("small or signed data go to the cone", {
-    reason <- function(x) .chooseSearch("auto", readQuietly(x), NULL)$reason
+    reason <- function(x) searchFor(x)$reason
     expect_match(reason(people$X[, 1:7]), "too few to tell bundles")
     expect_match(reason(people$X[1:300, ]), "too few to tell bundles")
     expect_match(reason(people$X - 100), "negative values")

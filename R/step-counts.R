@@ -1,0 +1,121 @@
+# Shallow counts, such as spots of tissue: how far the data are such, how many
+# sources they show, and the refinement of a cone under their likelihood.
+
+# Counts per sample, over the root of the number of values in the matrix. Up to
+# the first the data are wholly shallow, and from the second not at all. Spots
+# of tissue have under 30, and bulk samples over 500.
+.shallowDepths <- c(50, 200)
+# With fewer samples, the likelihood fits the noise and stretches the shares.
+.countSamples <- 50
+# The features that vary most beyond counting noise. More only add noise.
+.countFeatures <- 500L
+
+# From some rows `x` of the distinct samples: the `unit` that acts as one count,
+# and a `weight` from 0 to 1 for how far counting noise limits the fit.
+.shallowness <- function(data, x, control) {
+    totals <- data$totals[data$distinct] / .magnitude(data)
+    couldBeCounts <- data$range[[1L]] >= 0 && is.null(data$image) &&
+        !is.finite(control$upperBound) && min(totals) > 0 &&
+        min(dim(x)) > .usualSources
+    if (!couldBeCounts) {
+        return(list(weight = 0))
+    }
+    some <- .spreadOut(seq_along(totals), 2L * .mostAxes)
+    unit <- .countUnit(.someOf(x)[, some], totals[some])
+    depth <- mean(totals) / unit / sqrt(length(data$usable)) / sqrt(ncol(x))
+    limits <- log(.shallowDepths)
+    weight <- (limits[[2L]] - log(depth)) / diff(limits)
+    enough <- min(ncol(x) / .countSamples, 1)^2
+    list(weight = min(max(weight, 0), 1) * enough, unit = unit)
+}
+
+# The variance that the main directions leave has a constant part, a part that
+# grows like the mean, as for counts, and one that grows like its square. This
+# is the factor of the second part, less what may be the first clipped at zero.
+.countUnit <- function(x, totals) {
+    deviations <- .countDeviations(x, totals)
+    varied <- .cppRowSquares(deviations) > 0
+    if (sum(varied) <= .usualSources) {
+        return(0)
+    }
+    deviations <- deviations[varied, ]
+    level <- rowMeans(x)[varied]
+    nAxes <- min(ncol(x) %/% 2L, .usualSources - 1L)
+    axes <- .mainAxes(.equalRows(deviations), nAxes)$vectors
+    left <- deviations - tcrossprod(deviations %*% axes, axes)
+    variance <- .cppRowSquares(left) / (ncol(x) - nAxes - 1L)
+    bin <- ceiling(rank(level) / length(level) * log2(length(level)))
+    inBins <- function(values, p) {
+        vapply(split(values, bin), stats::quantile, 0, p, names = FALSE)
+    }
+    # Counting noise is a floor, which many features rise above.
+    floor <- inBins(variance / level, 0.25) / mean(level)
+    terms <- outer(inBins(level / mean(level), 0.5), -1:1, `^`) /
+        pmax(floor, .Machine$double.eps)
+    parts <- .nnls(terms, rep(1, nrow(terms)))
+    if (parts[[2L]] > 0) mean(level) * parts[[2L]]^2 / sum(parts[1:2]) else 0
+}
+
+# Deviations from a common profile, with the same counting noise in all samples.
+.countDeviations <- function(x, totals) {
+    depth <- totals / mean(totals)
+    .scaleColumns(x - tcrossprod(rowMeans(x), depth), 1 / sqrt(depth))
+}
+
+# The rows of `x` that say most of the sources, in counts.
+.informativeCounts <- function(x, unit) {
+    depth <- (colSums(x) + unit) / mean(colSums(x) + unit)
+    sums <- rowSums(x)
+    dispersion <- .rowProducts(x, 1 / sqrt(depth)) / sums - sums / ncol(x)
+    best <- utils::head(order(-dispersion, na.last = NA), .countFeatures)
+    x[best, , drop = FALSE] / unit
+}
+
+# For each number of sources `k`, the share of the variation beyond noise that
+# they leave. Noise alone reaches the Marchenko-Pastur edge.
+.variationLeft <- function(counts, k) {
+    rows <- .unitColumns(t(.countDeviations(counts, colSums(counts) + 1)))
+    rows <- .unitColumns(t(rows))
+    ranks <- seq_len(min(max(k), min(dim(rows)) - 2L))
+    even <- list(directions = rows, weights = rep(1, nrow(rows)))
+    axes <- .mainAxes(even, .countAxes(ncol(rows), max(k)))
+    squares <- axes$variances[ranks] * nrow(rows)
+    nRows <- nrow(rows) - ranks
+    nColumns <- ncol(rows) - ranks
+    noise <- (sum(rows^2) - cumsum(squares)) / nRows / nColumns
+    edge <- pmax(noise, .Machine$double.eps) * (sqrt(nRows) + sqrt(nColumns))^2
+    beyond <- pmax(squares / edge - 1, 0)
+    left <- vapply(k, function(own) sum(beyond[ranks >= own]), 0)
+    left / max(sum(beyond), .Machine$double.eps)
+}
+
+# The pure features at a corner have few counts each, so every informative
+# feature gets a say: each cone starts a quasi-Poisson fit, and its edges
+# move towards the result as far as the data are shallow.
+.refineCones <- function(cones, problem, data, nThreads) {
+    weight <- problem$control$search$shallow
+    distinct <- data$distinct
+    totals <- data$totals / mean(data$totals)
+    trust <- .weightFactor(problem$control, length(totals))[distinct]^2
+    counts <- .scaleColumns(problem$counts, trust)
+    toShares <- function(x) {
+        x <- x / totals
+        .scaleColumns(x, 1 / pmax(colMeans(x), .Machine$double.xmin))
+    }
+    starts <- lapply(cones, function(cone) {
+        # Noisy corners give every sample some of each source, which squaring
+        # undoes. But a source that starts at zero would stay there.
+        shares <- toShares(cone$mixing)[distinct, , drop = FALSE]^2 + 0.1
+        proportions(shares, 1L) * (colSums(counts) + 1)
+    })
+    Map(function(cone, amounts) {
+        refined <- (amounts / trust)[match(data$firstCopy, distinct), ]
+        cone$mixing <- .unitColumns(totals * (
+            (1 - weight) * toShares(cone$mixing) + weight * toShares(refined)
+        ))
+        cone$noise <- (1 - weight) * cone$noise
+        # What was learnt of the corners no longer holds for these edges.
+        stale <- if (weight > 0.5) c("surplus", "recurrence", "instability")
+        cone[setdiff(names(cone), stale)]
+    }, cones, .cppRefineAmounts(counts, starts, nThreads))
+}
