@@ -52,7 +52,7 @@ scoreHalves <- function(set) {
         max(lengths(lapply(top[[2L]], intersect, genes)))
     }, integer(1))
     c(
-        samples = ncol(set$X) / 2, sources = length(trusted),
+        samples = sum(half == 1L), sources = length(trusted),
         foundAgain = mean(shared >= 10L)
     )
 }

@@ -60,7 +60,7 @@ correlations <- function(a, b) {
 # each row's `score` there. A row that is left without a column scores 0.
 pairedScores <- function(merit, score = merit) {
     spare <- matrix(0, nrow(merit), max(0L, nrow(merit) - ncol(merit)))
-    merit <- cbind(merit - min(merit), spare)
-    columns <- as.integer(clue::solve_LSAP(merit, maximum = TRUE))
+    padded <- cbind(merit - min(merit), spare)
+    columns <- as.integer(clue::solve_LSAP(padded, maximum = TRUE))
     cbind(score, spare)[cbind(seq_along(columns), columns)]
 }
