@@ -10,7 +10,7 @@ forVignettes <- c("BiocStyle", "knitr", "rmarkdown")
 
 needed <- function(purpose) {
     c(declared(c("Imports", "LinkingTo")), switch(purpose,
-        demo = c("ALL", "annotate", "org.Hs.eg.db"),
+        demo = "qusage",
         test = setdiff(declared("Suggests"), forVignettes),
         check = c(declared("Suggests"), "lintr", "roxygen2"),
         benchmarks = c("clue", "fastICA", "HDF5Array", "RcppML", "withr"),
