@@ -81,6 +81,10 @@
     .Call(`_conemix_cppShapeDistances`, x, scale, centres, nThreads)
 }
 
+.cppReleaseMemory <- function() {
+    invisible(.Call(`_conemix_cppReleaseMemory`))
+}
+
 .cppSectors <- function(x, nSectors, nRestarts, seed, nThreads) {
     .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads)
 }

@@ -20,8 +20,7 @@
     for (i in seq_along(models)) {
         model <- models[[i]]
         bytes <- 8 * nrow(data$values) * ncol(model$mixing)
-        fits <- i == chosen && bytes <= room
-        sources <- if (fits || anyNA(model$mixing)) {
+        sources <- if (i == chosen && bytes <= room) {
             model[["sources"]] %||% .sourcesOf(data, model, control, compute)
         }
         models[[i]]["sources"] <- list(unname(sources))
@@ -65,50 +64,61 @@
     model
 }
 
-# One pass fits the profiles that are lacking. Another gives the noise of every
-# model, and the checksum of the data.
+# Markers need each feature's noise, so that is stored too. It comes before S,
+# for the sums that it takes to be gone when S fills the memory.
 .packWithoutData <- function(data, models, control, compute) {
+    found <- .passForStorage(data, models, control, compute)
     lacking <- vapply(models, function(model) is.null(model[["sources"]]), NA)
     if (any(lacking)) {
         models[lacking] <- .fillSources(models[lacking], data, control, compute)
     }
-    scaled <- lapply(models, .scaledModel, data = data)
-    # Loops fill the sums in place, where lapply() would hold two copies.
-    residuals <- matrix(0, nrow(data$values), length(models))
-    shared <- matrix(0, nrow(data$values), 2L)
-    checksum <- 0
-    for (rows in .rowBlocks(data$values)) {
-        block <- .readRows(data$values, rows)
-        for (i in seq_along(models)) {
-            sources <- models[[i]]$sources[rows, , drop = FALSE]
-            sums <- .noiseSums(block, sources, scaled[[i]])
-            residuals[rows, i] <- sums[, 3L]
-        }
-        # The models of a result weigh the samples alike.
-        shared[rows, ] <- sums[, -3L]
-        checksum <- checksum + .blockChecksum(block, rows)
-        .freeMemory(prod(dim(data$values)), full = FALSE)
-    }
     for (i in seq_along(models)) {
-        sums <- cbind(shared, residuals[, i])
-        models[[i]]$noise <- .noiseFromSums(sums, data, scaled[[i]])
+        models[[i]]$noise <- found$noise[[i]]
         models[[i]]$sources <- unname(models[[i]]$sources)
-        .freeMemory(prod(dim(data$values)))
     }
     if (!.isLink(data$values)) {
-        data$values <- .newLink(data$values, checksum)
+        data$values <- .newLink(data$values, found$checksum)
     }
     list(data = data, models = models)
 }
 
+# The `noise` under every model, and the `checksum` of the data.
+.passForStorage <- function(data, models, control, compute) {
+    .freeMemory(prod(dim(data$values)))
+    scaled <- lapply(models, .scaledModel, data = data)
+    # The models of a result weigh the samples alike, so only the last of the
+    # three sums differs between them.
+    sums <- matrix(0, nrow(data$values), 2L + length(models))
+    checksum <- 0
+    for (rows in .rowBlocks(data$values)) {
+        block <- .readRows(data$values, rows)
+        for (i in seq_along(models)) {
+            model <- models[[i]]
+            sources <- model[["sources"]][rows, , drop = FALSE] %||%
+                .fitSources(
+                    block, list(model$mixing), model$sampleFactor,
+                    control$upperBound, compute
+                )[[1L]]
+            sums[rows, c(1L, 2L, 2L + i)] <-
+                .noiseSums(block, sources, scaled[[i]])
+        }
+        checksum <- checksum + .blockChecksum(block, rows)
+        rm(block)
+    }
+    noise <- lapply(seq_along(models), function(i) {
+        .freeMemory(prod(dim(data$values)))
+        own <- sums[, c(1L, 2L, 2L + i), drop = FALSE]
+        .noiseFromSums(own, data, scaled[[i]])
+    })
+    list(noise = noise, checksum = checksum)
+}
+
+# Row names aside, as they can outweigh a few columns.
 .bytesOfValues <- function(values) {
-    if (is.matrix(values)) {
-        return(length(values) * if (is.double(values)) 8 else 4)
+    if (!is.matrix(values)) {
+        return(as.numeric(utils::object.size(values)))
     }
-    if (is(values, "sparseMatrix")) {
-        return(12 * length(values@x))
-    }
-    sum(unlist(DelayedArray::seedApply(values, utils::object.size)))
+    length(values) * if (is.double(values)) 8 else 4
 }
 
 # `model` as it is stored in place of `old`. An S that was left out stays out

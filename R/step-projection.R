@@ -1,38 +1,34 @@
+# The pass over the data that gives S from A.
+
 # Non-negative least-squares sources for every row of `values`, one matrix for
-# each of `mixings`, in one pass over the data. Each sample's residual is
-# multiplied by its `sampleFactor`. The matrices come without names, as they are
-# stored, since taking names off would copy them.
+# each of `mixings`. Each sample's residual is multiplied by its `sampleFactor`.
+# The matrices come without names, since taking them off to store S would copy.
 .fitSources <- function(values, mixings, sampleFactor, upperBound, compute) {
-    fitBlock <- function(block, mixing) {
-        .cppSources(
+    fit <- function(mixing, block) {
+        # An empty sample has a row of NA, and says nothing of S.
+        mixing[is.na(mixing)] <- 0
+        .checkInRange(.cppSources(
             block, mixing, sampleFactor / max(sampleFactor), upperBound,
             compute$nThreads
-        )
+        ))
+    }
+    if (.isDense(values)) {
+        return(lapply(mixings, fit, values))
     }
     .freeMemory(prod(dim(values)))
-    whole <- .isDense(values)
-    blocks <- if (!whole) .rowBlocks(values)
-    nSteps <- length(blocks %||% mixings)
-    progress <- .progressBar("Sources", nSteps, compute)
-    # Loops fill the results in place, where lapply() would hold two copies.
+    progress <- .progressBar("Sources", nrow(values), compute)
+    # The loops fill the results in place, where stacking would hold two copies.
     sources <- mixings
     for (i in seq_along(mixings)) {
-        sources[[i]] <- if (whole) {
-            progress(i - 1L)
-            fitBlock(values, mixings[[i]])
-        } else {
-            matrix(0, nrow(values), ncol(mixings[[i]]))
-        }
+        sources[[i]] <- matrix(0, nrow(values), ncol(mixings[[i]]))
     }
-    for (b in seq_along(blocks)) {
-        block <- .readRows(values, blocks[[b]])
+    for (rows in .rowBlocks(values)) {
+        block <- .readRows(values, rows)
         for (i in seq_along(mixings)) {
-            sources[[i]][blocks[[b]], ] <- fitBlock(block, mixings[[i]])
+            sources[[i]][rows, ] <- fit(mixings[[i]], block)
         }
         rm(block)
-        .freeMemory(prod(dim(values)), full = FALSE)
-        progress(b)
+        progress(max(rows))
     }
-    for (own in sources) .checkInRange(own)
     sources
 }

@@ -40,6 +40,18 @@
     drop(.cppProject(t(target), basis, 1L)$coefficients)
 }
 
+.asDoubles <- function(values) {
+    block <- as.matrix(values)
+    if (!is.double(block)) storage.mode(block) <- "double"
+    block
+}
+
+# 1 to `n` in runs of at most `size`, but of whole `unit`s and at least one.
+.runsOf <- function(n, size, unit = 1L) {
+    size <- unit * max(1L, size %/% unit)
+    lapply(seq(1L, n, by = size), function(from) from:min(n, from + size - 1L))
+}
+
 # At most `n` evenly spaced items; no random numbers are spent on checks.
 .spreadOut <- function(items, n) {
     if (n >= length(items) && length(items) > 0L) {

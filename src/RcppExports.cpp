@@ -254,6 +254,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cppReleaseMemory
+void cppReleaseMemory();
+RcppExport SEXP _conemix_cppReleaseMemory() {
+BEGIN_RCPP
+    cppReleaseMemory();
+    return R_NilValue;
+END_RCPP
+}
 // cppSectors
 Rcpp::List cppSectors(const Rcpp::NumericMatrix& x, int nSectors, int nRestarts, double seed, int nThreads);
 RcppExport SEXP _conemix_cppSectors(SEXP xSEXP, SEXP nSectorsSEXP, SEXP nRestartsSEXP, SEXP seedSEXP, SEXP nThreadsSEXP) {
@@ -362,6 +370,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
     {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},
     {"_conemix_cppShapeDistances", (DL_FUNC) &_conemix_cppShapeDistances, 4},
+    {"_conemix_cppReleaseMemory", (DL_FUNC) &_conemix_cppReleaseMemory, 0},
     {"_conemix_cppSectors", (DL_FUNC) &_conemix_cppSectors, 5},
     {"_conemix_cppProject", (DL_FUNC) &_conemix_cppProject, 3},
     {"_conemix_cppEdges", (DL_FUNC) &_conemix_cppEdges, 2},

@@ -35,3 +35,13 @@ test_that("bounded sources satisfy the optimality conditions", {
     expect_lt(max(slope[sources < 1 - 1e-9]), 1e-8)
     expect_gt(min(slope[sources > 1e-9]), -1e-8)
 })
+
+test_that("a sample without a composition is left out", {
+    truth <- simulated(nFeatures = 40)
+    expect_equal(
+        .fitSources(
+            cbind(truth$X, 0), list(rbind(truth$A, NA)), rep(1, 13), Inf, serial
+        ),
+        .fitSources(truth$X, list(truth$A), rep(1, 12), Inf, serial)
+    )
+})
