@@ -53,7 +53,11 @@
     guessed <- cells$source[!cells$fitted]
     background <- survey$edges[[1L]]$background
     .format(c(
-        if (length(guessed) > 0L) {
+        if (!any(cells$fitted)) {
+            "No signal per cell is known in this tissue, so all cells are taken
+            to hold the same RNA. Shares can be compared between samples, but
+            may be off by a factor of 3: see calibrateSources()."
+        } else if (length(guessed) > 0L) {
             "No signal per cell is known for {guessed}: {?its/their} share{?s}
             can be compared between samples, but may be off by a factor of 3."
         },

@@ -35,7 +35,7 @@
     x <- rbind(read(silent[!is.na(silent)]), 0)
     # The median is too high where many silent genes are not quite silent. Data
     # that lack most of them were filtered, and those that are left are bright.
-    low <- stats::quantile(rowMeans(x), c(0.25, 0.5))
+    low <- stats::quantile(x, c(0.25, 0.5))
     coverage <- min(mean(!is.na(silent)) / mean(!is.na(housekeeping)), 1)
     background <- max(coverage * min(2 * low[[1L]], low[[2L]]), 0, na.rm = TRUE)
     list(

@@ -77,10 +77,7 @@ fitBlood <- function(studies, pure) {
     df <- sum(!is.na(means)) - length(types) - length(studies) + 1L
     spread <- sqrt(sum((means - content)^2, na.rm = TRUE) / df)
     scatter <- rowMeans(sapply(ratios, function(own) own["sd", ]), na.rm = TRUE)
-    signalRows(
-        "blood", c(exp(content), Plasma = NA), pure,
-        c(rep(spread, 5L), NA), c(unname(scatter), NA)
-    )
+    signalRows("blood", exp(content), pure, spread, unname(scatter))
 }
 
 # Purity and leukocytes, less their measurements.
@@ -119,21 +116,17 @@ fitTumours <- function(studies, pure) {
     signalAt(p)
 }
 
-# No organ with counted cells was at hand, so its immune and stromal cells go
-# halfway, in logs, from those of tumours to equal contents.
-forOrgans <- function(tumour) {
-    types <- tumour[tumour$source != "Tumour", ]
-    types$group <- "organ"
-    types$content <- sqrt(types$content)
-    types
+# No organ with counted cells was at hand, so there only levels are known.
+forOrgans <- function(pure) {
+    signalRows("organ", NA * pure, pure, roughSpread, NA)
 }
 
 if (sys.nframe() == 0L) {
     pure <- pureLevels()
-    tumour <- fitTumours(lapply(tumourStudies, surveyed, "tumour"), pure)
     signal <- rbind(
         fitBlood(lapply(bloodStudies, surveyed, "blood"), pure),
-        tumour, forOrgans(tumour)
+        fitTumours(lapply(tumourStudies, surveyed, "tumour"), pure),
+        forOrgans(pure[names(pure) != "Monocyte"])
     )
     signal[-(1:2)] <- signif(signal[-(1:2)], 2L)
     utils::write.table(signal, "inst/extdata/cell-signal.tsv",
