@@ -7,6 +7,11 @@
 .signalDf <- 10
 # A background above this level hides types that have 1% of the RNA.
 .highBackground <- 0.03
+# The search for other bundles is a small one, so that it does not set the time:
+# its features, bundles and splits of the samples.
+.otherFeatures <- 1000L
+.otherBundles <- 10L
+.otherTrials <- 4L
 
 # Its rows of A are numbers of cells, so its S is per cell.
 .tissueModel <- function(data, survey, control, signal = .cellSignal()) {
@@ -29,6 +34,50 @@
     )))
 }
 
+# A list of the model of `cells` and, if the rows that stand `apart` hold any
+# bundles, a larger one in which those follow without a share.
+.withOtherBundles <- function(cells, apart, data, control, compute) {
+    data$usable <- utils::head(apart, .otherFeatures)
+    if (!is.null(.obstacleToBundles(data))) {
+        return(list(cells))
+    }
+    control[c("nSectors", "nTrials")] <- list(.otherBundles, .otherTrials)
+    found <- tryCatch(
+        .findBundles(data, control, compute),
+        conemix_k_error = function(none) NULL
+    )
+    if (length(found$members) == 0L) {
+        return(list(cells))
+    }
+    data$usable <- seq_len(nrow(data$values))
+    larger <- .addBundles(cells, found, .catalogueSets(data))
+    k <- ncol(larger$mixing)
+    others <- colnames(larger$mixing)[-seq_len(ncol(cells$mixing))]
+    cells$notes <- c(cells$notes, .format("Also found, and given no share:
+        {(.firstFew(others, 5L))}. Read them with k = {k}."))
+    list(cells, larger)
+}
+
+.addBundles <- function(model, found, known) {
+    named <- .nameSets(found$members, known)
+    name <- ifelse(named$good & !named$tied, named$best, NA_character_)
+    labels <- ifelse(is.na(name), paste0("bundle", cumsum(is.na(name))), name)
+    k <- ncol(model$mixing)
+    # A bundle has no scale, so its column is that of a rare type.
+    mixing <- cbind(model$mixing, found$abundance * model$rowSums / 100)
+    colnames(mixing) <- make.unique(c(colnames(model$mixing), labels))
+    none <- rep(NA_real_, length(name))
+    added <- list(
+        members = found$members, name = name, kind = named$kind,
+        lineage = named$lineage, coherence = none, instability = none
+    )
+    model[names(added)] <- Map(c, model[names(added)], added)
+    model$mixing <- mixing
+    model$recurrence <- c(rep(NA_real_, k), found$recurrence)
+    model$counted <- seq_len(ncol(mixing)) <= k
+    .withEdges(model)
+}
+
 # Each source is one edge of the cone.
 .withEdges <- function(model) {
     mixing <- unname(model$mixing)
@@ -46,6 +95,8 @@
     tissue <- model$tissue
     levels <- .edgeLevels(tissue$edges, .levelReader(read, tissue$yardstick))
     amounts <- .cellAmounts(levels, tissue$cells)
+    nOthers <- max(ncol(model$mixing) - ncol(amounts), 0L)
+    amounts <- cbind(amounts, matrix(0, nrow(amounts), nOthers))
     replace(amounts, !(rowSums(amounts) > 0) %in% TRUE, NA)
 }
 

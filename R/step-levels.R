@@ -29,7 +29,7 @@
     factor <- .levelFactor(.rowReader(data), yardstick)
     samples <- data$distinct[!is.na(factor[data$distinct])]
     read <- function(rows) {
-        x <- .rowReader(data)(rows)[, samples, drop = FALSE]
+        x <- pmax(.rowReader(data)(rows)[, samples, drop = FALSE], 0)
         .fillWithRowMeans(.scaleColumns(x, factor[samples]))
     }
     x <- rbind(read(silent[!is.na(silent)]), 0)
@@ -58,6 +58,12 @@
         rows <- c(rows, others[utils::head(nearest, nLacking)])
     }
     x <- .fillWithRowMeans(.rowReader(data)(rows))
+    if (any(rowSums(x) <= 0)) {
+        .abort(
+            "input", "Housekeeping genes are not above zero, so the values are
+            no amounts of RNA.", "Use the data from before they were centred."
+        )
+    }
     means <- rowMeans(prop.table(x[, data$distinct, drop = FALSE], 2L), TRUE)
     list(rows = rows, means = means / exp(mean(log(means))))
 }
@@ -75,7 +81,7 @@
 # Turns a function that reads rows into one that reads their levels.
 .levelReader <- function(read, yardstick) {
     factor <- .levelFactor(read, yardstick)
-    function(rows) .scaleColumns(read(rows), factor)
+    function(rows) pmax(.scaleColumns(read(rows), factor), 0)
 }
 
 # The level of a whole list, from the mean levels of its markers.

@@ -34,7 +34,7 @@ surveyed <- function(name, tissue) {
     study <- readStudy(name)
     data <- asData(study$X)
     survey <- internal$.surveyTissue(data, tissue)
-    list(survey = survey, truth = study$A[data$distinct, ], data = data)
+    list(survey = survey, truth = study$A[data$distinct, ])
 }
 
 pureLevels <- function() {

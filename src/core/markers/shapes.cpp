@@ -10,6 +10,7 @@ Matrix shapeDistances(const MatrixView& x, const LevelScale& scale,
     const auto measureRange = [&](Index start, Index length) {
         Matrix shapes = columnsOf(x.middleRows(start, length), scale.samples) *
                         scale.factor.asDiagonal();
+        shapes = (shapes.array() < 0).select(0, shapes);
         const Eigen::ArrayXd offset =
             scale.offsetShare * shapes.rowwise().mean().array() +
             scale.offsetFloor;
