@@ -2,7 +2,7 @@
 
 # The types together can have this share of the cells too much or too little,
 # however few they are.
-.sharedError <- 0.06
+.sharedError <- 0.08
 # The fitted errors rest on a few studies, and count as this many values.
 .signalDf <- 10
 # A background above this level hides types that have 1% of the RNA.

@@ -89,14 +89,16 @@ tumourErrors <- function(study, signal) {
 }
 
 # Penalised least squares, by Gauss-Newton steps. The parameters are a log factor
-# for each type, one for them all, and the power of cell division.
+# for each type, one for them all, and the power of cell division, which three
+# cohorts are hardly allowed to move. The spread and scatter of the cancer cells
+# are set, not fitted: with them, intervals hold most of these cohorts' purities.
 fitTumours <- function(studies, pure) {
     n <- length(roughContent)
     signalAt <- function(p) {
         content <- roughContent * exp(p[seq_len(n)] + p[[n + 1L]])
         rbind(
             signalRows("tumour", content, pure, roughSpread, NA),
-            signalRows("tumour", c(Tumour = 1), pure, 0.3, 0.3, p[[n + 2L]])
+            signalRows("tumour", c(Tumour = 1), pure, 0.35, 0.25, p[[n + 2L]])
         )
     }
     # The samples of a study share their errors, and so count as 16.
