@@ -26,8 +26,8 @@
 #' could be checked, and a plentiful type is taken to be activated, so that its
 #' share grows more slowly than its markers. No number is known for other types,
 #' or in organs. Printing the result names such types, and their
-#' [proportionIntervals()] are wide. A few measured samples do better than any of
-#' this: see [calibrateSources()].
+#' [proportionIntervals()] are wide. A few measured samples do better than any
+#' of this: see [calibrateSources()].
 #'
 #' Cancer cells that carry a type's markers, as in lymphoma or sarcoma, count as
 #' that type. `vignette("benchmarks", package = "conemix")` has the errors.

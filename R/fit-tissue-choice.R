@@ -13,6 +13,8 @@
 # Genes of cell division speak for a tumour as surely as an organ's cells do for
 # that organ when they reach this level. Resting organs have a tenth of it.
 .tumourDivision <- 0.2
+# An organ that is not listed has these besides the types found in tumours.
+.muralCells <- c("Pericyte", "Smooth muscle")
 
 # The tissue's `name` and the `reason` for it. `tissue` is the user's, or NULL;
 # `means` are the mean levels of the catalogue's genes, NA if not measured.
@@ -45,8 +47,8 @@
 }
 
 # Roughly each type's share of the RNA. It goes by the dimmer markers, as some
-# bright ones are found in other tissues too. A type whose genes are missing more
-# often than housekeeping genes was filtered out for being absent.
+# bright ones are found in other tissues too. A type whose genes are missing
+# more often than housekeeping genes was filtered out for being absent.
 .typeEvidence <- function(means) {
     cells <- .catalogue()[.catalogue()$kind == "cell type", ]
     cells <- cells[!duplicated(paste(cells$source, cells$feature)), ]
@@ -94,7 +96,12 @@
 # The `source` and `lineage` of a tissue's cells. Platelets and red cells have
 # no lineage, and are not counted as cells.
 .typesOf <- function(tissue) {
-    markers <- .catalogue(if (tissue == "other") "tumour" else tissue)
+    markers <- .catalogue()
+    inside <- markers$tissue == tissue
+    if (tissue == "other") {
+        inside <- markers$tissue == "tumour" | markers$source %in% .muralCells
+    }
+    markers <- markers[inside, ]
     first <- !duplicated(markers$source) & !is.na(markers$lineage)
     list(source = markers$source[first], lineage = markers$lineage[first])
 }

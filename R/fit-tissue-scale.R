@@ -1,6 +1,6 @@
 # From the levels of markers to numbers of cells. A type's level over its level
-# in `pure` cells is its share of the RNA, and that over its `content` of RNA per
-# cell is its cells. inst/scripts/fit-cell-signal.R fits these numbers.
+# in `pure` cells is its share of the RNA, and that over its `content` of RNA
+# per cell is its cells. inst/scripts/fit-cell-signal.R fits these numbers.
 
 # What is assumed of a type that has no fitted number. The `spread` between
 # studies and the `scatter` between samples are standard deviations of logs.
@@ -114,13 +114,13 @@
     }
     best <- stats::optim(
         numeric(ncol(rna)), misfit,
-        method = "L-BFGS-B", upper = cells$spread
+        method = "L-BFGS-B", upper = cells$spread / 2
     )
     cells$pure / exp(best$par)
 }
 
-# Samples by sources, in cells per unit of level. The rest's RNA falls as that of
-# the types rises, but noise in their markers never takes all of it.
+# Samples by sources, in cells per unit of level. The rest's RNA falls as that
+# of the types rises, but noise in their markers never takes all of it.
 .cellAmounts <- function(levels, cells) {
     listed <- !is.na(cells$pure)
     rna <- .scaleColumns(levels, 1 / cells$pure[listed])

@@ -51,10 +51,9 @@
     }
     data$usable <- seq_len(nrow(data$values))
     larger <- .addBundles(cells, found, .catalogueSets(data))
-    k <- ncol(larger$mixing)
-    others <- colnames(larger$mixing)[-seq_len(ncol(cells$mixing))]
     cells$notes <- c(cells$notes, .format("Also found, and given no share:
-        {(.firstFew(others, 5L))}. Read them with k = {k}."))
+        {(.firstFew(colnames(larger$mixing)[!larger$counted], 5L))}. Read them
+        with k = {ncol(larger$mixing)}."))
     list(cells, larger)
 }
 

@@ -4,7 +4,8 @@
 
 # A lower level is not told from none.
 .faintLevel <- 0.002
-# Logs are taken above this share of a gene's mean, so that a zero is no outlier.
+# Logs are taken above this share of a gene's mean, so that a zero is no
+# outlier.
 .offsetShare <- 0.5
 # A panel with fewer housekeeping genes is topped up with genes of this rank, as
 # a share of all, which is where housekeeping genes stand.
@@ -12,7 +13,8 @@
 .housekeepingRank <- 0.07
 # No marker counts as further from its list's median than this, in logs.
 .markerReach <- 2.5
-# A marker strays if it scatters over four times as much as is usual in its list.
+# A marker strays if it scatters over four times as much as is usual in its
+# list.
 .strayWeight <- 1 / 5
 # An edge gains at most so many features, each within this distance of it.
 .mostAdded <- 40L
@@ -101,8 +103,8 @@
 }
 
 # Given the levels `x` of some markers: the `centre` of their shapes; their
-# `weights`, a half for a usual one; and each one's `distance` from the centre of
-# the others, which is 0 in strict proportion and 1 if they are unrelated.
+# `weights`, a half for a usual one; and each one's `distance` from the centre
+# of the others, which is 0 in strict proportion and 1 if they are unrelated.
 .markerCentre <- function(x) {
     shapes <- .logShapes(x)
     scatter <- rowSums(sweep(shapes, 2L, matrixStats::colMedians(shapes))^2) +
@@ -119,8 +121,8 @@
 }
 
 # Sorts the `candidates`, which come brightest first. Those on the edge of each
-# of the `centres` are `added`, best first. The brighter ones that follow no edge
-# stand `apart`, the most variable first.
+# of the `centres` are `added`, best first. The brighter ones that follow no
+# edge stand `apart`, the most variable first.
 .aroundEdges <- function(centres, candidates, data, cohort, nThreads) {
     centres <- do.call(cbind, lapply(centres, `[[`, "centre"))
     found <- .stack(.mapBlocks(data$values, whole = TRUE, function(x, rows) {
@@ -133,8 +135,9 @@
     edge <- factor(nearest[ranked], seq_len(ncol(centres)))
     apart <- which(least > 2 * .addedDistance)
     apart <- utils::head(apart, ceiling(length(apart) / 2))
+    added <- split(candidates[ranked], edge)
     list(
-        added = lapply(split(candidates[ranked], edge), utils::head, .mostAdded),
+        added = lapply(added, utils::head, .mostAdded),
         apart = candidates[apart[order(-found[apart, ncol(found)])]]
     )
 }
@@ -152,7 +155,8 @@
     )
 }
 
-# Completes an edge, so that the samples that `read` gives have the mean `level`.
+# Completes an edge, so that the samples that `read` gives have the mean
+# `level`.
 .newEdge <- function(members, level, cohort) {
     x <- cohort$read(members$rows)
     edge <- c(members, list(means = rowMeans(x), unit = 1, background = 0))

@@ -88,10 +88,11 @@ tumourErrors <- function(study, signal) {
     cbind(shares[, "Tumour"], immune) - study$truth
 }
 
-# Penalised least squares, by Gauss-Newton steps. The parameters are a log factor
-# for each type, one for them all, and the power of cell division, which three
-# cohorts are hardly allowed to move. The spread and scatter of the cancer cells
-# are set, not fitted: with them, intervals hold most of these cohorts' purities.
+# Penalised least squares, by Gauss-Newton steps. The parameters are a log
+# factor for each type, one for them all, and the power of cell division, which
+# three cohorts are hardly allowed to move. The spread and scatter of the cancer
+# cells are set, not fitted: with them, intervals hold most of these cohorts'
+# purities.
 fitTumours <- function(studies, pure) {
     n <- length(roughContent)
     signalAt <- function(p) {

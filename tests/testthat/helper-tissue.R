@@ -1,5 +1,5 @@
-# Mixtures of cells that have the catalogue's markers, at the levels and with the
-# contents of RNA that camTissue() expects. `usual` is the mean composition.
+# Mixtures of cells that have the catalogue's markers, at the levels and with
+# the contents of RNA that camTissue() expects. `usual` is the mean composition.
 simulatedTissue <- function(usual, group = "blood", nSamples = 16, seed = 1) {
     withr::local_seed(seed)
     cells <- .signalOf(names(usual), group, .cellSignal())

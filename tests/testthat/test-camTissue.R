@@ -54,7 +54,8 @@ test_that("the usual composition gives way to strong evidence", {
     expect_identical(colnames(shares), colnames(x$A))
     expect_gt(mean(shares[, "B"]), 0.6)
     brighter <- blood$X
-    brighter[.markersOf("Monocyte"), ] <- 1.6 * blood$X[.markersOf("Monocyte"), ]
+    own <- .markersOf("Monocyte")
+    brighter[own, ] <- 1.6 * brighter[own, ]
     ratio <- colMeans(mixingProportions(camTissue(brighter)) / blood$A)
     expect_lt(ratio[["Monocyte"]], 1.4)
 })
