@@ -3,9 +3,106 @@
 \name{camTissue}
 \alias{camTissue}
 \title{Named cell types and their shares, from the matrix alone}
+\source{
+The fitted numbers rest on data of Linsley et al. 2014, Lee et al.
+2020, Whiting et al. 2015, Mao et al. 2019, Newman et al. 2019, Monaco et
+al. 2019 and the TCGA Research Network (with Taylor et al. 2018 and
+Thorsson et al. 2018). They are in \code{extdata/cell-signal.tsv}, and
+\code{scripts/fit-cell-signal.R} fits them.
+}
 \usage{
 camTissue(x, tissue = NULL, ..., assay = 1, batch = NULL, nThreads = 1)
 }
+\arguments{
+\item{x}{Human or mouse expression, genes in rows and samples in columns, in
+any of the containers in \link{conemix-input}. The rows or their annotation must
+hold symbols, Ensembl or Entrez ids. Of several rows for one gene, the
+brightest is used.}
+
+\item{tissue}{String: \code{"blood"} (PBMC too), \code{"tumour"}, an organ in
+\code{\link[=cellMarkers]{cellMarkers()}}, or \code{"other"} for the immune and stromal cells of any solid
+tissue. \code{NULL} lets the data choose. An organ whose cells are not found is
+an error.}
+
+\item{...}{Options that describe the data, such as \code{logBase}, \code{mask}, and
+\code{exclude} for features that get profiles but shape no source. See
+\link{conemix-input}.}
+
+\item{assay}{String or integer, the assay to use if \code{x} has several.}
+
+\item{batch}{A label per sample, or the name of a \code{colData} column. Each
+batch is taken to multiply every feature by a factor of its own, which is
+removed before the fit. A difference between batches is kept as one of
+composition as far as it resembles the differences within them. You get a
+warning if the two cannot be told apart.}
+
+\item{nThreads}{Integer, the number of threads, in each worker if there are
+several.}
+}
+\value{
+A \linkS4class{CamResult} whose sources are cell types. Its
+\code{\link[=mixingProportions]{mixingProportions()}} are shares of the nucleated cells, and its
+\code{\link[=sourceMatrix]{sourceMatrix()}} holds profiles per cell.
+}
 \description{
-Named cell types and their shares, from the matrix alone
+Says which cells are in each sample of blood, a tumour or an organ, and how
+many. It starts from the commonly known markers in \code{\link[=cellMarkers]{cellMarkers()}}, and lets
+the samples correct them. One sample is enough, but then nothing can.
+}
+\section{Method}{
+
+\enumerate{
+\item Levels are taken relative to 50 housekeeping genes, so neither depth nor
+globins matter. The level of genes that should be silent is taken off.
+\item The tissue is the one whose own cells have the brightest markers. Solid
+tissue is taken for a tumour if many cells divide. A tumour that divides
+little can pass for an organ, so say \code{tissue = "tumour"} if it is one.
+\item A type is present if its markers are bright, or faint but in agreement
+across eight or more samples. Markers that stray are then dropped, and up
+to 40 features on the same edge of the cone are added.
+\item A type's level becomes a number of cells by its signal per cell. In blood,
+the mean composition is then drawn towards the usual one, less so the
+further it is from it. In an organ, the types are scaled to add up.
+\item A tumour's remaining cells are \code{Tumour}. Elsewhere there is a source
+\code{Other} if the types account for under half of the RNA.
+}
+}
+
+\section{How far to trust the shares}{
+
+The signal per cell was fitted for the five main types of blood, on four
+cohorts with cytometry, and for the infiltrate of tumours, on three cohorts
+with purity and leukocytes measured on DNA. In tumours only those two sums
+could be checked, and a plentiful type is taken to be activated, so that its
+share grows more slowly than its markers. No number is known for other types,
+or in organs. Printing the result names such types, and their
+\code{\link[=proportionIntervals]{proportionIntervals()}} are wide. A few measured samples do better than any
+of this: see \code{\link[=calibrateSources]{calibrateSources()}}.
+
+Cancer cells that carry a type's markers, as in lymphoma or sarcoma, count as
+that type. \code{vignette("benchmarks", package = "conemix")} has the errors.
+}
+
+\section{Other bundles}{
+
+Features that move together but follow none of the cell types may be a
+programme such as the interferon response, platelets, or a type that the
+catalogue lacks. Those that recur among the 1,000 most variable are in a
+second, larger model, where they take no share. Printing the result gives its
+\code{k}, for \code{\link[=sourceTable]{sourceTable()}}, \code{\link[=plotSources]{plotSources()}} or \code{\link[=testAbundance]{testAbundance()}}. \code{\link[=cam]{cam()}}
+searches further.
+}
+
+\examples{
+\dontshow{if (requireNamespace("qusage", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+# Blood of volunteers who were given influenza.
+data(fluExample, package = "qusage")
+fit <- camTissue(eset.full, logBase = 2)
+fit
+head(mixingProportions(fit))
+\dontshow{\}) # examplesIf}
+}
+\seealso{
+\code{\link[=camGuided]{camGuided()}} for markers of your own; \code{\link[=cam]{cam()}} for data without
+known names.
 }
