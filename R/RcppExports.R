@@ -65,8 +65,8 @@
     .Call(`_conemix_cppResidualSums`, x, sampleFactor, sources, mixing)
 }
 
-.cppRegressFeatures <- function(x, model, law, residuals, nThreads) {
-    .Call(`_conemix_cppRegressFeatures`, x, model, law, residuals, nThreads)
+.cppRegressFeatures <- function(x, model, noise, residuals, nThreads) {
+    .Call(`_conemix_cppRegressFeatures`, x, model, noise, residuals, nThreads)
 }
 
 .cppAttributeChanges <- function(fits, patterns, familyWeights, nThreads) {

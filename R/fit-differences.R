@@ -1,7 +1,7 @@
 # What all features share is learnt from an even sample of at most this many of
-# them, and the few numbers of the variance law from this many values.
-.lawValues <- 1e+05
-# Rounds after which the regressions, the variance law, the common slopes and
+# them, and the few numbers of the noise model from this many values.
+.noiseValues <- 1e+05
+# Rounds after which the regressions, the noise model, the common slopes and
 # the prior hardly change.
 .fitRounds <- 2L
 .commonRounds <- 4L
@@ -22,7 +22,7 @@
 .parsimony <- 0.5
 # However well A fits, this share of a change may show in other sources. Impure
 # markers mix the columns of an estimate without harming its fit.
-.minLeak <- c(given = 0.05, estimated = 0.2)
+.leastSpill <- c(given = 0.05, estimated = 0.2)
 # A blind source that follows the tested variable more closely than this is more
 # the variable than not, with about two thirds of its variance.
 .absorbing <- 0.8
@@ -35,7 +35,7 @@
 # for a change in all of them. Markers vary between people for reasons of their
 # own, which makes that likely. So A is fitted again, to all features.
 #
-# Returns the `mixing` of the given samples, and each source's `leak`: the share
+# Returns the `mixing` of the given samples, and each source's `spill`: the share
 # of a change that may be misplaced, judged by how far its column moved. Of a
 # matrix that the user gave, only the depth of the samples is corrected.
 .mixingForTests <- function(data, mixing, samples, given) {
@@ -54,8 +54,8 @@
     if (given) {
         refitted <- .atDepth(prop.table(mixing, 1L), rowSums(refitted), span)
     }
-    least <- .minLeak[[if (given) "given" else "estimated"]]
-    list(mixing = refitted, leak = sqrt(least^2 + 1 - agreement^2))
+    least <- .leastSpill[[if (given) "given" else "estimated"]]
+    list(mixing = refitted, spill = sqrt(least^2 + 1 - agreement^2))
 }
 
 # Given shares may be of cells, which differ in their signal. A sample's signal
@@ -152,7 +152,8 @@
     covariates <- .scaleColumns(covariates, 1 / apply(abs(covariates), 2L, max))
     bySource <- term %in% .termsBySource(covariates, term, mixing)
     list(
-        samples = design$samples, mixing = mixing, leak = composition$leak,
+        samples = design$samples, mixing = mixing, spill = composition$spill,
+        block = design$block, blockRatio = composition$blockRatio,
         bySource = covariates[, bySource, drop = FALSE],
         shared = covariates[, !bySource, drop = FALSE],
         tested = tested / diff(ends), step = diff(ends),
@@ -171,31 +172,32 @@
     as.integer(names(sizes)[nUnknowns <= nrow(mixing) / 2])
 }
 
-# A first fit of some features gives the variance law for the fit of all.
+# A first fit of some features gives the noise model for the fit of all.
 .regressFeatures <- function(data, regression, sampleWeights, nThreads) {
-    regress <- function(block, law, residuals = FALSE) {
+    regress <- function(block, noise, residuals = FALSE) {
+        if (residuals) regression$blockRatio <- 0
         block <- block[, regression$samples, drop = FALSE] / .magnitude(data)
-        .cppRegressFeatures(block, regression, law, residuals, nThreads)
+        .cppRegressFeatures(block, regression, noise, residuals, nThreads)
     }
-    rows <- .learningRows(data, .lawValues)
-    law <- .relativeLaw(regression$mixing)
-    first <- regress(.readRows(data$values, rows), law, residuals = TRUE)
+    rows <- .learningRows(data, .noiseValues)
+    noise <- .relativeNoise(regression$mixing)
+    first <- regress(.readRows(data$values, rows), noise, residuals = TRUE)
     first <- .someFits(first, .fittedFeatures(first))
-    law <- .fitLaw(
+    noise <- .fitVariances(
         t(first$squares), t(first$fitted), t(first$levels), regression$mixing,
         first$varianceDf
     )
     if (!is.null(sampleWeights)) {
-        law$sample <- mean(sampleWeights) / sampleWeights
+        noise$sample <- mean(sampleWeights) / sampleWeights
     }
-    blocks <- .mapBlocks(data$values, function(block, rows) regress(block, law))
+    blocks <- .mapBlocks(data$values, function(block, rows) regress(block, noise))
     do.call(Map, c(function(...) {
         if (is.matrix(..1)) cbind(...) else c(...)
     }, blocks))
 }
 
 .fittedFeatures <- function(fits) {
-    fitted <- which(is.finite(fits$variance + fits$sumOfSquares))
+    fitted <- which(is.finite(fits$variance + fits$explained))
     if (length(fitted) == 0L) {
         .abort("samples", "No feature has values in enough samples for the
             design.")
@@ -230,8 +232,9 @@
 
 .withVariancePrior <- function(fits) {
     prior <- .moderate(fits$variance, fits$varianceDf)
-    fits$sumOfSquares <- fits$sumOfSquares + prior$df.prior * prior$var.prior
-    fits$df <- fits$df + prior$df.prior
+    df <- fits$varianceDf + prior$df.prior
+    fits$sumOfSquares <- fits$explained + df * prior$var.post
+    fits$df <- df + nrow(fits$score)
     fits
 }
 
@@ -338,4 +341,56 @@
         fdr = stats::p.adjust(table$pValue, "BH"),
         table[setdiff(names(table), first)]
     )
+}
+
+# Features relative to their means, as samples by features, and the `matrix` of
+# a plain regression on the sources, their slopes and the design.
+.plainRegression <- function(data, rows, mixing, design) {
+    mixing <- pmax(mixing[design$samples, , drop = FALSE], 0)
+    shares <- prop.table(mixing, 1L)
+    x <- .readUsable(data, rows)[, design$samples, drop = FALSE]
+    y <- t(x / .magnitude(data)) * (mean(mixing) / rowSums(mixing))
+    slopes <- lapply(design$coef, function(j) shares * design$matrix[, j])
+    list(
+        y = .unitColumns(y), shares = shares,
+        matrix = cbind(design$matrix, shares, do.call(cbind, slopes))
+    )
+}
+
+.warnIfRepeats <- function(data, mixing, design) {
+    if (is.null(design$people)) {
+        return(invisible())
+    }
+    some <- utils::head(order(match(design$samples, data$distinct)), .mostCompared)
+    matters <- function(alike) {
+        any(vapply(design$coef, function(column) {
+            .overstates(alike, .influence(design$matrix, column)[some])
+        }, NA))
+    }
+    for (name in names(design$people)) {
+        person <- design$people[[name]][some]
+        alike <- outer(person, person, "==")
+        if (matters(alike & !is.na(alike))) {
+            return(.warn(
+                "design", "Samples with the same {.var {name}} are counted as
+                independent, which makes the p-values too small.",
+                "Give {.code block = {deparse1(name)}}."
+            ))
+        }
+    }
+    if (.isLink(data$values)) {
+        return(invisible())
+    }
+    plain <- .plainRegression(data, .learningRows(data, .noiseValues), mixing, design)
+    alike <- .alikeSamples(plain$y[some, , drop = FALSE], plain$matrix[some, , drop = FALSE])
+    if (matters(alike)) {
+        pair <- which(alike & lower.tri(alike), arr.ind = TRUE)[1L, ]
+        .warn(
+            "design", "Some samples, such as
+            {(.sampleIds(data)[design$samples[some[rev(pair)]]])}, are as alike as
+            repeats from one person. Counting them as independent makes the
+            p-values too small.",
+            "Give the person, or whatever else they share, as {.arg block}."
+        )
+    }
 }

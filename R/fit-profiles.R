@@ -10,18 +10,18 @@
 #   mixing       A, with a mean row sum of 1, and zeros for an empty sample
 #   sources      S, to match that and data whose largest value is 1
 #   sourceUnit   what turns those sources back into the model's
-#   law, prior   the variance law, and the prior of the features' factors in it
+#   noise, prior   the noise model, and the prior of the features' factors in it
 #   quiet        the factor of the quietest features
 #   covariances  each source's, as .cppProfiles() takes them
 .learnVariation <- function(data, model, control, nThreads) {
     variation <- .meanProfiles(data, model, control, nThreads)
-    rows <- .learningRows(data, .lawValues)
+    rows <- .learningRows(data, .noiseValues)
     block <- .judgedRows(.residualBlock(data, rows, variation))
-    variation$law <- .fitLaw(
+    variation$noise <- .fitVariances(
         block$squares, block$fitted, block$sources, variation$mixing, block$df
     )
     block <- .judgedRows(.residualBlock(data, .learningRows(data), variation))
-    variances <- .lawVariances(block, variation)
+    variances <- .modelledVariances(block, variation)
     moderated <- .moderate(variances$factor, block$df)
     variation$prior <- moderated[c("var.prior", "df.prior")]
     variation$quiet <- stats::quantile(moderated$var.post, .quietest)
@@ -90,13 +90,13 @@
     })
 }
 
-# The variances under the law, and each feature's own `factor` on them.
-.lawVariances <- function(block, variation) {
-    law <- variation$law
-    technical <- .technicalVariance(law, block$fitted) +
+# The variances under the noise model, and each feature's own `factor` on them.
+.modelledVariances <- function(block, variation) {
+    noise <- variation$noise
+    technical <- .technicalVariance(noise, block$fitted) +
         (.roundingError * block$fitted)^2
     total <- technical + tcrossprod(
-        .scaleColumns(block$sources^2, law$source), variation$mixing^2
+        .scaleColumns(block$sources^2, noise$source), variation$mixing^2
     )
     factor <- rowMeans(block$squares / total, na.rm = TRUE)
     list(
@@ -109,7 +109,7 @@
 # same for features of one brightness, so what a feature has beyond that of the
 # quietest is put down to its sources, in proportion to their levels.
 .splitVariance <- function(block, variation) {
-    variances <- .lawVariances(block, variation)
+    variances <- .modelledVariances(block, variation)
     prior <- variation$prior
     factor <- (block$df * variances$factor + prior$df.prior * prior$var.prior) /
         pmax(block$df + prior$df.prior, 1)
@@ -119,7 +119,7 @@
     excess <- (factor - noiseFactor) * rowMeans(variances$technical) /
         drop(squared %*% colMeans(variation$mixing^2))
     excess[!is.finite(excess)] <- 0
-    relative <- outer(factor, variation$law$source) + excess
+    relative <- outer(factor, variation$noise$source) + excess
     list(
         spread = sqrt(squared * relative) * (block$df > 0L),
         # Some noise is left in every value, or the split would be singular.

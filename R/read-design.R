@@ -1,86 +1,35 @@
-# Turns a formula into the checked design that both tests share:
+# The checked design that both tests share.
+
 #   samples  the samples that have a value of every variable, and any signal
 #   matrix   their model matrix, which has full rank and an intercept
 #   term     for each column, the number of its term
 #   coef     the columns to test
-.readDesign <- function(mixtures, model, design, data, coef) {
+#   block    for each sample, the number of its person; its own if none is given
+#   people   without `block`, the annotation that could have been given as such
+.readDesign <- function(mixtures, model, design, data, coef, block = NULL) {
+    variables <- .readVariables(design, data, block, mixtures)
+    frame <- variables$frame
     ids <- .sampleIds(mixtures)
-    if (missing(design)) .abort("argument", "{.arg design} is missing.")
-    if (!inherits(design, "formula") || length(design) != 2L) {
-        .abort("design", "{.arg design} must be a formula with nothing on its
-            left, such as {.code ~ age + group}.")
-    }
-    annotation <- .annotationOf(mixtures, data)
-    design <- .withOrderedVariables(design, annotation, mixtures)
-    frame <- .designFrame(design, annotation$table, length(ids))
-    samples <- .completeSamples(frame, model$mixing, ids)
+    needed <- c(as.list(frame), if (!is.null(block)) variables["block"])
+    samples <- .completeSamples(needed, model$mixing, ids)
     matrix <- .modelMatrix(droplevels(frame[samples, , drop = FALSE]))
     .checkNotConfounded(matrix)
     term <- attr(matrix, "assign")
     labels <- c("", labels(attr(frame, "terms")))[term + 1L]
-    coef <- .whichCoefficients(coef, colnames(matrix), labels)
-    design <- list(samples = samples, matrix = matrix, term = term, coef = coef)
+    person <- (variables$block %||% seq_along(ids))[samples]
+    design <- list(
+        samples = samples, matrix = matrix, term = term,
+        coef = .whichCoefficients(coef, colnames(matrix), labels),
+        block = match(person, unique(person)),
+        people = if (is.null(block)) lapply(variables$people, `[`, samples)
+    )
     design <- .addBatchTerm(design, mixtures$batch$labels[samples])
-    for (column in coef) .checkReplicated(design$matrix, column, ids[samples])
+    for (column in design$coef) .checkReplicated(design, column, ids[samples])
     design
 }
 
-.designFrame <- function(design, annotation, nSamples) {
-    terms <- .designTerms(design, annotation)
-    frame <- .evaluateDesign(
-        stats::model.frame(terms, annotation, na.action = stats::na.pass),
-        annotation
-    )
-    if (NROW(frame[[1L]]) != nSamples) {
-        .abort("design", "The variables of {.arg design} have
-            {NROW(frame[[1L]])} value{?s}, but there are {nSamples} samples.")
-    }
-    # read.csv() leaves an empty cell of text blank, and that is no group.
-    for (j in which(vapply(frame, .isLabel, NA))) {
-        frame[[j]][!nzchar(trimws(frame[[j]]))] <- NA
-    }
-    frame
-}
-
-.designTerms <- function(design, annotation) {
-    terms <- .evaluateDesign(
-        stats::terms(design, data = annotation), annotation
-    )
-    if (length(labels(terms)) == 0L || attr(terms, "intercept") == 0L ||
-        !is.null(attr(terms, "offset"))) {
-        .abort(
-            "design", "{.arg design} needs a variable and an intercept, and can
-            have no offset.", "To compare other groups, {.fn relevel} them."
-        )
-    }
-    for (variable in as.list(attr(terms, "variables"))) {
-        if (is.call(variable) && deparse1(variable[[1L]]) %in% c("|", "||")) {
-            .abort(
-                "design", "{.arg design} can have no random effect, such as
-                {.code {deparse1(variable)}}.", "Give pairs as a fixed term, as
-                in {.code ~ patient + time}."
-            )
-        }
-    }
-    terms
-}
-
-.evaluateDesign <- function(expr, annotation) {
-    tryCatch(expr, error = function(e) {
-        .abort(
-            "design", "{.arg design} cannot be evaluated:
-            {conditionMessage(e)}.",
-            if (ncol(annotation) == 0L) {
-                "Give its variables in {.arg data}."
-            } else {
-                "The variables are {(.firstFew(names(annotation), 8L))}."
-            }
-        )
-    })
-}
-
 .completeSamples <- function(frame, mixing, ids) {
-    described <- stats::complete.cases(frame)
+    described <- do.call(stats::complete.cases, unname(frame))
     present <- rowSums(mixing > 0, na.rm = TRUE) > 0
     if (!any(described & present)) {
         .abort("design", "No sample has a value of all of
@@ -162,7 +111,8 @@
         .abort(
             "design", "The design is confounded:
             {(.firstAlias(matrix, parts))}.",
-            "Drop one of these terms."
+            "Drop one of these terms. To compare groups of people who each give
+            several samples, give the person as {.arg block} instead."
         )
     }
 }
@@ -197,67 +147,26 @@
     design
 }
 
-# A sample that the design fits exactly says nothing of its own variance, so no
-# tested coefficient may rest on it.
-.checkReplicated <- function(matrix, column, ids) {
-    exact <- .roundingError
-    influence <- abs(qr.resid(qr(matrix[, -column]), matrix[, column]))
-    leverage <- stats::hat(matrix, intercept = FALSE)
-    alone <- leverage > 1 - exact & influence > exact * max(influence)
+# The part of a column that the other columns do not explain. Its coefficient
+# weighs the samples in proportion to this.
+.influence <- function(matrix, column) {
+    qr.resid(qr(matrix[, -column, drop = FALSE]), matrix[, column])
+}
+
+# What the design fits exactly says nothing of its own variance, so no tested
+# coefficient may rest on such a sample, or on such a person.
+.checkReplicated <- function(design, column, ids) {
+    influence <- .influence(design$matrix, column)
+    weight <- drop(rowsum(influence^2, design$block))
+    fitted <- rowsum(influence * qr.Q(qr(design$matrix)), design$block)
+    alone <- rowSums(fitted^2) > (1 - .roundingError) * weight &
+        weight > .roundingError * max(weight)
     if (any(alone)) {
         .abort(
-            "design", "{.var {colnames(matrix)[[column]]}} rests on a group of
-            one: sample {(.firstFew(ids[alone]))}.",
-            "Each group that is compared needs at least two samples."
+            "design", "{.var {colnames(design$matrix)[[column]]}} rests on a
+            group of one: sample {(.firstFew(ids[alone[design$block]]))}.",
+            "Each group that is compared needs at least two samples, and with
+            {.arg block} two people."
         )
-    }
-}
-
-# The `table` of a design's variables, with a row for each sample in the
-# samples' order, and whether its rows were `moved` to get there.
-.annotationOf <- function(mixtures, data) {
-    if (is.null(data)) {
-        return(list(table = mixtures$sampleData, moved = FALSE))
-    }
-    if (!is.data.frame(data) && !is(data, "DataFrame")) {
-        .abort("design", "{.arg data} must be a data frame with a row per
-            sample, not {(.describe(data))}.")
-    }
-    data <- as.data.frame(data, optional = TRUE)
-    rows <- .matchSamples(data, mixtures, "data", kind = "design")
-    list(table = data[rows, , drop = FALSE], moved = is.unsorted(rows))
-}
-
-# A formula can also take variables from where it was written, as in
-# `~ table$group`. Those that name the samples are put in their order. The rest
-# could be in the order of either the samples or the table, so these must agree.
-.withOrderedVariables <- function(design, annotation, mixtures) {
-    ids <- colnames(mixtures$values)
-    ordered <- new.env(parent = environment(design) %||% globalenv())
-    for (name in setdiff(all.vars(design), names(annotation$table))) {
-        value <- get0(name, ordered)
-        if (NROW(value) != ncol(mixtures$values)) next
-        matched <- .bySampleName(value, ids)
-        if (!is.null(matched)) {
-            ordered[[name]] <- matched
-        } else if (annotation$moved) {
-            .abort(
-                "design", "The rows of {.arg data} are in another order than
-                the samples, and {.var {name}} could be in either.",
-                "Use only the columns of {.arg data} in {.arg design}, by their
-                bare names."
-            )
-        }
-    }
-    environment(design) <- ordered
-    design
-}
-
-# A vector or table in the order of `ids`, or NULL if it does not name them all.
-.bySampleName <- function(value, ids) {
-    isTable <- length(dim(value)) == 2L
-    rows <- match(ids, if (isTable) rownames(value) else names(value))
-    if (length(rows) > 0L && !anyNA(rows) && !anyDuplicated(rows)) {
-        if (isTable) value[rows, , drop = FALSE] else value[rows]
     }
 }

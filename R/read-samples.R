@@ -35,9 +35,9 @@
     table[.matchSamples(table, data, name), , drop = FALSE]
 }
 
-# For each sample, its place in `x`: a vector, matrix or data frame. The
-# attribute "column" tells which column, if any, held the names. With `some`,
-# samples may be absent and get NA. Errors are of the given `kind`.
+# For each sample, its place in `x`: a vector, matrix or data frame. If it was
+# found by name, the attribute "key" says where. With `some`, samples may be
+# absent and get NA. Errors are of the given `kind`.
 .matchSamples <- function(x, data, name, some = FALSE, unit = "sample",
     kind = c("argument", "input")) {
     refuse <- function(...) .abort(kind, ..., .envir = parent.frame())
@@ -134,7 +134,7 @@
     }
     labels <- key$labels
     if (identical(labels, ids)) {
-        return(structure(seq_along(ids), column = key$column))
+        return(structure(seq_along(ids), key = key))
     }
     if (!some && !all(ids %in% labels)) {
         refuse(
@@ -150,7 +150,7 @@
         refuse("{.arg {name}} cannot be matched to the {unit}s, as
             {(.firstFew(repeated))} names more than one.")
     }
-    structure(match(ids, labels), column = key$column)
+    structure(match(ids, labels), key = key)
 }
 
 .rowsByPosition <- function(x, nSamples, name, unit, refuse) {

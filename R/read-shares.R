@@ -177,7 +177,7 @@
         x <- .numbersOf(x, name)
     }
     rows <- .matchSamples(x, data, name, some)
-    shares <- .numbersOf(x, name, attr(rows, "column"))
+    shares <- .numbersOf(x, name, attr(rows, "key")$column)
     strangers <- setdiff(seq_len(nrow(x)), rows)
     if (some && length(strangers) > 0L) {
         .inform("overlap", "Set aside the samples of {.arg {name}} that are not

@@ -1,33 +1,33 @@
-# The law that the variance of a value follows, up to a factor per feature, is a
+# The variance of a value, up to a factor per feature, is a
 # sum of terms: one for each source's own variation, in proportion to the square
 # of its part of the signal, and then technical noise that is relative, from
 # counting, or additive. Data are in units of their largest value.
 
 # What all features share is learnt from an even sample of at most this many of
-# them, and the few numbers of the variance law from this many values.
+# them, and the few numbers of the noise model from this many values.
 .learningFeatures <- 4000L
-# Rounds after which the regressions, the variance law, the common slopes and
+# Rounds after which the regressions, the noise model, the common slopes and
 # the prior hardly change.
-.lawRounds <- 5L
+.varianceRounds <- 5L
 # An expectation below this share of its feature's mean is too unsure to take a
 # weight from.
 .leastExpected <- 0.1
 # A residual of this many standard deviations is an outlier.
 .outlierSpread <- 4
 
-.relativeLaw <- function(mixing) {
+.relativeNoise <- function(mixing) {
     list(
         sample = rep(1, nrow(mixing)), source = rep(0, ncol(mixing)),
         relative = 1, counting = 0, additive = 0
     )
 }
 
-.technicalVariance <- function(law, fitted) {
-    (law$relative * fitted + law$counting) * fitted + law$additive
+.technicalVariance <- function(noise, fitted) {
+    (noise$relative * fitted + noise$counting) * fitted + noise$additive
 }
 
 # A row for each value of `fitted`, which is features by samples.
-.lawTerms <- function(fitted, sources, mixing) {
+.varianceTerms <- function(fitted, sources, mixing) {
     ratio <- fitted / pmax(tcrossprod(sources, mixing), .Machine$double.xmin)
     parts <- vapply(seq_len(ncol(mixing)), function(j) {
         as.vector(outer(sources[, j], mixing[, j]) * ratio)^2
@@ -36,17 +36,17 @@
 }
 
 # Fisher scoring on the squared residuals, features by samples. Each feature's
-# factor is moderated, so differences between features inform the law as far as
+# factor is moderated, so differences between features inform the noise model as far as
 # the features are alike.
-.fitLaw <- function(squares, fitted, sources, mixing, df) {
-    terms <- .lawTerms(fitted, sources, mixing)
+.fitVariances <- function(squares, fitted, sources, mixing, df) {
+    terms <- .varianceTerms(fitted, sources, mixing)
     seen <- which(!is.na(squares))
     # A fit that is exact is taken to have the relative noise of rounding.
     least <- (.roundingError * fitted)^2
     squares <- pmax(squares, least)
     variance <- fitted^2 + stats::median(fitted)^2
     factor <- stats::median(rowMeans(squares / variance, na.rm = TRUE))
-    for (round in seq_len(.lawRounds)) {
+    for (round in seq_len(.varianceRounds)) {
         ratio <- pmin(squares / variance / factor, .outlierSpread^2)
         weights <- .nonNegativeFit(terms[seen, ] / variance[seen], ratio[seen])
         weights <- weights * stats::median(factor)

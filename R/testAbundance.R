@@ -33,15 +33,17 @@
 #' testAbundance(fit, ~dose, data.frame(dose))
 #' @export
 testAbundance <- function(fit, design, data = NULL, coef = NULL,
-    k = nSources(fit)) {
+    k = nSources(fit), block = NULL) {
+    .checkRequired()
     model <- .model(fit, k, sources = FALSE)
     .checkAmounts(model)
-    design <- .readDesign(.fitData(fit), model, design, data, coef)
-    abundance <- relativeAbundance(fit, k)[design$samples, , drop = FALSE]
-    logged <- log2(pmax(abundance, .minLevel))
-    # A source that is in no sample has no mean to be relative to.
-    logged[is.na(logged)] <- 0
-    tests <- lapply(design$coef, .testColumn, design$matrix, logged)
+    abundance <- .testedAbundance(model, .fitControl(fit))
+    # A sample with nothing in the calibrated whole has no shares to test.
+    model$mixing[rowSums(is.na(abundance)) > 0L, ] <- NA
+    design <- .readDesign(.fitData(fit), model, design, data, coef, block)
+    .warnIfRepeats(.fitData(fit), model$mixing, design)
+    logged <- log2(pmax(abundance[design$samples, , drop = FALSE], .minLevel))
+    tests <- lapply(design$coef, .testColumn, design, logged)
     sources <- colnames(model$mixing)
     data.frame(
         source = factor(sources, sources), .combineTests(tests),
@@ -49,17 +51,36 @@ testAbundance <- function(fit, design, data = NULL, coef = NULL,
     )
 }
 
+# Each source against its mean: by its share where the sources have a scale,
+# and otherwise by its part of the signal.
+.testedAbundance <- function(model, control) {
+    abundance <- .abundanceOf(model)
+    byTotals <- control$method %in% c("refined", "classic", "known markers")
+    if (!is.null(model$calibration) || !byTotals) {
+        inside <- .shareFactors(model) > 0
+        shares <- .sharesOf(model)[, inside, drop = FALSE]
+        means <- colMeans(shares, na.rm = TRUE)
+        abundance[, inside] <- .scaleColumns(shares, 1 / means)
+    }
+    # A source that is in no sample has no mean to be relative to.
+    abundance[, colSums(!is.na(abundance)) == 0L] <- 1
+    abundance
+}
+
 # Sources are too few, and too unlike, to moderate each other's variances.
-.testColumn <- function(column, matrix, logged) {
-    fits <- limma::lmFit(t(logged), matrix)
-    change <- fits$coefficients[, column]
-    error <- fits$stdev.unscaled[, column] * fits$sigma
-    error[apply(logged, 2L, stats::sd) < .roundingError] <- NA
-    df <- fits$df.residual
-    margin <- error * stats::qt((1 + .confidence) / 2, df)
+.testColumn <- function(column, design, logged) {
+    found <- do.call(rbind, lapply(seq_len(ncol(logged)), function(j) {
+        y <- logged[, j, drop = FALSE]
+        ratio <- .blockRatio(y, design$matrix, design$block)
+        .robustCoefficient(y, design$matrix, column, design$block, ratio)
+    }))
+    change <- found[, "estimate"]
+    error <- found[, "error"]
+    error[matrixStats::colSds(logged) < .roundingError] <- NA
+    margin <- error * stats::qt(0.975, found[, "df"])
     data.frame(
         logFoldChange = change,
-        pValue = 2 * stats::pt(-abs(change / error), df),
+        pValue = 2 * stats::pt(-abs(change / error), found[, "df"]),
         lower = change - margin, upper = change + margin
     )
 }

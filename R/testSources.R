@@ -8,7 +8,7 @@
 #' from any difference in how much of that source the samples hold.
 #'
 #' Each feature is regressed on the mixing matrix and on its products with the
-#' tested variable. The weights follow a law of the noise that is learnt from
+#' tested variable. The weights follow a noise of the noise that is learnt from
 #' the data, outliers are pulled in, and limma moderates the variances. A change
 #' is then credited to sources by comparing accounts of it: one source changed,
 #' or two, or three (with up to nine sources), or all alike. All features
@@ -93,11 +93,12 @@
 #' head(tests[order(tests$pValue), ])
 #' @export
 testSources <- function(fit, design, data = NULL, coef = NULL,
-    k = nSources(fit), nThreads = 1) {
+    k = nSources(fit), nThreads = 1, block = NULL) {
+    .checkRequired()
     model <- .model(fit, k, sources = FALSE)
     nThreads <- .checkThreads(nThreads)
     .checkAmounts(model)
-    design <- .readDesign(.fitData(fit), model, design, data, coef)
+    design <- .readDesign(.fitData(fit), model, design, data, coef, block)
     .checkEnoughSamples(design, k)
     mixtures <- .fitData(fit)
     control <- .fitControl(fit)
@@ -106,6 +107,12 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
         mixtures, model$mixing, design$samples, control$method == "known mixing"
     )
     if (is.null(control$prior)) .warnIfAbsorbed(model$mixing, design)
+    .warnIfRepeats(mixtures, model$mixing, design)
+    composition$blockRatio <- 0
+    if (anyDuplicated(design$block)) {
+        plain <- .plainRegression(mixtures, .learningRows(mixtures, .noiseValues), model$mixing, design)
+        composition$blockRatio <- .blockRatio(plain$y, plain$matrix, design$block)
+    }
     markers <- unlist(c(model$members, control$prior$markers))
     weights <- control$sampleWeights[design$samples]
     tests <- lapply(design$coef, function(column) {

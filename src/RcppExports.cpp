@@ -203,16 +203,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cppRegressFeatures
-List cppRegressFeatures(const NumericMatrix& x, const List& model, const List& law, bool residuals, int nThreads);
-RcppExport SEXP _conemix_cppRegressFeatures(SEXP xSEXP, SEXP modelSEXP, SEXP lawSEXP, SEXP residualsSEXP, SEXP nThreadsSEXP) {
+List cppRegressFeatures(const NumericMatrix& x, const List& model, const List& noise, bool residuals, int nThreads);
+RcppExport SEXP _conemix_cppRegressFeatures(SEXP xSEXP, SEXP modelSEXP, SEXP noiseSEXP, SEXP residualsSEXP, SEXP nThreadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const NumericMatrix& >::type x(xSEXP);
     Rcpp::traits::input_parameter< const List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const List& >::type law(lawSEXP);
+    Rcpp::traits::input_parameter< const List& >::type noise(noiseSEXP);
     Rcpp::traits::input_parameter< bool >::type residuals(residualsSEXP);
     Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppRegressFeatures(x, model, law, residuals, nThreads));
+    rcpp_result_gen = Rcpp::wrap(cppRegressFeatures(x, model, noise, residuals, nThreads));
     return rcpp_result_gen;
 END_RCPP
 }

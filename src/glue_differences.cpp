@@ -26,26 +26,27 @@ Eigen::Map<const Vector> vectorIn(const List& list, const char* name) {
 
 // [[Rcpp::export(name = ".cppRegressFeatures", rng = false)]]
 List cppRegressFeatures(const NumericMatrix& x, const List& model,
-                        const List& law, bool residuals, int nThreads) {
+                        const List& noise, bool residuals, int nThreads) {
     RegressionOptions options;
     options.mixing = matrixIn(model, "mixing");
     options.bySource = matrixIn(model, "bySource");
     options.shared = matrixIn(model, "shared");
     options.tested = vectorIn(model, "tested");
-    options.leak = vectorIn(model, "leak");
+    options.spill = vectorIn(model, "spill");
+    options.block = toZeroBased(model["block"]);
+    options.blockRatio = model["blockRatio"];
     options.reach = model["reach"];
     options.floor = model["floor"];
     options.rounds = model["rounds"];
-    options.variance = {vectorIn(law, "sample"), vectorIn(law, "source"),
-                        law["relative"], law["counting"], law["additive"]};
+    options.noise = {vectorIn(noise, "sample"), vectorIn(noise, "source"),
+                     noise["relative"], noise["counting"], noise["additive"]};
     options.residuals = residuals;
     Workers workers = interruptible(nThreads);
     const Regressions fits = regressFeatures(view(x), options, workers);
     return List::create(Named("levels") = toR(fits.levels),
                         Named("information") = toR(fits.information),
                         Named("score") = toR(fits.score),
-                        Named("sumOfSquares") = toR(fits.sumOfSquares),
-                        Named("df") = toR(fits.df),
+                        Named("explained") = toR(fits.explained),
                         Named("variance") = toR(fits.variance),
                         Named("varianceDf") = toR(fits.varianceDf),
                         Named("fitted") = toR(fits.fitted),

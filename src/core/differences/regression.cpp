@@ -40,10 +40,19 @@ Matrix linearColumns(const RegressionOptions& options) {
     return columns;
 }
 
+// Normal equations whose columns may be empty or alike.
+Matrix solveNormal(Matrix gram, const Matrix& moments) {
+    gram.diagonal().array() += kTiny * (gram.diagonal().array().abs() + kTiny);
+    return gram.ldlt().solve(moments);
+}
+
+Array leverages(const Matrix& rows, const Matrix& inverse) {
+    return (rows * inverse).cwiseProduct(rows).rowwise().sum();
+}
+
 struct Equations {
     Matrix information;
     Vector score;
-    double sumOfSquares;
 };
 
 // One feature, in units of its mean. The unknowns are, in order, the shared
@@ -56,6 +65,8 @@ class FeatureFit {
           linear_(linear),
           k_(options.mixing.cols()),
           nShared_(options.shared.cols()),
+          nBlocks_(1 + *std::max_element(options.block.begin(),
+                                         options.block.end())),
           seen_(values.isFinite().cast<double>()),
           untouched_(seen_),
           y_(values.isFinite().select(values, 0)),
@@ -84,37 +95,32 @@ class FeatureFit {
     }
 
     // Eliminates all but the tested slopes, now without any prior.
-    void writeEquations(Regressions& out, Index feature) const {
+    void write(Regressions& out, Index feature) {
         const Index nOther = gram_.rows() - k_;
-        Matrix other = gram_.topLeftCorner(nOther, nOther);
-        other.diagonal().array() += kTiny * (other.diagonal().array() + kTiny);
-        const Eigen::LLT<Matrix> factor(other);
-        const Vector coefficients = factor.solve(moments_.head(nOther));
-        const Vector residual =
-            (y_ * root_).matrix() - jacobian_.leftCols(nOther) * coefficients;
-        const Matrix overlap =
-            factor.matrixL().solve(gram_.topRightCorner(nOther, k_));
+        const Matrix overlap = gram_.topRightCorner(nOther, k_);
+        const Matrix follows =
+            solveNormal(gram_.topLeftCorner(nOther, nOther), overlap);
         Equations slopes{
-            gram_.bottomRightCorner(k_, k_) - overlap.transpose() * overlap,
-            jacobian_.rightCols(k_).transpose() * residual,
-            residual.squaredNorm()};
-        allowForLeaks(slopes);
-        const auto scale = levels_.matrix().asDiagonal();
+            gram_.bottomRightCorner(k_, k_) - overlap.transpose() * follows,
+            moments_.tail(k_) - follows.transpose() * moments_.head(nOther)};
+        allowForSpill(slopes);
+        const Vector levels = levels_;
+        const auto scale = levels.asDiagonal();
         const Matrix information = scale * slopes.information * scale;
-        out.levels.col(feature) = levels_ * unit_;
+        out.levels.col(feature) = levels * unit_;
         out.information.col(feature) =
             Eigen::Map<const Vector>(information.data(), k_ * k_);
         out.score.col(feature) = scale * slopes.score;
-        out.sumOfSquares[feature] = slopes.sumOfSquares * inflation();
-        out.df[feature] = seen_.sum() - static_cast<double>(nOther);
-    }
+        out.explained[feature] = slopes.score.dot(
+            solveNormal(slopes.information, slopes.score).col(0));
 
-    void writeVariance(Regressions& out, Index feature) {
         const Matrix inverse = solve();
-        out.variance[feature] = variance_ * inflation();
-        out.varianceDf[feature] = df_;
+        const Vector influence =
+            jacobian_.rightCols(k_) * levels -
+            jacobian_.leftCols(nOther) * (follows * levels);
+        writeVariance(influence.array() + kTiny * seen_, inverse, out, feature);
         if (!options_.residuals) return;
-        const Array leverage = leverages(inverse);
+        const Array leverage = leverages(jacobian_, inverse);
         const Array squares = (residual_ * unit_ / root_).square();
         out.fitted.col(feature) = expected_ * unit_;
         out.squares.col(feature) = (seen_ > 0 && leverage < kMaxLeverage)
@@ -122,14 +128,50 @@ class FeatureFit {
     }
 
   private:
-    [[nodiscard]] Array leverages(const Matrix& inverse) const {
-        return (jacobian_ * inverse).cwiseProduct(jacobian_).rowwise().sum();
+    // The scatter of the people's contributions to a change, each corrected for
+    // the part of it that the fit hides.
+    void writeVariance(const Array& influence, const Matrix& inverse,
+                       Regressions& out, Index feature) const {
+        const Array weight = byBlock(influence.square().matrix());
+        const Array sums = byBlock((influence * residual_).matrix());
+        const Array hidden = leverages(
+            byBlock(influence.matrix().asDiagonal() * jacobian_), inverse);
+        const auto shows = hidden < kMaxLeverage * weight;
+        const Array counted = shows.select(weight, 0);
+        const Array shown = shows.select(weight - hidden, 0);
+        const double total =
+            shows.select(sums.square() * weight / shown, 0).sum();
+        out.variance[feature] = inflation() * total / counted.sum();
+        out.varianceDf[feature] =
+            counted.sum() * shown.sum() / counted.square().sum();
+    }
+
+    // Sums the rows of each person.
+    [[nodiscard]] Matrix byBlock(Matrix rows) const {
+        if (options_.blockRatio == 0) return rows;
+        Matrix sums = Matrix::Zero(nBlocks_, rows.cols());
+        for (Index i = 0; i < rows.rows(); ++i) {
+            sums.row(options_.block[i]) += rows.row(i);
+        }
+        return sums;
+    }
+
+    // Takes off as much of each person's mean as makes the rows independent.
+    void decorrelate(Eigen::Ref<Matrix> rows) const {
+        if (options_.blockRatio == 0) return;
+        const Array size = byBlock(seen_.matrix()).array().max(1);
+        const Array part =
+            (1 - (1 + size * options_.blockRatio).rsqrt()) / size;
+        const Matrix shared = part.matrix().asDiagonal() * byBlock(rows);
+        for (Index i = 0; i < rows.rows(); ++i) {
+            rows.row(i) -= seen_[i] * shared.row(options_.block[i]);
+        }
     }
 
     // Moves each value to within reach of what the other samples predict. A
     // sample of unusual composition could otherwise make a slope by itself.
     void pullInOutliers(const Matrix& inverse) {
-        const Array slack = (1 - leverages(inverse)).max(kTiny);
+        const Array slack = (1 - leverages(jacobian_, inverse)).max(kTiny);
         const Array reach = reach_ * (variance_ * slack).sqrt();
         const Array excess = residual_ - residual_.min(reach).max(-reach);
         y_ -= (seen_ > 0).select(excess / slack / root_, 0);
@@ -144,50 +186,52 @@ class FeatureFit {
     // If the columns of the mixing matrix are impure, some of a change shows in
     // other sources than its own. That is a random effect in proportion to the
     // change, which leaves the evidence for an overall change as it is.
-    void allowForLeaks(Equations& slopes) const {
+    void allowForSpill(Equations& slopes) const {
         const Vector levels = levels_;
         const Vector along = slopes.information * levels;
         const double size = levels.dot(along) + kTiny;
         const Vector amount = options_.mixing.colwise().mean().array() + kTiny;
         const double change =
             levels.dot(amount) * levels.dot(slopes.score) / (size + variance_);
-        const Matrix leaks =
+        const Matrix spills =
             (Matrix::Identity(k_, k_) - levels * along.transpose() / size) *
-            (change * options_.leak.cwiseQuotient(amount)).asDiagonal();
-        const Matrix reach = leaks.transpose() * slopes.information;
-        Matrix precision = reach * leaks;
+            (change * options_.spill.cwiseQuotient(amount)).asDiagonal();
+        const Matrix reach = spills.transpose() * slopes.information;
+        Matrix precision = reach * spills;
         precision.diagonal().array() +=
             variance_ + (kTiny * (precision.trace() + kTiny));
         const Eigen::LLT<Matrix> factor(precision);
         const Matrix overlap = factor.matrixL().solve(reach);
         const Vector explained =
-            factor.matrixL().solve(leaks.transpose() * slopes.score);
+            factor.matrixL().solve(spills.transpose() * slopes.score);
         slopes.information -= overlap.transpose() * overlap;
         slopes.score -= overlap.transpose() * explained;
-        slopes.sumOfSquares -= explained.squaredNorm();
     }
 
     // The weighted normal equations at the current expectation.
     void weigh() {
-        const VarianceLaw& law = options_.variance;
+        const NoiseModel& noise = options_.noise;
         const Array total = (options_.mixing * levels_.matrix()).array();
         const Array biological =
             (options_.mixing.cwiseAbs2() *
-             (law.source.array() * levels_.square()).matrix())
+             (noise.source.array() * levels_.square()).matrix())
                 .array() /
             total.square();
         const Array variance =
-            (biological + law.relative) * expected_.square() +
-            law.counting / unit_ * expected_ + law.additive / unit_ / unit_;
-        root_ = seen_ / (variance * law.sample.array()).sqrt();
+            (biological + noise.relative) * expected_.square() +
+            noise.counting / unit_ * expected_ + noise.additive / unit_ / unit_;
+        root_ = seen_ / (variance * noise.sample.array()).sqrt();
         jacobian_.leftCols(nShared_) =
             (root_ * expected_).matrix().asDiagonal() * options_.shared;
         jacobian_.rightCols(linear_.cols()) =
             (root_ * multiplier_).matrix().asDiagonal() * linear_;
+        target_ = y_ * root_;
+        decorrelate(jacobian_);
+        decorrelate(target_);
         gram_.setZero(jacobian_.cols(), jacobian_.cols());
         gram_.selfadjointView<Eigen::Lower>().rankUpdate(jacobian_.transpose());
         gram_.triangularView<Eigen::StrictlyUpper>() = gram_.transpose();
-        moments_ = jacobian_.transpose() * (y_ * root_).matrix();
+        moments_ = jacobian_.transpose() * target_;
     }
 
     // One Gauss-Newton step, under weak priors that matter only where sources
@@ -208,9 +252,9 @@ class FeatureFit {
         Matrix inverse = equations.llt().solve(Matrix::Identity(size, size));
         const Vector step = inverse * moments_;
 
-        residual_ = y_ * root_ - (jacobian_ * step).array();
-        df_ = seen_.sum() - inverse.cwiseProduct(gram_).sum();
-        variance_ = residual_.square().sum() / df_;
+        residual_ = target_ - jacobian_ * step;
+        variance_ = residual_.square().sum() /
+                    (seen_.sum() - inverse.cwiseProduct(gram_).sum());
         for (Index j = 0; j < k_; ++j) {
             const Index at = nShared_ + j;
             const double sd = std::sqrt(variance_ * inverse(at, at)) + kTiny;
@@ -228,6 +272,7 @@ class FeatureFit {
     const Matrix& linear_;
     Index k_;
     Index nShared_;
+    Index nBlocks_;
     Array seen_;
     Array untouched_;
     Array y_;
@@ -236,7 +281,6 @@ class FeatureFit {
     // Longer for a sparse feature, whose every count is far from its mean.
     double reach_;
     double variance_ = 0;
-    double df_ = 0;
     // What the shared covariates multiply each sample by.
     Array multiplier_;
     Array levels_;
@@ -244,6 +288,7 @@ class FeatureFit {
     Array root_;
     Array residual_;
     Matrix jacobian_;
+    Vector target_;
     Matrix gram_;
     Vector moments_;
 };
@@ -253,8 +298,8 @@ Regressions unfitted(Index nFeatures, Index k, Index nResiduals) {
         return Matrix::Constant(rows, nFeatures, kNaN);
     };
     const Vector each = Vector::Constant(nFeatures, kNaN);
-    return {blank(k), blank(k * k),      blank(k),         each, each, each,
-            each,     blank(nResiduals), blank(nResiduals)};
+    return {blank(k), blank(k * k), blank(k),          each,
+            each,     each,         blank(nResiduals), blank(nResiduals)};
 }
 
 }  // namespace
@@ -271,8 +316,7 @@ Regressions regressFeatures(const MatrixView& x,
             FeatureFit feature(options, linear, features.col(i));
             if (!feature.hasEnoughValues()) continue;
             feature.fit();
-            feature.writeEquations(out, start + i);
-            feature.writeVariance(out, start + i);
+            feature.write(out, start + i);
         }
     };
     workers.forEachRange(x.rows(), kFeaturesPerTask, fitRange);

@@ -9,7 +9,7 @@ namespace conemix {
 // How the variance of a value follows its expectation f, up to one factor per
 // feature: sample * (sum of source * (each source's part of f)^2
 //                    + relative * f^2 + counting * f + additive).
-struct VarianceLaw {
+struct NoiseModel {
     Vector sample;
     Vector source;
     double relative = 1;
@@ -26,10 +26,14 @@ struct RegressionOptions {
     Matrix shared;
     // The covariate whose slope in every source is to be tested.
     Vector tested;
-    VarianceLaw variance;
+    NoiseModel noise;
+    // Each sample's person, numbered from 0, and the variance between people as
+    // a multiple of that within them.
+    Indices block;
+    double blockRatio = 0;
     // For each source, the share of a change that errors in `mixing` may move
     // to it or from it.
-    Vector leak;
+    Vector spill;
     // The least expectation that a weight is taken from, against the mean.
     double floor = 0.1;
     // Residuals are cut off at this many standard deviations.
@@ -40,19 +44,20 @@ struct RegressionOptions {
 };
 
 // A column per feature, all NaN for one that cannot be fitted. Slopes are in
-// units of their source's level, and weights are those of the variance law.
+// units of their source's level, and weights are those of the noise model.
 struct Regressions {
     // Each source's level: its posterior mean, given that it is positive.
     Matrix levels;
     // The normal equations of the slopes, with all else projected out.
     Matrix information;
     Matrix score;
-    // Without the slopes: the weighted sum of squares, its degrees of freedom.
-    Vector sumOfSquares;
-    Vector df;
-    // With the slopes: the feature's factor of the variance law.
+    // The feature's factor of the noise model, and its degrees of freedom. Both
+    // are those of a sandwich estimate for a like change in all sources, so
+    // they hold where groups differ in noise or people in their levels.
     Vector variance;
     Vector varianceDf;
+    // The sum of squares that the slopes explain.
+    Vector explained;
     Matrix fitted;
     // Squared residuals, corrected for leverage.
     Matrix squares;
