@@ -233,7 +233,8 @@
 .withVariancePrior <- function(fits) {
     prior <- .moderate(fits$variance, fits$varianceDf)
     df <- fits$varianceDf + prior$df.prior
-    fits$sumOfSquares <- fits$explained + df * prior$var.post
+    fits$sumOfSquares <- fits$explained +
+        df * pmax(fits$variance, prior$var.post)
     fits$df <- df + nrow(fits$score)
     fits
 }

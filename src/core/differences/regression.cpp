@@ -133,7 +133,8 @@ class FeatureFit {
     void writeVariance(const Array& influence, const Matrix& inverse,
                        Regressions& out, Index feature) const {
         const Array weight = byBlock(influence.square().matrix());
-        const Array sums = byBlock((influence * residual_).matrix());
+        const Array sums =
+            byBlock((influence * residual_ * toUnchanged(influence)).matrix());
         const Array hidden = leverages(
             byBlock(influence.matrix().asDiagonal() * jacobian_), inverse);
         const auto shows = hidden < kMaxLeverage * weight;
@@ -144,6 +145,14 @@ class FeatureFit {
         out.variance[feature] = inflation() * total / counted.sum();
         out.varianceDf[feature] =
             counted.sum() * shown.sum() / counted.square().sum();
+    }
+
+    // A noisy group that is low by chance also scatters less, which overstates
+    // a fall. So residuals are scaled up to the level expected of no change.
+    [[nodiscard]] Array toUnchanged(const Array& influence) const {
+        const double change =
+            influence.matrix().dot(target_) / influence.square().sum();
+        return (1 - change * influence / (root_ * expected_ + kTiny)).max(1);
     }
 
     // Sums the rows of each person.
