@@ -17,16 +17,17 @@
 #' set against all the others together.
 #'
 #' [mixingProportions()], [proportionIntervals()],
-#' [predict()][predict.CamResult], [addCamResult()] and the plots follow the
-#' calibration. A, S and `fitted()` do not change. A new calibration replaces
-#' the old.
+#' [predict()][predict.CamResult], [addCamResult()], [testAbundance()] and the
+#' plots follow the calibration. A, S and `fitted()` do not change. A new
+#' calibration replaces the old.
 #'
 #' @inheritParams mixingProportions
 #' @param typical The usual mean composition, a vector named by source.
 #' @param measured Known shares of some samples: a matrix or data frame of
 #'   samples by sources, both by name, with `NA` for gaps. Here and in
 #'   `typical`, percentages are recognised. So are counts without gaps, if some
-#'   are well above 100.
+#'   are well above 100. Columns of totals or of a fit's statistics, such as
+#'   `P-value` and `RMSE`, are set aside.
 #'
 #' @return A [CamResult-class] in which the model with `k` sources is
 #'   calibrated.

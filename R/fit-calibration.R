@@ -1,3 +1,5 @@
+# The factor per source that makes the shares agree with known ones.
+
 # A typical composition misses a cohort's mean by about this, on the log scale,
 # which makes it worth about so many measured samples.
 .typicalWeight <- 3
@@ -5,7 +7,6 @@
 .leastForValidation <- 4L
 # Proportional fitting converges linearly.
 .calibrationRounds <- 1000L
-.calibrationTolerance <- 1e-10
 
 # `known` has the `shares`, a column per source with gaps, and for each row its
 # `sample`, which is missing for the typical composition. The calibration keeps
@@ -80,9 +81,7 @@
         step <- colSums(used * problem$shares, na.rm = TRUE) /
             colSums(used * fitted, na.rm = TRUE)
         factors <- factors * step / max(factors * step)
-        if (max(step) / min(step) < 1 + .calibrationTolerance) {
-            break
-        }
+        if (max(step) / min(step) < 1 + .roundingError) break
     }
     unname(factors)
 }

@@ -1,3 +1,5 @@
+# How the sources vary between samples, as sampleProfiles() needs it.
+
 # The factors of all sources together. The time per feature grows with their
 # square, and beyond this the profiles gain little.
 .nFactors <- 48L
@@ -5,17 +7,19 @@
 # this power of its share of their variance, to keep other sources' out.
 .factorFeatures <- 500L
 .purityPower <- 6
+# This quantile of the features' variances bounds the technical noise.
+.quietest <- 0.05
 
 # What all features share in how the sources vary between samples:
 #   mixing       A, with a mean row sum of 1, and zeros for an empty sample
 #   sources      S, to match that and data whose largest value is 1
 #   sourceUnit   what turns those sources back into the model's
-#   noise, prior   the noise model, and the prior of the features' factors in it
+#   noise, prior the noise model, and the prior of the features' factors in it
 #   quiet        the factor of the quietest features
 #   covariances  each source's, as .cppProfiles() takes them
 .learnVariation <- function(data, model, control, nThreads) {
     variation <- .meanProfiles(data, model, control, nThreads)
-    rows <- .learningRows(data, .noiseValues)
+    rows <- .learningRows(data, .learningValues)
     block <- .judgedRows(.residualBlock(data, rows, variation))
     variation$noise <- .fitVariances(
         block$squares, block$fitted, block$sources, variation$mixing, block$df
@@ -36,7 +40,7 @@
     mixing <- pmax(model$mixing, 0)
     mixing[is.na(mixing)] <- 0
     present <- rowSums(mixing) > 0
-    needed <- ncol(mixing) + .minDf
+    needed <- ncol(mixing) + 2L
     if (sum(present) < needed) {
         .abort(
             "samples", "There are too few samples to see how {ncol(mixing)}

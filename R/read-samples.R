@@ -7,9 +7,6 @@
 
 # A value for each sample, from a vector or the name of an annotation column.
 .perSample <- function(value, data, name, unit = "sample") {
-    if (is.list(value) && !is.null(value$values)) {
-        return(.perSample(data, value, name))
-    }
     annotation <- data$sampleData
     if (is.character(value) && isTRUE(value %in% names(annotation))) {
         return(annotation[[value]])

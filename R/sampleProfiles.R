@@ -48,7 +48,7 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
     nThreads <- .checkThreads(nThreads)
     .checkAmounts(model)
     data <- .fitData(fit)
-    rows <- .chosenRows(features, .featureIds(data))
+    rows <- .chosenRows(features, data)
     names <- list(.featureIds(data)[rows], colnames(data$values))
     shape <- c(length(rows), ncol(data$values))
     .checkProfileStorage(file, shape, k)
@@ -66,9 +66,10 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
     )
 }
 
-.chosenRows <- function(features, ids) {
+.chosenRows <- function(features, data) {
+    ids <- .featureIds(data)
     if (inherits(features, c("character", "factor", "GeneSet"))) {
-        features <- .namedRows(.asIdSet(features), ids)
+        features <- .namedRows(.asIdSet(features), data)
     }
     if (is.logical(features) && length(features) == length(ids)) {
         features <- which(features)
@@ -83,13 +84,13 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
 }
 
 # A name that several rows have stands for them all.
-.namedRows <- function(names, ids) {
-    names <- .respellSets(list(features = names), ids)$features
-    unknown <- setdiff(names, ids)
+.namedRows <- function(names, data) {
+    found <- .findFeatures(names, data, "features")
+    unknown <- names[!seq_along(names) %in% found$name]
     if (length(unknown) > 0L) {
         .abort("argument", "The data have no feature {(.firstFew(unknown))}.")
     }
-    as.integer(unlist(split(seq_along(ids), factor(ids, names))))
+    unique(found$row[order(found$name, found$row)])
 }
 
 .blockProfiles <- function(data, rows, variation, nThreads) {

@@ -1,15 +1,7 @@
-# Samples that come from one person: how alike they are, how to regress despite
-# that and despite unequal noise, and how to see them when nobody said so.
+# Regression on samples that may come from one person, or differ in their noise.
 
 # The variance between people is sought within this factor of that within them.
 .widestRatio <- 1000
-# Two samples are alike if their residuals correlate this many robust standard
-# deviations more than is usual. Among many thousand pairs, chance stays below.
-.alikeSpread <- 4
-# Repeats matter if they could add this share to the variance of an estimate.
-.repeatsMatter <- 0.2
-# Comparing all pairs of more samples would take longer than the test.
-.mostCompared <- 1000L
 
 # Makes the rows of `x` independent, if people add `ratio` times the variance
 # that there is within them. `block` numbers the people from 1.
@@ -60,25 +52,4 @@
         estimate = sum(influence * y), error = sqrt(sum(gain * sums^2)),
         df = sum(gain * shown)^2 / (sum((gain * shown)^2) + overlap)
     )
-}
-
-# Whether treating `alike` samples as independent would overstate the evidence
-# for a coefficient. It does if they lie on the same side of the comparison.
-.overstates <- function(alike, influence) {
-    diag(alike) <- FALSE
-    sum(influence * (alike %*% influence)) > .repeatsMatter * sum(influence^2)
-}
-
-# The pairs of samples whose residuals are far more alike than those of others.
-# `y` is samples by features.
-.alikeSamples <- function(y, matrix) {
-    parts <- qr(matrix)
-    basis <- qr.Q(parts)[, seq_len(parts$rank), drop = FALSE]
-    residuals <- t(.unitColumns(y - basis %*% crossprod(basis, y)))
-    # The regression itself makes residuals correlate, by this much.
-    expected <- diag(1 + .roundingError, nrow(y)) - tcrossprod(basis)
-    excess <- crossprod(.unitColumns(residuals)) - stats::cov2cor(expected)
-    usual <- excess[lower.tri(excess)]
-    spread <- max(stats::mad(usual), 1 / sqrt(ncol(y)))
-    excess > stats::median(usual) + .alikeSpread * spread
 }

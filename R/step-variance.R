@@ -1,14 +1,15 @@
-# The variance of a value, up to a factor per feature, is a
-# sum of terms: one for each source's own variation, in proportion to the square
-# of its part of the signal, and then technical noise that is relative, from
-# counting, or additive. Data are in units of their largest value.
+# The noise model of the tests and profiles by source. Up to a factor per
+# feature, the variance of a value is a sum of terms: one for each source's own
+# variation, in proportion to the square of its part of the signal, and
+# technical noise that is relative, from counting, or additive. Data are in
+# units of their largest value.
 
-# What all features share is learnt from an even sample of at most this many of
-# them, and the few numbers of the noise model from this many values.
+# What all features share is learnt from at most this many of them, and the few
+# numbers of the noise model from this many values.
 .learningFeatures <- 4000L
-# Rounds after which the regressions, the noise model, the common slopes and
-# the prior hardly change.
-.varianceRounds <- 5L
+.learningValues <- 1e5
+# Rounds of reweighting. More change the finds by under 1%.
+.reweightings <- 2L
 # An expectation below this share of its feature's mean is too unsure to take a
 # weight from.
 .leastExpected <- 0.1
@@ -36,8 +37,8 @@
 }
 
 # Fisher scoring on the squared residuals, features by samples. Each feature's
-# factor is moderated, so differences between features inform the noise model as far as
-# the features are alike.
+# factor is moderated, so differences between features inform the model as far
+# as the features are alike.
 .fitVariances <- function(squares, fitted, sources, mixing, df) {
     terms <- .varianceTerms(fitted, sources, mixing)
     seen <- which(!is.na(squares))
@@ -46,7 +47,7 @@
     squares <- pmax(squares, least)
     variance <- fitted^2 + stats::median(fitted)^2
     factor <- stats::median(rowMeans(squares / variance, na.rm = TRUE))
-    for (round in seq_len(.varianceRounds)) {
+    for (round in seq_len(.reweightings)) {
         ratio <- pmin(squares / variance / factor, .outlierSpread^2)
         weights <- .nonNegativeFit(terms[seen, ] / variance[seen], ratio[seen])
         weights <- weights * stats::median(factor)
@@ -77,6 +78,19 @@
 .sampleVariances <- function(ratio) {
     means <- colMeans(ratio, na.rm = TRUE) / mean(ratio, na.rm = TRUE)
     sqrt(pmax(replace(means, is.na(means), 1), .leastExpected))
+}
+
+# Normal equations whose columns may be empty, alike, or of any size.
+.solveGram <- function(gram, moments) {
+    root <- .gramRoot(gram)
+    chol2inv(root$root) %*% (moments / root$size) / root$size
+}
+
+.gramRoot <- function(gram) {
+    size <- sqrt(pmax(diag(gram), 0))
+    size[size == 0] <- 1
+    ridge <- diag(.roundingError, ncol(gram))
+    list(root = chol(gram / outer(size, size) + ridge), size = size)
 }
 
 # limma's moderation of the features' factors: `var.post`, and the prior that it

@@ -1,18 +1,21 @@
-# Levels and abundances count as at least this share of their mean, which keeps
-# the logarithm of an absent one finite.
-.minLevel <- 1/32
-# The customary level of an interval.
-.confidence <- 0.95
-
 #' Test whether the composition differs
 #'
-#' Regresses the logarithm of each source's [relativeAbundance()] on a design,
-#' with an ordinary t test. A source's scale cancels in a fold change, so the
-#' test is valid whether or not the shares are calibrated.
+#' Regresses the logarithm of each source's share on a design.
 #'
-#' Abundances are relative to the whole sample: if one source rises, the others
+#' The shares are those of [mixingProportions()] wherever the sources have a
+#' scale: after [calibrateSources()] or [camTissue()], and with known profiles
+#' or a known mixing matrix. Otherwise, and for a source that takes no share,
+#' the test is of [relativeAbundance()]. That follows the signal and not the
+#' cells: if a type with much RNA gives way to one with little, a third seems to
+#' rise. Calibrate to test shares of cells.
+#'
+#' Shares are relative to the whole sample: if one source rises, the others
 #' fall. One below 1/32 of its source's mean counts as 1/32, so that a source
 #' can be absent from some samples.
+#'
+#' The t test uses a sandwich estimate of the error, with the degrees of freedom
+#' of Bell and McCaffrey, so the groups may differ in size and in spread. For
+#' two groups of one size, paired or not, it is the ordinary t test.
 #'
 #' The design is read as by [testSources()], but there need be only one sample
 #' more than it has coefficients.
@@ -20,9 +23,9 @@
 #' @inheritParams testSources
 #'
 #' @return A data frame with a row per `source`:
-#' * `logFoldChange`: the log2 ratio of abundances per unit of the coefficient.
+#' * `logFoldChange`: the log2 ratio of shares per unit of the coefficient.
 #' * `pValue`, and `fdr`, its Benjamini-Hochberg adjustment. They are `NA` for a
-#'   source whose abundance does not vary.
+#'   source whose share does not vary.
 #' * `lower`, `upper`: the 95% confidence interval of `logFoldChange`.
 #'
 #' @seealso [testSources()], [plotDifferences()]
@@ -37,7 +40,7 @@ testAbundance <- function(fit, design, data = NULL, coef = NULL,
     .checkRequired()
     model <- .model(fit, k, sources = FALSE)
     .checkAmounts(model)
-    abundance <- .testedAbundance(model, .fitControl(fit))
+    abundance <- .testedAbundance(model, !.inSignalUnits(fit, model))
     # A sample with nothing in the calibrated whole has no shares to test.
     model$mixing[rowSums(is.na(abundance)) > 0L, ] <- NA
     design <- .readDesign(.fitData(fit), model, design, data, coef, block)
@@ -53,10 +56,9 @@ testAbundance <- function(fit, design, data = NULL, coef = NULL,
 
 # Each source against its mean: by its share where the sources have a scale,
 # and otherwise by its part of the signal.
-.testedAbundance <- function(model, control) {
+.testedAbundance <- function(model, hasScale) {
     abundance <- .abundanceOf(model)
-    byTotals <- control$method %in% c("refined", "classic", "known markers")
-    if (!is.null(model$calibration) || !byTotals) {
+    if (hasScale) {
         inside <- .shareFactors(model) > 0
         shares <- .sharesOf(model)[, inside, drop = FALSE]
         means <- colMeans(shares, na.rm = TRUE)

@@ -1,18 +1,15 @@
-# Below this share of a feature's signal, a threefold change in a source is lost
-# in the ordinary variation of the others.
-.minShare <- 0.05
-
 #' Test which features differ within each source
 #'
 #' Finds the features whose level in a source differs between conditions, apart
 #' from any difference in how much of that source the samples hold.
 #'
 #' Each feature is regressed on the mixing matrix and on its products with the
-#' tested variable. The weights follow a noise of the noise that is learnt from
-#' the data, outliers are pulled in, and limma moderates the variances. A change
-#' is then credited to sources by comparing accounts of it: one source changed,
-#' or two, or three (with up to nine sources), or all alike. All features
-#' together show how common each kind of change is.
+#' tested variable. The weights follow a model of the noise that is learnt from
+#' the data, and outliers are pulled in. The variance is a sandwich estimate,
+#' moderated by limma, so the groups may differ in size and in noise. A change
+#' is then credited to sources by comparing hypotheses: one source changed, or
+#' two, or three (with up to nine sources), or all alike. All features together
+#' show how common each kind of change is.
 #'
 #' The p-value is the larger of two. One is a moderated F test that the feature
 #' changed at all. The other is the expected share of unchanged sources that
@@ -20,11 +17,16 @@
 #' source that cannot be told, has a small `fdrAny` but no small `pValue`.
 #'
 #' @section Designs:
-#' A design can have groups, continuous variables and covariates. For paired
-#' samples add the pair, as in `~ patient + time`. A covariate has its own
-#' effect in each source if half of the samples then remain to estimate the
-#' noise, and otherwise multiplies all sources alike. A `batch` that was given
-#' to the fit is always a covariate.
+#' A design can have groups, continuous variables and covariates. A covariate
+#' has its own effect in each source if half of the samples then remain to
+#' estimate the noise, and otherwise multiplies all sources alike. A `batch`
+#' that was given to the fit is always a covariate.
+#'
+#' If people gave several samples, name them in `block`, whether you compare
+#' within people or between them. Without it, samples that look like repeats get
+#' a warning. Pairs can also be a term, as in `~ patient + time`. Numbers under
+#' a heading such as `patient` or `donor` are labels; other numbers are a slope,
+#' with a warning if they repeat as pairs do.
 #'
 #' The test needs twice as many samples as sources, one more for each other
 #' coefficient, and two to spare. Telling sources apart takes many more, and
@@ -40,13 +42,12 @@
 #' sample is refitted, so it may hold shares of cells or of the signal.
 #'
 #' Some things cannot be known. A like change in most features of a source is
-#' taken for a change in its amount. A blind fit may take features that change
-#' together for a source of their own, which shows in [testAbundance()] instead;
-#' there is a warning if one of its sources follows the tested variable closely.
-#' A change in a cell type that the fit lacks is credited to those that it has.
-#' In the benchmarks, blind fits of cohorts find under a fifth of the changes,
-#' and up to three in ten of their finds are wrong. So where you know markers,
-#' prefer [camGuided()].
+#' taken for a change in its amount. More of a cell type that the fit lacks
+#' passes for a change in those that it has; there is a warning if the finds
+#' vary together within the groups, as they then do. A blind fit may take
+#' features that change together for a source of their own. After a blind fit of
+#' a cohort most changes are missed and many finds are wrong, and the test says
+#' so: prefer [camTissue()] or [camGuided()].
 #'
 #' @inheritParams mixingProportions
 #' @param design A formula with an intercept and nothing on its left, such as
@@ -55,6 +56,8 @@
 #'   or `pData` of the fitted data. Rows are matched to samples by their names
 #'   or by a column of sample names, and without either are taken in order.
 #'   Letter case, and what [make.names()] does to a name, make no difference.
+#'   Numbers that could be either the samples' names or a count of the rows are
+#'   an error, unless their column is called `sample`.
 #' @param coef The coefficient to test, by its name or number in
 #'   [model.matrix()]. By default, the last. The name of a term, such as a
 #'   factor, stands for all its coefficients. Several are tested for a
@@ -62,6 +65,9 @@
 #'   Bonferroni's correction.
 #' @param nThreads Integer, the number of threads. It does not affect the
 #'   result.
+#' @param block The person, or other unit, that each sample comes from: the name
+#'   of a column of `data` or of the `colData`, or a label per sample. Samples
+#'   of a block are taken to correlate, and errors are judged by whole blocks.
 #'
 #' @return A data frame with a row per `feature` and `source`, in the order of
 #'   the data:
@@ -98,29 +104,32 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
     model <- .model(fit, k, sources = FALSE)
     nThreads <- .checkThreads(nThreads)
     .checkAmounts(model)
-    design <- .readDesign(.fitData(fit), model, design, data, coef, block)
-    .checkEnoughSamples(design, k)
     mixtures <- .fitData(fit)
     control <- .fitControl(fit)
+    design <- .readDesign(mixtures, model, design, data, coef, block)
+    .checkEnoughSamples(design, k)
     .checkMemory(3 * k^2 * nrow(mixtures$values), "Testing every feature")
+
+    design$blockRatio <- .consensusRatio(mixtures, model$mixing, design)
     composition <- .mixingForTests(
         mixtures, model$mixing, design$samples, control$method == "known mixing"
     )
-    if (is.null(control$prior)) .warnIfAbsorbed(model$mixing, design)
-    .warnIfRepeats(mixtures, model$mixing, design)
-    composition$blockRatio <- 0
-    if (anyDuplicated(design$block)) {
-        plain <- .plainRegression(mixtures, .learningRows(mixtures, .noiseValues), model$mixing, design)
-        composition$blockRatio <- .blockRatio(plain$y, plain$matrix, design$block)
-    }
     markers <- unlist(c(model$members, control$prior$markers))
     weights <- control$sampleWeights[design$samples]
     tests <- lapply(design$coef, function(column) {
         regression <- .regressionModel(design, column, composition)
         fits <- .regressFeatures(mixtures, regression, weights, nThreads)
-        .testSlopes(fits, regression, markers, nThreads)
+        .testSlopes(fits, regression, markers, mixtures$usable, nThreads)
     })
-    .sourceTests(tests, .featureIds(mixtures), colnames(model$mixing))
+    table <- .sourceTests(tests, .featureIds(mixtures), colnames(model$mixing))
+
+    .warnIfRepeats(mixtures, model$mixing, design)
+    .warnIfCommonCause(table, mixtures, model$mixing, design)
+    if (is.null(control$prior) && !.isTissueFit(fit)) {
+        cohort <- identical(control$search$name, "bundles")
+        .warnIfBlind(model$mixing, design, cohort)
+    }
+    table
 }
 
 .sourceTests <- function(tests, features, sources) {
@@ -134,44 +143,4 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
         fdrAny = rep(stats::p.adjust(pAny, "BH"), each = k),
         table[c("share", "note")]
     )
-}
-
-# A row per feature and source, the sources running fastest.
-.testSlopes <- function(fits, regression, markers, nThreads) {
-    fitted <- .fittedFeatures(fits)
-    found <- .attributeChanges(.someFits(fits, fitted), nThreads)
-    found <- lapply(found, function(part) {
-        all <- array(NA_real_, dim(fits$levels))
-        all[, fitted] <- part
-        as.vector(all)
-    })
-    share <- prop.table(fits$levels * colMeans(regression$mixing), 2L)
-    note <- .whyUntested(fits, share, markers)
-    tested <- is.na(note)
-    anyTested <- colSums(matrix(tested, nrow(share))) > 0
-    pValue <- rep(NA_real_, length(note))
-    pValue[tested] <- pmax(
-        found$pChange[tested], .tailShare(found$unchanged[tested])
-    )
-    level <- function(end) {
-        pmax(1 + end * found$slope, .minLevel)
-    }
-    change <- log2(level(regression$ends[[2L]]) / level(regression$ends[[1L]]))
-    data.frame(
-        logFoldChange = ifelse(tested, change / regression$step, NA_real_),
-        pValue = pValue, share = as.vector(share), note = note,
-        pAny = ifelse(anyTested[col(share)], found$pAny, NA_real_)
-    )
-}
-
-.whyUntested <- function(fits, share, markers) {
-    k <- nrow(share)
-    information <- .ownInformation(fits)
-    largest <- rep(colSums(abs(information)) + fits$variance, each = k)
-    note <- array(NA_character_, dim(share))
-    note[information <= .roundingError * largest] <- "confounded"
-    note[share < .minShare] <- "too little signal"
-    note[, -.fittedFeatures(fits)] <- "too few values"
-    note[, markers] <- "marker"
-    as.vector(note)
 }

@@ -68,19 +68,6 @@
     if (nrow(x) > n) x[.spreadOut(seq_len(nrow(x)), n), , drop = FALSE] else x
 }
 
-# Normal equations whose columns may be empty, alike, or of any size.
-.solveGram <- function(gram, moments) {
-    root <- .gramRoot(gram)
-    chol2inv(root$root) %*% (moments / root$size) / root$size
-}
-
-.gramRoot <- function(gram) {
-    size <- sqrt(pmax(diag(gram), 0))
-    size[size == 0] <- 1
-    ridge <- diag(.roundingError, ncol(gram))
-    list(root = chol(gram / outer(size, size) + ridge), size = size)
-}
-
 # An empty sample's row of A is all NA.
 .filledRows <- function(mixing) {
     mixing[rowSums(!is.na(mixing)) > 0L, , drop = FALSE]

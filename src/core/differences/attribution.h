@@ -10,8 +10,8 @@ namespace conemix {
 
 constexpr int kMaxChanges = 3;
 
-// One account of how a feature changed: its slopes are `loadings` (sources by
-// at most kMaxChanges) times independent standard normal values.
+// One hypothesis of how a feature changed: its slopes are `loadings` (sources
+// by at most kMaxChanges) times independent standard normal values.
 struct Pattern {
     Matrix loadings;
     // Patterns of a family share its prior weight equally. Family 0 is kept for

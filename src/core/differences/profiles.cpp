@@ -53,7 +53,8 @@ class FeatureSplit {
         const Array size = source.factors.colwise().squaredNorm();
         const Array own = source.own.array();
         const double recovered =
-            (size * (1 - doubt_.segment(first_[j], rank(j)))).sum() +
+            (size * (1 - coefficientVariance_.segment(first_[j], rank(j))))
+                .sum() +
             (own * reach_.col(j).array() * root_).square().sum();
         return recovered / (size.sum() + own.sum());
     }
@@ -74,7 +75,7 @@ class FeatureSplit {
         const Matrix inverseRoot = precision.llt().matrixL().solve(identity);
         coefficients_ = inverseRoot.transpose() *
                         (inverseRoot * (loadings.transpose() * target));
-        doubt_ = inverseRoot.array().square().colwise().sum();
+        coefficientVariance_ = inverseRoot.array().square().colwise().sum();
         pull_ = root_ * (target - loadings * coefficients_).array();
     }
 
@@ -88,7 +89,7 @@ class FeatureSplit {
     Array root_;
     // The posterior mean and variance of the factors' coefficients.
     Vector coefficients_;
-    Array doubt_;
+    Array coefficientVariance_;
     // The residuals times the inverse of their covariance.
     Array pull_;
 };
