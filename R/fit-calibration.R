@@ -81,7 +81,7 @@
         step <- colSums(used * problem$shares, na.rm = TRUE) /
             colSums(used * fitted, na.rm = TRUE)
         factors <- factors * step / max(factors * step)
-        if (max(step) / min(step) < 1 + .roundingError) break
+        if (max(step) / min(step) < 1 + .roundingError / 1000) break
     }
     unname(factors)
 }

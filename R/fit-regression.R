@@ -136,7 +136,6 @@
         shared = covariates[, !bySource, drop = FALSE],
         tested = tested / diff(ends), step = diff(ends),
         ends = ends / diff(ends), floor = .leastExpected,
-        rounds = .reweightings,
         reach = .outlierSpread
     )
 }

@@ -105,7 +105,7 @@
     numbers <- suppressWarnings(as.numeric(as.character(values)))
     # A few measurements or groups can equal a sample's name by chance.
     role <- if (declared || anyNA(numbers)) {
-        enough <- found > if (distinct) 0 else 1 / 2
+        enough <- found > if (distinct || is.null(column)) 0 else 1 / 2
         if (isTRUE(enough)) "names" else if (declared && distinct) "foreign"
     } else if (all(numbers %in% 0:max(length(ids), length(labels)))) {
         if (distinct && isTRUE(found == 1)) "count"

@@ -93,15 +93,24 @@
         return(expr)
     }
     value <- tryCatch(eval(expr, envir), error = function(e) NULL)
-    if (!is.atomic(value) || NROW(value) < ncol(mixtures$values)) {
+    holder <- if (picks && !is.null(value)) .holderOf(expr, envir)
+    name <- deparse1(if (is.null(holder)) expr else expr[[2L]])
+    holder <- holder %||% value
+    if (!is.atomic(value) || !.isBySample(holder, mixtures)) {
         return(expr)
     }
-    name <- deparse1(expr)
-    holder <- if (picks) .holderOf(expr, envir)
-    if (is.null(holder)) holder <- value else name <- deparse1(expr[[2L]])
     rows <- .matchSamples(holder, mixtures, name, kind = "design")
     if (is.null(attr(rows, "key"))) .checkOneOrder(annotation, deparse1(expr))
     if (is.matrix(value)) value[rows, , drop = FALSE] else value[rows]
+}
+
+# A formula may also use lists of levels, or the data matrix itself.
+.isBySample <- function(x, mixtures) {
+    ids <- colnames(mixtures$values)
+    roles <- vapply(.sampleKeys(x, ids), `[[`, "", "role")
+    extra <- NROW(x) - ncol(mixtures$values)
+    (extra == 0L || extra > 0L && "names" %in% roles) &&
+        !any(colnames(x) %in% ids & is.matrix(x))
 }
 
 # Whether `expr` is a column of the table, or picks values by one.

@@ -8,8 +8,8 @@
 # numbers of the noise model from this many values.
 .learningFeatures <- 4000L
 .learningValues <- 1e5
-# Rounds of reweighting. More change the finds by under 1%.
-.reweightings <- 2L
+# The noise model hardly changes after this many rounds.
+.varianceRounds <- 5L
 # An expectation below this share of its feature's mean is too unsure to take a
 # weight from.
 .leastExpected <- 0.1
@@ -47,7 +47,7 @@
     squares <- pmax(squares, least)
     variance <- fitted^2 + stats::median(fitted)^2
     factor <- stats::median(rowMeans(squares / variance, na.rm = TRUE))
-    for (round in seq_len(.reweightings)) {
+    for (round in seq_len(.varianceRounds)) {
         ratio <- pmin(squares / variance / factor, .outlierSpread^2)
         weights <- .nonNegativeFit(terms[seen, ] / variance[seen], ratio[seen])
         weights <- weights * stats::median(factor)

@@ -37,7 +37,6 @@ List cppRegressFeatures(const NumericMatrix& x, const List& model,
     options.blockRatio = model["blockRatio"];
     options.reach = model["reach"];
     options.floor = model["floor"];
-    options.rounds = model["rounds"];
     options.noise = {vectorIn(noise, "sample"), vectorIn(noise, "source"),
                      noise["relative"], noise["counting"], noise["additive"]};
     options.residuals = residuals;

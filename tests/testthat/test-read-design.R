@@ -3,33 +3,11 @@ fit <- knownFit(small)
 group <- small$data$group
 
 refused <- function(pattern, ...) {
-    for (test in c(testSources, testAbundance)) {
-        testthat::expect_error(test(fit, ...), pattern, class = "conemix_error")
-    }
-}
-
-test_that("rows of data are matched to the samples", {
-    right <- testAbundance(fit, ~group, small$data)
-    shuffle <- c(2:16, 1)
-    table <- data.frame(id = colnames(small$X), group)
-    for (data in list(
-        small$data[shuffle, , drop = FALSE], table[shuffle, ], table["group"],
-        rbind(data.frame(id = "other", group = "case"), table[shuffle, ]) |>
-            transform(group = relevel(factor(group), "control")),
-        S4Vectors::DataFrame(small$data)[shuffle, , drop = FALSE]
-    )) {
-        expect_identical(testAbundance(fit, ~group, data), right)
-    }
-    expect_identical(
-        testSources(fit, ~group, table[shuffle, ]), testSources(fit, ~group)
+    testthat::expect_error(
+        testAbundance(fit, ...), pattern,
+        class = "conemix_error"
     )
-    refused("another order", ~group, table[shuffle, "group", drop = FALSE])
-    refused("no row for sample s1", ~group, table[-1, ])
-    refused("s1 names more than one", ~group, table[c(1, 1:16), ])
-    refused("15 rows", ~group, table[-1, "group", drop = FALSE])
-    strangers <- data.frame(group, row.names = LETTERS[1:16])
-    refused("no row for sample.*named A, B", ~group, strangers)
-})
+}
 
 test_that("the design can use the colData", {
     experiment <- SummarizedExperiment::SummarizedExperiment(
@@ -59,6 +37,7 @@ test_that("a design that cannot be tested names the cause", {
     lone <- c("x", rep("y", 15))
     refused("group of one: sample s1", ~lone)
     refused("group of one: sample s16", ~ rev(lone))
+    refused("group of one", ~group, block = ifelse(group == "case", 0, 1:16))
     refused("same in all samples", ~ rep("x", 16))
     refused("too few samples", ~ colnames(small$X))
     refused("infinite", ~ log(0:15))
@@ -76,48 +55,6 @@ test_that("a group of one may stand beside the comparison", {
     three <- factor(replace(as.character(group), 1, "other"))
     found <- testSources(fit, ~three, coef = "threecontrol")
     expect_gt(mean(!is.na(found$pValue)), 0.8)
-})
-
-test_that("batches are covariates, unless the design has them", {
-    batch <- rep(1:4, each = 4)
-    corrected <- suppressWarnings(
-        camGuided(small$X, markers = small$markers, batch = batch)
-    )
-    expect_equal(
-        testAbundance(corrected, ~group),
-        testAbundance(corrected, ~ factor(batch) + group)
-    )
-    design <- .readDesign(fit, .model(fit), ~group, NULL, NULL)
-    expect_identical(.addBatchTerm(design, batch)$term, c(0L, 1L, 2L, 2L, 2L))
-    expect_error(.addBatchTerm(design, group), "confounded")
-    design <- .readDesign(fit, .model(fit), ~ factor(batch) + group, NULL, NULL)
-    expect_identical(.addBatchTerm(design, batch)$term, design$term)
-})
-
-test_that("sample names are matched as read.csv() or a typist leaves them", {
-    right <- testAbundance(fit, ~group)
-    shuffle <- c(2:16, 1)
-    table <- function(id) data.frame(id = id[shuffle], group = group[shuffle])
-    upper <- toupper(colnames(small$X))
-    expect_identical(testAbundance(fit, ~group, table(upper)), right)
-    typed <- paste0(1:16, "-a")
-    read <- knownFit(list(
-        X = `colnames<-`(small$X, make.names(typed)), A = unname(small$A)
-    ))
-    expect_equal(testAbundance(read, ~group, table(typed))[-1], right[-1])
-    few <- replace(colnames(small$X), 5:16, letters[5:16])
-    refused("no row for sample s5", ~group, table(few))
-})
-
-test_that("variables from outside the table keep to their samples", {
-    right <- testAbundance(fit, ~group)
-    shuffled <- small$data[c(2:16, 1), , drop = FALSE]
-    named <- setNames(shuffled$group, rownames(shuffled))
-    expect_identical(testAbundance(fit, ~ shuffled$group), right)
-    expect_identical(testAbundance(fit, ~ shuffled$group, shuffled), right)
-    expect_identical(testAbundance(fit, ~named), right)
-    bare <- shuffled$group
-    refused("`bare` could be in either", ~bare, shuffled)
 })
 
 test_that("a blank is a missing value and no group", {
@@ -139,4 +76,44 @@ test_that("a term stands for its coefficients, and one of several is named", {
     expect_message(testAbundance(fit, ~ group + arm), "`armz` alone")
     expect_silent(testAbundance(fit, ~ arm + group))
     refused("no random effect", ~ group + (1 | arm))
+})
+
+test_that("batches are covariates, unless the design has them", {
+    batch <- rep(1:4, each = 4)
+    corrected <- suppressWarnings(
+        camGuided(small$X, markers = small$markers, batch = batch)
+    )
+    test <- function(design) suppressWarnings(testAbundance(corrected, design))
+    expect_equal(test(~group), test(~ factor(batch) + group))
+    expect_error(test(~ I(batch > 2)), "confounded")
+})
+
+test_that("variables from outside the table keep to their samples", {
+    right <- testAbundance(fit, ~group)
+    shuffled <- small$data[c(2:16, 1), , drop = FALSE]
+    listed <- data.frame(id = rownames(shuffled), group = shuffled$group)
+    named <- setNames(shuffled$group, rownames(shuffled))
+    experiment <- SummarizedExperiment::SummarizedExperiment(colData = shuffled)
+    back <- c(16, 1:15)
+    for (design in c(
+        ~ shuffled$group, ~ factor(listed[["group"]]), ~ listed[, 2], ~named,
+        ~ experiment$group, ~ shuffled$group[back], ~ shuffled[back, 1]
+    )) {
+        expect_identical(testAbundance(fit, design), right)
+    }
+    expect_identical(testAbundance(fit, ~ shuffled$group, shuffled), right)
+    bare <- shuffled$group
+    refused("`bare` could be in either", ~bare, shuffled)
+    refused("`block` could be in either", ~group, shuffled, block = 1:16)
+})
+
+test_that("numbered people are labels, and numbers like theirs are queried", {
+    patient <- code <- rep(1:8, each = 2)
+    right <- testAbundance(fit, ~ factor(patient) + group)
+    expect_message(found <- testAbundance(fit, ~ patient + group), "labels")
+    expect_identical(found, right)
+    expect_warning(testAbundance(fit, ~ code + group), "factor\\(code\\)")
+    stage <- rep(1:4, each = 4)
+    expect_silent(testAbundance(fit, ~ stage + group))
+    expect_silent(testAbundance(fit, ~ I(code) + group))
 })

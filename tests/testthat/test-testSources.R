@@ -56,7 +56,7 @@ test_that("one odd sample makes no find", {
     odd <- study()
     richest <- which.max(odd$A[, "c"])
     odd$X[101:140, richest] <- odd$X[101:140, richest] * 5
-    found <- testSources(knownFit(odd), ~group, odd$data)
+    found <- suppressWarnings(testSources(knownFit(odd), ~group, odd$data))
     expect_lte(length(findsOf(found)), 1L)
 })
 
@@ -77,20 +77,20 @@ test_that("estimated sources give the same finds, and spare their markers", {
     expectFinds(found, planted, 0.8)
     expect_identical(which(found$note == "marker"), 1:90)
     expect_true(all(is.na(found$pValue[1:90])))
+})
 
+test_that("a blind fit is warned of, if of a cohort or close to the variable", {
     blind <- seeded(cam(changed$X, k = 3))
     found <- testSources(blind, ~group, changed$data)
     index <- matchSources(changed$A, mixingMatrix(blind))$index
     levels(found$source)[index] <- colnames(changed$A)
     expectFinds(found, planted, 0.8)
-})
-
-test_that("a blind source that follows the variable is pointed out", {
-    blind <- seeded(cam(changed$X, k = 3))
     dose <- mixingProportions(blind)[, 2]
     expect_warning(testSources(blind, ~dose), "followed by.*source2",
         class = "conemix_design_warning"
     )
+    blind@control$search$name <- "bundles"
+    expect_warning(testSources(blind, ~group, changed$data), "of a cohort")
 })
 
 test_that("what cannot be tested says why", {
@@ -103,7 +103,7 @@ test_that("what cannot be tested says why", {
     gappy$X[202, -(1:5)] <- NA
     gappy$X[203, gappy$data$group == "case"] <- NA
     gappy$X[101:140, 1:4] <- NA
-    found <- testSources(knownFit(gappy), ~group, gappy$data)
+    found <- suppressWarnings(testSources(knownFit(gappy), ~group, gappy$data))
     expect_identical(
         found$note[601:609], rep(c("too few values", "confounded"), c(6, 3))
     )
@@ -133,7 +133,36 @@ test_that("pairs remove what differs between people", {
     paired$X <- paired$X * seeded(matrix(rlnorm(12000, 0, 0.5), 400))[, person]
     fit <- knownFit(paired)
     expectFinds(testSources(fit, ~ person + group, paired$data), planted, 0.8)
+    blocked <- testSources(fit, ~group, paired$data, block = person)
+    expectFinds(blocked, planted, 0.8)
     expect_lt(length(findsOf(testSources(fit, ~group, paired$data))), 20)
+})
+
+test_that("repeats of one person make no find with `block`, or are seen", {
+    person <- rep(1:8, each = 6)
+    repeated <- study(48, function(own, group) replace(own, TRUE, own[, person, ]))
+    fit <- knownFit(repeated)
+    arm <- person > 4
+    expect_warning(plain <- testSources(fit, ~arm), "repeats from one person")
+    expect_gt(length(findsOf(plain)), 5)
+    expect_silent(blocked <- testSources(fit, ~arm, block = person))
+    expect_length(findsOf(blocked), 0)
+})
+
+test_that("a small group that is noisy in some features makes no find", {
+    noisy <- study(48)
+    few <- seq_len(48) > 38
+    noisy$X[201:400, few] <- noisy$X[201:400, few] *
+        seeded(rlnorm(2000, -0.125, 0.5))
+    expect_length(findsOf(testSources(knownFit(noisy), ~few)), 0)
+})
+
+test_that("finds that follow a lacking source are pointed out", {
+    same <- study(60, spread = rep(0.03, 3))
+    same$A <- proportions(same$A[, -1], 1)
+    expect_warning(
+        testSources(knownFit(same), ~group, same$data), "that the fit lacks"
+    )
 })
 
 test_that("several groups are tested one by one, or together", {
@@ -144,14 +173,20 @@ test_that("several groups are tested one by one, or together", {
         own
     })
     fit <- knownFit(arms)
-    expectFinds(testSources(fit, ~arm), planted[21:40])
+    expectFinds(testSources(fit, ~arm, coef = 3), planted[21:40])
     expectFinds(testSources(fit, ~arm, coef = 2:3), planted)
 })
 
-test_that("units, threads and storage change nothing", {
+test_that("units, threads, order and storage change nothing", {
     group <- changed$data$group
     fit <- knownFit(changed)
-    expect_identical(testSources(fit, ~group, nThreads = 2), tests)
+    expect_silent(threaded <- testSources(fit, ~group, nThreads = 2))
+    expect_identical(threaded, tests)
+    mirrored <- camGuided(changed$X[400:1, 40:1], mixing = changed$A)
+    found <- testSources(mirrored, ~group, changed$data)
+    expect_equal(found$pValue[order(rep(400:1, each = 3))], tests$pValue,
+        tolerance = 1e-5
+    )
     stored <- DelayedArray::DelayedArray(changed$X * 1e-150)
     fit <- camGuided(stored, mixing = changed$A)
     expect_equal(testSources(fit, ~group), tests, tolerance = 1e-5)

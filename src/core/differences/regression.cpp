@@ -11,6 +11,8 @@ namespace {
 using Array = Eigen::ArrayXd;
 
 constexpr Index kFeaturesPerTask = 64;
+// Further rounds of reweighting hardly change the fit.
+constexpr int kRounds = 2;
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 // Keeps equations solvable, and ratios finite, where a fit is exact or gaps
 // leave a column empty.
@@ -55,6 +57,21 @@ struct Equations {
     Vector score;
 };
 
+struct Scatter {
+    double variance;
+    double df;
+};
+
+// People differ in each source on its own, so their repeats can say less of the
+// differences between the slopes than of their sum. Those count only `part`.
+void discountContrasts(Equations& slopes, double part) {
+    if (!(part < 1)) return;
+    const Vector along = slopes.information.rowwise().sum();
+    const Vector rest = (1 - part) * along / (along.sum() + kTiny);
+    slopes.score = part * slopes.score + rest * slopes.score.sum();
+    slopes.information = part * slopes.information + rest * along.transpose();
+}
+
 // One feature, in units of its mean. The unknowns are, in order, the shared
 // covariates and those of linearColumns().
 class FeatureFit {
@@ -88,7 +105,7 @@ class FeatureFit {
     void fit() {
         weigh();
         variance_ = ((y_ - expected_) * root_).square().sum() / seen_.sum();
-        for (int round = 0; round < options_.rounds; ++round) {
+        for (int round = 0; round < kRounds; ++round) {
             pullInOutliers(solve());
             weigh();
         }
@@ -106,19 +123,34 @@ class FeatureFit {
         allowForSpill(slopes);
         const Vector levels = levels_;
         const auto scale = levels.asDiagonal();
-        const Matrix information = scale * slopes.information * scale;
+        slopes = {scale * slopes.information * scale, scale * slopes.score};
+
+        // Samples by sources: how much each value counts for each slope.
+        const Matrix influence =
+            (jacobian_.rightCols(k_) - jacobian_.leftCols(nOther) * follows) *
+            scale;
+        const Vector overall =
+            influence.rowwise().sum() + kTiny * seen_.matrix();
+        const Matrix inverse = solve();
+        const Array residual = residual_ * toUnchanged(overall);
+        const Scatter scatter = scatterOf(overall, residual, inverse);
+        if (options_.blockRatio > 0) {
+            const Matrix contrasts =
+                influence - overall * (overall.transpose() * influence) /
+                                overall.squaredNorm();
+            discountContrasts(
+                slopes, scatter.variance /
+                            scatterOf(contrasts, residual, inverse).variance);
+        }
+
         out.levels.col(feature) = levels * unit_;
         out.information.col(feature) =
-            Eigen::Map<const Vector>(information.data(), k_ * k_);
-        out.score.col(feature) = scale * slopes.score;
+            Eigen::Map<const Vector>(slopes.information.data(), k_ * k_);
+        out.score.col(feature) = slopes.score;
         out.explained[feature] = slopes.score.dot(
             solveNormal(slopes.information, slopes.score).col(0));
-
-        const Matrix inverse = solve();
-        const Vector influence =
-            jacobian_.rightCols(k_) * levels -
-            jacobian_.leftCols(nOther) * (follows * levels);
-        writeVariance(influence.array() + kTiny * seen_, inverse, out, feature);
+        out.variance[feature] = scatter.variance * inflation();
+        out.varianceDf[feature] = scatter.df;
         if (!options_.residuals) return;
         const Array leverage = leverages(jacobian_, inverse);
         const Array squares = (residual_ * unit_ / root_).square();
@@ -128,23 +160,30 @@ class FeatureFit {
     }
 
   private:
-    // The scatter of the people's contributions to a change, each corrected for
-    // the part of it that the fit hides.
-    void writeVariance(const Array& influence, const Matrix& inverse,
-                       Regressions& out, Index feature) const {
-        const Array weight = byBlock(influence.square().matrix());
-        const Array sums =
-            byBlock((influence * residual_ * toUnchanged(influence)).matrix());
-        const Array hidden = leverages(
-            byBlock(influence.matrix().asDiagonal() * jacobian_), inverse);
-        const auto shows = hidden < kMaxLeverage * weight;
-        const Array counted = shows.select(weight, 0);
-        const Array shown = shows.select(weight - hidden, 0);
-        const double total =
-            shows.select(sums.square() * weight / shown, 0).sum();
-        out.variance[feature] = inflation() * total / counted.sum();
-        out.varianceDf[feature] =
-            counted.sum() * shown.sum() / counted.square().sum();
+    // The scatter of the people's contributions to some slopes, each corrected
+    // for the part of it that the fit hides.
+    [[nodiscard]] Scatter scatterOf(const MatrixView& influences,
+                                    const Array& residual,
+                                    const Matrix& inverse) const {
+        double total = 0;
+        double counted = 0;
+        double shown = 0;
+        double unevenness = 0;
+        for (Index j = 0; j < influences.cols(); ++j) {
+            const auto influence = influences.col(j);
+            const Array weight = byBlock(influence.cwiseAbs2());
+            const Array sums =
+                byBlock(influence.cwiseProduct(residual.matrix()));
+            const Array hidden =
+                leverages(byBlock(influence.asDiagonal() * jacobian_), inverse);
+            const auto shows = hidden < kMaxLeverage * weight;
+            total += shows.select(sums.square() * weight / (weight - hidden), 0)
+                         .sum();
+            counted += shows.select(weight, 0).sum();
+            shown += shows.select(weight - hidden, 0).sum();
+            unevenness += shows.select(weight.square(), 0).sum();
+        }
+        return {total / counted, counted * shown / unevenness};
     }
 
     // A noisy group that is low by chance also scatters less, which overstates

@@ -38,7 +38,6 @@ struct RegressionOptions {
     double floor = 0.1;
     // Residuals are cut off at this many standard deviations.
     double reach = 4;
-    int rounds = 3;
     // Whether to return `fitted` and `squares`.
     bool residuals = false;
 };
