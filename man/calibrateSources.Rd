@@ -14,7 +14,8 @@ calibrateSources(fit, typical = NULL, measured = NULL, k = nSources(fit))
 \item{measured}{Known shares of some samples: a matrix or data frame of
 samples by sources, both by name, with \code{NA} for gaps. Here and in
 \code{typical}, percentages are recognised. So are counts without gaps, if some
-are well above 100.}
+are well above 100. Columns of totals or of a fit's statistics, such as
+\code{P-value} and \code{RMSE}, are set aside.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
@@ -42,9 +43,9 @@ their \code{\link[=relativeAbundance]{relativeAbundance()}}. One source alone, s
 set against all the others together.
 
 \code{\link[=mixingProportions]{mixingProportions()}}, \code{\link[=proportionIntervals]{proportionIntervals()}},
-\link[=predict.CamResult]{predict()}, \code{\link[=addCamResult]{addCamResult()}} and the plots follow the
-calibration. A, S and \code{fitted()} do not change. A new calibration replaces
-the old.
+\link[=predict.CamResult]{predict()}, \code{\link[=addCamResult]{addCamResult()}}, \code{\link[=testAbundance]{testAbundance()}} and the
+plots follow the calibration. A, S and \code{fitted()} do not change. A new
+calibration replaces the old.
 }
 \examples{
 mixtures <- simulateMixtures("expression")

@@ -4,7 +4,14 @@
 \alias{testAbundance}
 \title{Test whether the composition differs}
 \usage{
-testAbundance(fit, design, data = NULL, coef = NULL, k = nSources(fit))
+testAbundance(
+  fit,
+  design,
+  data = NULL,
+  coef = NULL,
+  k = nSources(fit),
+  block = NULL
+)
 }
 \arguments{
 \item{fit}{A \linkS4class{CamResult}.}
@@ -15,7 +22,9 @@ testAbundance(fit, design, data = NULL, coef = NULL, k = nSources(fit))
 \item{data}{A data frame of the design's variables. By default, the \code{colData}
 or \code{pData} of the fitted data. Rows are matched to samples by their names
 or by a column of sample names, and without either are taken in order.
-Letter case, and what \code{\link[=make.names]{make.names()}} does to a name, make no difference.}
+Letter case, and what \code{\link[=make.names]{make.names()}} does to a name, make no difference.
+Numbers that could be either the samples' names or a count of the rows are
+an error, unless their column is called \code{sample}.}
 
 \item{coef}{The coefficient to test, by its name or number in
 \code{\link[=model.matrix]{model.matrix()}}. By default, the last. The name of a term, such as a
@@ -25,25 +34,38 @@ Bonferroni's correction.}
 
 \item{k}{Integer, the number of sources of the model to read. It can be any
 candidate that could be fitted.}
+
+\item{block}{The person, or other unit, that each sample comes from: the name
+of a column of \code{data} or of the \code{colData}, or a label per sample. Samples
+of a block are taken to correlate, and errors are judged by whole blocks.}
 }
 \value{
 A data frame with a row per \code{source}:
 \itemize{
-\item \code{logFoldChange}: the log2 ratio of abundances per unit of the coefficient.
+\item \code{logFoldChange}: the log2 ratio of shares per unit of the coefficient.
 \item \code{pValue}, and \code{fdr}, its Benjamini-Hochberg adjustment. They are \code{NA} for a
-source whose abundance does not vary.
+source whose share does not vary.
 \item \code{lower}, \code{upper}: the 95\% confidence interval of \code{logFoldChange}.
 }
 }
 \description{
-Regresses the logarithm of each source's \code{\link[=relativeAbundance]{relativeAbundance()}} on a design,
-with an ordinary t test. A source's scale cancels in a fold change, so the
-test is valid whether or not the shares are calibrated.
+Regresses the logarithm of each source's share on a design.
 }
 \details{
-Abundances are relative to the whole sample: if one source rises, the others
+The shares are those of \code{\link[=mixingProportions]{mixingProportions()}} wherever the sources have a
+scale: after \code{\link[=calibrateSources]{calibrateSources()}} or \code{\link[=camTissue]{camTissue()}}, and with known profiles
+or a known mixing matrix. Otherwise, and for a source that takes no share,
+the test is of \code{\link[=relativeAbundance]{relativeAbundance()}}. That follows the signal and not the
+cells: if a type with much RNA gives way to one with little, a third seems to
+rise. Calibrate to test shares of cells.
+
+Shares are relative to the whole sample: if one source rises, the others
 fall. One below 1/32 of its source's mean counts as 1/32, so that a source
 can be absent from some samples.
+
+The t test uses a sandwich estimate of the error, with the degrees of freedom
+of Bell and McCaffrey, so the groups may differ in size and in spread. For
+two groups of one size, paired or not, it is the ordinary t test.
 
 The design is read as by \code{\link[=testSources]{testSources()}}, but there need be only one sample
 more than it has coefficients.

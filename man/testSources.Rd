@@ -10,7 +10,8 @@ testSources(
   data = NULL,
   coef = NULL,
   k = nSources(fit),
-  nThreads = 1
+  nThreads = 1,
+  block = NULL
 )
 }
 \arguments{
@@ -22,7 +23,9 @@ testSources(
 \item{data}{A data frame of the design's variables. By default, the \code{colData}
 or \code{pData} of the fitted data. Rows are matched to samples by their names
 or by a column of sample names, and without either are taken in order.
-Letter case, and what \code{\link[=make.names]{make.names()}} does to a name, make no difference.}
+Letter case, and what \code{\link[=make.names]{make.names()}} does to a name, make no difference.
+Numbers that could be either the samples' names or a count of the rows are
+an error, unless their column is called \code{sample}.}
 
 \item{coef}{The coefficient to test, by its name or number in
 \code{\link[=model.matrix]{model.matrix()}}. By default, the last. The name of a term, such as a
@@ -35,6 +38,10 @@ candidate that could be fitted.}
 
 \item{nThreads}{Integer, the number of threads. It does not affect the
 result.}
+
+\item{block}{The person, or other unit, that each sample comes from: the name
+of a column of \code{data} or of the \code{colData}, or a label per sample. Samples
+of a block are taken to correlate, and errors are judged by whole blocks.}
 }
 \value{
 A data frame with a row per \code{feature} and \code{source}, in the order of
@@ -60,11 +67,12 @@ from any difference in how much of that source the samples hold.
 }
 \details{
 Each feature is regressed on the mixing matrix and on its products with the
-tested variable. The weights follow a law of the noise that is learnt from
-the data, outliers are pulled in, and limma moderates the variances. A change
-is then credited to sources by comparing accounts of it: one source changed,
-or two, or three (with up to nine sources), or all alike. All features
-together show how common each kind of change is.
+tested variable. The weights follow a model of the noise that is learnt from
+the data, and outliers are pulled in. The variance is a sandwich estimate,
+moderated by limma, so the groups may differ in size and in noise. A change
+is then credited to sources by comparing hypotheses: one source changed, or
+two, or three (with up to nine sources), or all alike. All features together
+show how common each kind of change is.
 
 The p-value is the larger of two. One is a moderated F test that the feature
 changed at all. The other is the expected share of unchanged sources that
@@ -73,11 +81,16 @@ source that cannot be told, has a small \code{fdrAny} but no small \code{pValue}
 }
 \section{Designs}{
 
-A design can have groups, continuous variables and covariates. For paired
-samples add the pair, as in \code{~ patient + time}. A covariate has its own
-effect in each source if half of the samples then remain to estimate the
-noise, and otherwise multiplies all sources alike. A \code{batch} that was given
-to the fit is always a covariate.
+A design can have groups, continuous variables and covariates. A covariate
+has its own effect in each source if half of the samples then remain to
+estimate the noise, and otherwise multiplies all sources alike. A \code{batch}
+that was given to the fit is always a covariate.
+
+If people gave several samples, name them in \code{block}, whether you compare
+within people or between them. Without it, samples that look like repeats get
+a warning. Pairs can also be a term, as in \code{~ patient + time}. Numbers under
+a heading such as \code{patient} or \code{donor} are labels; other numbers are a slope,
+with a warning if they repeat as pairs do.
 
 The test needs twice as many samples as sources, one more for each other
 coefficient, and two to spare. Telling sources apart takes many more, and
@@ -95,13 +108,12 @@ defined A are not tested. Of a \code{mixing} that you gave, only the depth of ea
 sample is refitted, so it may hold shares of cells or of the signal.
 
 Some things cannot be known. A like change in most features of a source is
-taken for a change in its amount. A blind fit may take features that change
-together for a source of their own, which shows in \code{\link[=testAbundance]{testAbundance()}} instead;
-there is a warning if one of its sources follows the tested variable closely.
-A change in a cell type that the fit lacks is credited to those that it has.
-In the benchmarks, blind fits of cohorts find under a fifth of the changes,
-and up to three in ten of their finds are wrong. So where you know markers,
-prefer \code{\link[=camGuided]{camGuided()}}.
+taken for a change in its amount. More of a cell type that the fit lacks
+passes for a change in those that it has; there is a warning if the finds
+vary together within the groups, as they then do. A blind fit may take
+features that change together for a source of their own. After a blind fit of
+a cohort most changes are missed and many finds are wrong, and the test says
+so: prefer \code{\link[=camTissue]{camTissue()}} or \code{\link[=camGuided]{camGuided()}}.
 }
 
 \examples{
