@@ -68,7 +68,7 @@
 #'   numbers that arrived as text are an error.
 #' * A numeric column that is named as an ID, position, length or test result is
 #'   set aside, unless it agrees with the samples on which features are high.
-#'   Columns called `T` and `B` are cell types, except beside limma's results.
+#'   Columns called `T` and `B` are cell types, except beside test results.
 #' * So is a total or a statistic of the samples, and a column that disagrees
 #'   with them and holds another kind of number. Any other column that is no
 #'   mixture of the samples gets a warning.

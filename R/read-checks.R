@@ -105,7 +105,7 @@
 
 # Spots of tissue can outnumber their genes. What gives a transposed table away
 # is that its columns are named as features, or differ in level as features do:
-# severalfold, and far more than its rows.
+# more than its rows, and far more if the rows are enough for a panel of genes.
 .warnIfTransposed <- function(raw, name) {
     shape <- dim(raw$values)
     if (!is.null(raw$image) ||
@@ -114,7 +114,8 @@
     }
     spread <- function(totals) stats::sd(log(totals[totals > 0]))
     ofRows <- spread(rowSums(.typicalValues(raw), na.rm = TRUE))
-    if (isTRUE(spread(raw$found$columnSum) > max(2 * ofRows, 1)) ||
+    if (shape[[1L]] > .limits$sources) ofRows <- max(2 * ofRows, 1)
+    if (isTRUE(spread(raw$found$columnSum) > ofRows) ||
         .areAccessions(colnames(raw$values))) {
         .warn(
             "transposed", "{.arg {name}} looks transposed: it has {shape[1]}

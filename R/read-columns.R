@@ -21,6 +21,7 @@
     rows <- sort(.spreadOut(.typicalRows(raw$found$ranking), .nRowsRanked))
     isFeature <- !.isSummaryName(rownames(values)[rows])
     sample <- .readRows(values, if (any(isFeature)) rows[isFeature] else rows)
+    colnames(sample) <- .labels(colnames(values), character(ncol(values)))
     role <- replace(.columnRoles(sample), labels %in% keep, "sample")
     if (is.null(only)) {
         # Among more samples than features, some are bound to be unusual.
@@ -44,7 +45,9 @@
     }
     .noteColumns(labels, role, name)
     .checkShape(values, name, 1L)
-    raw$aliases <- c(raw$aliases, if (namesRows) ids[-1L] else ids)
+    raw$aliases <- c(raw$aliases, Filter(function(own) {
+        !identical(own, rownames(values)) && !.areInOrder(own)
+    }, ids))
     raw$sampleData <- raw$sampleData[kept, , drop = FALSE]
     .withValues(raw, values)
 }
@@ -58,7 +61,7 @@
 # For each column: "sample", "id", "annotation", or "stray" for one that is
 # unlike the samples for no reason that can be told.
 .columnRoles <- function(sample) {
-    names <- colnames(sample) %||% character(ncol(sample))
+    names <- colnames(sample)
     ambiguous <- .isAmbiguousName(names)
     sure <- .isAnnotationName(names) & !ambiguous
     isMean <- .isMeanName(names)
@@ -119,7 +122,8 @@
         usual = if (judged) stats::median(agreement[trusted]) else 0,
         distinct = distinct, ordered = distinct & colSums(ranks != place) == 0,
         otherKind = ifelse(whole, most(!whole), most(whole)) |
-            (fraction & most(!fraction)) | (signed & most(!signed)),
+            (fraction & !whole & most(!fraction)) |
+            (signed & most(ends[, 1L] >= 0)),
         otherSize = !is.na(gap) & gap > log(.sizeGap)
     )
 }

@@ -175,7 +175,7 @@
 
 # Rows that have no names, or only their numbers, take those of an alias.
 .nameRowsByAlias <- function(raw) {
-    aliases <- raw$aliases
+    aliases <- Filter(Negate(.areInOrder), raw$aliases)
     if (length(aliases) > 0L && .isUnnamed(raw$values)) {
         isSymbol <- grepl("symbol|gene.?name", names(aliases), TRUE)
         best <- order(!vapply(aliases, .isMostlyDistinct, NA), !isSymbol)[[1L]]

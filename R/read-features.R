@@ -49,10 +49,12 @@
         max(as.numeric(ids)) <= 10 * length(ids)
 }
 
+.areInOrder <- function(ids) {
+    ids[1L] %in% "1" && identical(ids, as.character(seq_along(ids)))
+}
+
 .isUnnamed <- function(values) {
-    ids <- rownames(values)
-    is.null(ids) ||
-        (ids[[1L]] %in% "1" && identical(ids, as.character(seq_along(ids))))
+    is.null(rownames(values)) || .areInOrder(rownames(values))
 }
 
 .noteRowNumbers <- function(names, data, argument) {
@@ -220,8 +222,15 @@
     }
 }
 
+# The most of `names` that any one kind of the data's IDs has.
+.mostFound <- function(names, data) {
+    max(vapply(c(list(.featureIds(data)), data$aliases), function(ids) {
+        length(unique(.matchNames(as.character(names), ids)$name))
+    }, 0L))
+}
+
 # Whether enough of `names` are features for that to be no accident.
 .namesFeatures <- function(names, data) {
-    length(names) > 0L && length(unique(.findFeatures(names, data)$name)) >=
-        min(length(names) / 2, .fewestShared)
+    length(names) > 0L &&
+        .mostFound(names, data) >= min(length(names) / 2, .fewestShared)
 }

@@ -34,14 +34,17 @@
 }
 
 # Names that a sample or a time point can have as well. A capital letter is a
-# cell type, except for the statistics B and F in one of limma's tables.
+# cell type, unless it stands beside the results of a test and not beside T.
 .isAmbiguousName <- function(names) {
-    isLimma <- any(c("t", "AveExpr", "adj.P.Val") %in% names)
-    names %in% c("t", "p", "z", if (isLimma) c("b", "B", "f", "F")) |
-        .nameMatches(
-            names, "pos|start|end|stop|gc|index|size|len|probe",
-            "fc|lr|se|sd|stat|statistic|score|rank"
-        )
+    letters <- c("t", "b", "f", "p", "z", "Z")
+    tests <- c("t", "AveExpr", "logFC", "P.Value", "adj.P.Val", "PValue", "FDR")
+    if (any(tests %in% names) && !"T" %in% names) {
+        letters <- c(letters, toupper(letters))
+    }
+    names %in% letters | .nameMatches(
+        names, "pos|start|end|stop|gc|index|size|len|probe",
+        "fc|lr|se|sd|stat|statistic|score|rank"
+    )
 }
 
 .isMeanName <- function(names) {

@@ -43,7 +43,8 @@
     found <- .isTotalName(names) & size >= least
     for (m in which(isNamed)) {
         kind <- Position(function(own) .nameMatches(names[[m]], own), patterns)
-        ratio <- sample[, m] / apply(sample[, samples], 1L, statistics[[kind]])
+        ratio <- sample[, m] /
+            apply(sample[, samples, drop = FALSE], 1L, statistics[[kind]])
         ratio <- ratio[is.finite(ratio)]
         found[[m]] <- stats::mad(ratio) < .totalError * stats::median(ratio)
     }
@@ -53,7 +54,7 @@
 # Flags the columns that repeat others in another unit. The unit that stays is
 # the one that the user keeps, else counts, else the first.
 .secondUnits <- function(sample, keep) {
-    names <- colnames(sample) %||% character(ncol(sample))
+    names <- colnames(sample)
     parts <- .splitUnit(names)
     # Without a name of its own, a column pairs only with another unit.
     shared <- parts$stem %in% parts$stem[duplicated(parts$stem)] & nzchar(names)

@@ -75,6 +75,7 @@
     if (is(table, "Matrix")) table <- as.matrix(table)
     table <- as.data.frame(table, optional = TRUE)
     rowNames <- if (.row_names_info(table) > 0L) rownames(table)
+    names(table) <- .labels(names(table), seq_along(table))
     columns <- Filter(is.atomic, as.list(table))
     source <- utils::head(unlist(lapply(.sourceHeadings, function(heading) {
         which(.nameMatches(names(columns), heading))
@@ -85,13 +86,11 @@
     }
     isMeasure <- vapply(columns, function(x) is.numeric(x) && !.isWhole(x), NA)
     if (all(isMeasure)) .refuseProfiles(name)
-    # Row names come last, as stacking tables adds a digit to those that repeat.
-    candidates <- c(columns, list(rowNames))
+    # Row names come last, as stacking tables changes them.
+    candidates <- c(columns, list(.unstacked(rowNames, columns[source], data)))
     candidates[c(source, which(isMeasure))] <- list(NULL)
     entries <- lapply(candidates, .splitEntries)
-    hits <- vapply(entries, function(entry) {
-        length(unique(.findQuietly(unlist(entry), data)$name))
-    }, 0L)
+    hits <- vapply(entries, function(own) .mostFound(unlist(own), data), 0L)
     # Numbers are features only if no text is, as any might be a row's number.
     isText <- !vapply(candidates, is.numeric, NA)
     if (any(hits[isText] > 0L)) hits[!isText] <- 0L
@@ -106,11 +105,21 @@
     .splitBySource(entries[[feature]], columns, source, name, data)
 }
 
-.findQuietly <- function(names, data) {
-    tryCatch(
-        suppressWarnings(suppressMessages(.findFeatures(names, data, "names"))),
-        conemix_input_error = function(e) NULL
-    )
+# rbind() adds a digit to a row name that an earlier table had, or puts the name
+# of each table in front. `labels` is a list of at most one column of sources.
+.unstacked <- function(names, labels, data) {
+    if (is.null(names) || length(labels) == 0L) {
+        return(names)
+    }
+    labels <- .asIds(labels[[1L]])
+    if (isTRUE(all(startsWith(names, paste0(labels, "."))))) {
+        return(substring(names, nchar(labels) + 2L))
+    }
+    stem <- sub("[0-9]$", "", names)
+    first <- match(stem, names)
+    again <- which(first < seq_along(names) & labels[first] != labels)
+    again <- setdiff(again, again[.findFeatures(names[again], data)$name])
+    replace(names, again, stem[again])
 }
 
 .isFlagColumn <- function(x) (is.logical(x) || is.numeric(x)) && all(x %in% 0:1)

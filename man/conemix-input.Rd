@@ -66,7 +66,7 @@ features, or else one that is called an ID. Other text is set aside, and
 numbers that arrived as text are an error.
 \item A numeric column that is named as an ID, position, length or test result is
 set aside, unless it agrees with the samples on which features are high.
-Columns called \code{T} and \code{B} are cell types, except beside limma's results.
+Columns called \code{T} and \code{B} are cell types, except beside test results.
 \item So is a total or a statistic of the samples, and a column that disagrees
 with them and holds another kind of number. Any other column that is no
 mixture of the samples gets a warning.

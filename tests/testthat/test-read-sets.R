@@ -32,15 +32,18 @@ test_that("markers come in any of their usual shapes", {
     expect_equal(rowsOf(GSEABase::GeneSet(sets$b)), list(set1 = 1:3))
 })
 
-test_that("stacked tables are read by their genes, not their row names", {
+test_that("stacking tables does not change their genes", {
     part <- function(rows, change, cluster) {
         gene <- paste0("Gene", rows)
         data.frame(avg_log2FC = change, cluster, gene, row.names = gene)
     }
-    stacked <- rbind(
-        part(c(1:3, 19:20), c(1, 1, 1, -1, -1), "b"), part(19:20, 1, "a")
-    )
-    expect_equal(rowsOf(stacked), expected)
+    b <- part(c(1:3, 19:20), c(1, 1, 1, -1, -1), "b")
+    a <- part(19:20, 1, "a")
+    expect_equal(rowsOf(rbind(b, a)), expected)
+    expect_equal(rowsOf(rbind(b = b, a = a)[-3]), expected)
+    # Without a column of genes, Gene1001 can only be Gene100 again.
+    stacked <- rbind(part(c(1, 100), c(1, -1), "b"), part(100, 1, "a"))
+    expect_equal(rowsOf(stacked[-3]), list(b = 1, a = 100))
 })
 
 test_that("the catalogue's rows are markers, even if a type is not found", {
