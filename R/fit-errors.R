@@ -6,8 +6,7 @@
 #   scale     the covariance of the log factors that all samples share
 #   df        the degrees of freedom behind all but the scale
 
-# A typical composition misses a cohort's mean by about this, on the log scale,
-# which makes it worth about so many measured samples.
+# A typical composition misses a cohort's mean by about this, on the log scale.
 .typicalError <- 0.15
 # Sources differ in signal per cell by about this, on the log scale. It is all
 # that is known of a factor that the data leave open.
@@ -16,8 +15,13 @@
 .tolerableScale <- 0.25
 # The modelled noise counts as this many measured values.
 .noisePriorDf <- 6
+# The best markers of a source, by which its edge is judged. An edge that is
+# made of so many lies about twice as far from the truth as from them.
+.judgingMarkers <- 10L
 
-# The weighted `amounts` of the sources that count, in units of the mean total;
+# Without a reference, all that fixes the sources' factors is that their amounts
+# must add up to each sample's total. This measures how well they do. It returns
+# the weighted `amounts` of the sources that count, in units of the mean total;
 # the variance of the totals that is `left` by the best factors, on `df` degrees
 # of freedom; and the sum of squares, `misfit`, that the fit's factors leave.
 .closure <- function(model, data) {
@@ -63,33 +67,52 @@
     stats::setNames(sqrt(variance), colnames(model$mixing))
 }
 
+# The errors of amounts that rest on `markers`, from .markerAngles(). What the
+# markers do on their own averages out. What they do together, as between
+# people, does not, and shows in amounts that fail to add up.
+.errorsFromMarkers <- function(model, data, markers) {
+    k <- ncol(model$mixing)
+    closure <- .closure(model, data)
+    amounts <- pmax(model$mixing, 0) * model$sampleFactor
+    variance <- if (closure$df < 2L) {
+        mean(markers["scatter", ]^2)
+    } else {
+        closure$left / sum(colMeans(closure$amounts^2))
+    }
+    # An edge that is tilted towards the others still adds up, with a wrong
+    # factor. Its features' errors are partly shared, so more of them gain less
+    # than a mean would.
+    sizes <- pmax(lengths(model$members), 1L)
+    if (length(sizes) == 0L) sizes <- .judgingMarkers
+    tilt <- sqrt(.judgingMarkers / sizes) * (2 * markers["offset", ])^2
+    spread <- sqrt(tilt * colMeans(amounts^2))
+    list(
+        amounts = amounts, relative = rep(sqrt(variance), k),
+        absolute = matrix(spread, nrow(amounts), k, byrow = TRUE),
+        scale = .scaleCovariance(closure) + diag(tilt, k),
+        df = closure$df + .noisePriorDf
+    )
+}
+
 # The fits by all features and by the markers go wrong in different ways, so
-# their disagreement measures the error. What misleads both grows with the
-# signal that is left over, and with the mismatch of the platforms.
+# their disagreement adds to the noise. What misleads both grows with the
+# mismatch of the profiles, and with the signal that they leave.
 .errorsFromReference <- function(model, data, prior) {
     fits <- .fitProfiles(data, prior$rows, prior$sources, prior)
-    amounts <- prop.table(model$mixing, 1L)
+    k <- ncol(model$mixing)
     # One of the fits can find nothing at all in a sample.
     sharesIn <- function(x) x / pmax(rowSums(x), .Machine$double.xmin)
-    broad <- sharesIn(fits$broad)
-    narrow <- sharesIn(fits$narrow)
-    means <- function(x) colMeans(x, na.rm = TRUE) + .Machine$double.eps
-    ratio <- means(broad) / means(narrow)
-    apart <- means((broad - .scaleColumns(narrow, ratio))^2)
+    apart <- (sharesIn(fits$broad) - sharesIn(fits$narrow))^2
     mismatch <- stats::median(fits$mismatch, na.rm = TRUE)
-    platform <- mismatch * min(mismatch / .poorMismatch, 1)
-    shift <- sum(means(amounts) * pmin(log(ratio)^2, 1))
     lacking <- mean(.beyondReference(data, prior, fits$narrow), na.rm = TRUE)
-    levels <- log(rowSums(fits$broad)) - log(rowSums(fits$narrow))
-    level <- sum(levels[is.finite(levels)]) / max(sum(is.finite(levels)), 1L)
-    noise <- fits$variance
-    sampling <- mismatch^2 / .referenceMarkers
+    scale <- rep(mismatch^2 + lacking^2, k)
+    if (isTRUE(prior$rest)) scale[[k]] <- scale[[k]] + .poorMismatch^2
     list(
-        amounts = amounts,
-        relative = rep(sqrt(sampling), ncol(amounts)),
-        absolute = sqrt(sweep(noise, 2L, apart, "+")),
-        scale = diag(shift + level^2 + lacking^2 + platform^2, ncol(amounts)),
-        df = sum(!is.na(fits$mismatch)) + .noisePriorDf
+        amounts = prop.table(model$mixing, 1L), relative = numeric(k),
+        absolute = sqrt(
+            sweep(fits$variance, 2L, colMeans(apart, na.rm = TRUE), "+")
+        ),
+        scale = diag(scale, k), df = sum(!data$empty) + .noisePriorDf
     )
 }
 

@@ -1,14 +1,3 @@
-# The best markers of a source, by which its edge is judged.
-.witnesses <- 10L
-# How far a corner lies from the true edge, in units of one marker's noise, if
-# so many features make it up.
-.cornerError <- 0.15
-# Markers that made an edge show only part of its offset.
-.offsetError <- 1.6
-# The usual angle between edges. A tilt changes the factors by its ratio to
-# this.
-.edgeAngle <- 0.6
-
 #' Intervals for the proportions
 #'
 #' Gives the range in which each share is likely to lie, from errors that are
@@ -20,10 +9,12 @@
 #'   you use [calibrateSources()].
 #' * Noise, and variation between people in a source's markers, judged by how
 #'   far the sources fail to add up to each sample's total.
-#' * An edge that leans towards the other sources, judged by the scatter of its
-#'   markers.
-#' * With known profiles, how much the fits by markers and by all features
-#'   disagree, and how poorly the profiles match.
+#' * An edge that leans towards the other sources, judged by how far its best
+#'   markers lie off it.
+#' * With known profiles: noise, counting included; how much the fits by markers
+#'   and by all features disagree; and how poorly the profiles match.
+#' * After [camTissue()], how much each type's signal per cell varies between
+#'   studies.
 #' * With `measured` samples, the errors seen in them.
 #'
 #' They leave out a wrong number of sources, markers that are all impure in the
@@ -88,7 +79,7 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
             "known sources" = .errorsFromReference(
                 model, .fitData(fit), control$prior
             ),
-            .errorsFromMarkers(fit, k)
+            .errorsFromMarkers(model, .fitData(fit), .markerAngles(fit, k))
         )
     }
     if (is.null(model$calibration)) errors else .afterCalibration(errors, model)
@@ -117,45 +108,6 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     }
 }
 
-# Markers scatter about their source. What they do on their own averages out,
-# but what they do together, as between people, does not: it shows in amounts
-# that fail to add up, and that tells how large a part of the scatter it is.
-.errorsFromMarkers <- function(fit, k) {
-    model <- .model(fit, k)
-    closure <- .closure(model, .fitData(fit))
-    amounts <- pmax(model$mixing, 0) * model$sampleFactor
-    markers <- .markerAngles(fit, k)
-    scatter <- markers["scatter", ]
-    # One source's few markers say little, so all sources have a say in each.
-    pooled <- (scatter^2 + mean(scatter^2)) / 2 + .Machine$double.eps
-    shared <- if (closure$df < 2L) {
-        1
-    } else {
-        closure$left / sum(colMeans(closure$amounts^2) * pooled)
-    }
-    # An edge that is tilted towards the others still adds up, with a wrong
-    # factor.
-    leverage <- stats::hat(amounts, intercept = FALSE)
-    # The more features make up an edge, the less it is tilted. Their errors
-    # are partly shared, so the gain is less than that of a mean.
-    sizes <- if (is.null(model$members)) {
-        .witnesses
-    } else {
-        pmax(lengths(model$members), 1L)
-    }
-    tilt <- sqrt(.witnesses / sizes) * (
-        (.cornerError * scatter)^2 * mean(leverage) +
-            (.offsetError * markers["offset", ])^2)
-    spread <- outer(leverage / mean(leverage), tilt * colMeans(amounts^2))
-    list(
-        amounts = amounts, relative = sqrt(shared * pooled),
-        absolute = sqrt(spread),
-        scale = .scaleCovariance(closure) +
-            diag(tilt / .edgeAngle^2, k),
-        df = closure$df + .noisePriorDf
-    )
-}
-
 # For each source, in radians: the `scatter` of its markers about it, and their
 # `offset` towards or away from the other sources. The features that made an
 # edge are bound to agree with it, so markers are chosen afresh. That fails if
@@ -165,7 +117,7 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     data <- .fitData(fit)
     markers <- .markerScores(fit, k)
     markers$source[markers$turned] <- NA
-    fresh <- .topMarkers(markers, .witnesses)
+    fresh <- .topMarkers(markers, .judgingMarkers)
     edges <- .unitColumns(model$mixing * model$sampleFactor)
     span <- qr(edges)
     angles <- function(rows, edge) {

@@ -1,5 +1,5 @@
 # The noise of edges that were fitted to all the features.
-.sharePolished <- 0.01
+.polishedNoise <- 0.01
 
 #' Polish a fit by alternating least squares
 #'
@@ -10,7 +10,7 @@
 #' It helps when the starting point is rough, as with a few known markers or
 #' profiles from another platform. It need not improve a blind fit: any cone
 #' that contains the features fits them equally well, and noise pushes it
-#' outwards.
+#' outwards. A result of [camTissue()] is refused, as it would lose its scale.
 #'
 #' @inheritParams mixingProportions
 #' @inheritParams cam
@@ -29,6 +29,13 @@
 reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
     tolerance = 1e-4, nThreads = 1) {
     model <- .model(fit, k)
+    if (.isTissueFit(fit)) {
+        .abort(
+            "argument", "Polishing would turn the shares of cells from
+            {.fn camTissue} into shares of the signal.", "To adjust them, use
+            {.fn calibrateSources}."
+        )
+    }
     if (anyNA(.sharesOf(model))) {
         .abort("input", "A fit with empty samples cannot be polished. Fit the
             data without them.")
@@ -73,7 +80,7 @@ reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
         unused <- colSums(updated) == 0
         updated[, unused] <- mixing[, unused]
         updated <- mean(rowSums) * .scaleToRowSums(
-            updated, rowSums, .sharePolished, model$sampleFactor
+            updated, rowSums, .polishedNoise, model$sampleFactor
         )
         change <- max(abs(updated - mixing)) / max(mixing)
         mixing[] <- updated

@@ -1,13 +1,15 @@
-# Rounds that settle the batches' shifts in composition.
+# Batches, each of which multiplies every feature by a factor of its own. A
+# feature's mean in a batch is that factor times what the batch's composition
+# makes of it, and only the factor is taken out.
+
+# Rounds that settle the batches' shifts in composition. Fewer double the error
+# where the batches differ much.
 .batchRounds <- 4
-# Composition is not held to dim a feature to less than this.
-.batchLeastRatio <- 0.1
 # Batches this many standard deviations apart are confounded.
 .batchApart <- 4
 
-# Takes out batches, each of which multiplies every feature by its own factor.
-# Adds `batch`: the `labels`, the `factors` by feature, any `doubt`, and the
-# `column` of the sample annotation that the labels came from.
+# Takes the batches out, and adds `batch`: the `labels`, the `factors` by
+# feature, any warning as `doubt`, and the `column` that held the labels.
 .removeBatch <- function(data, batch, upperBound) {
     labels <- .checkBatch(batch, data)
     if (nlevels(labels) < 2L) {
@@ -97,7 +99,8 @@
     ratios <- array(1, dim(parts$means))
     for (round in seq_len(.batchRounds)) {
         ratios <- 1 + (parts$deviations * ratios[, labels]) %*% weights
-        ratios <- pmax(ratios, .batchLeastRatio)
+        # A ratio must stay positive.
+        ratios <- pmax(ratios, 0.1)
     }
     ratios
 }
@@ -133,11 +136,11 @@
     }
     list(
         weights = within$vectors %*% shifts,
-        doubt = .doubtBatch(parts, within, shifts, labels)
+        doubt = .batchWarning(parts, within, shifts, labels)
     )
 }
 
-.doubtBatch <- function(parts, within, shifts, labels) {
+.batchWarning <- function(parts, within, shifts, labels) {
     nFree <- length(labels) - nlevels(labels)
     noise <- sum(parts$deviations^2) / nrow(parts$deviations) / nFree
     edge <- .noiseEdge(list(nSamples = nFree, nFeatures = nrow(parts$means)))
