@@ -114,6 +114,9 @@
         compute
     )
     model$mixing[] <- mixing
+    if (identical(data$reading$depth, "keep")) {
+        model$rowSums <- rep(1, length(depth))
+    }
     model$sources[prior$rows, ] <- prior$sources
     model$match <- lapply(fits[c("mismatch", "raised", "countError")], drop)
     model$match$unexplained <- .beyondReference(data, prior, fits$narrow)
@@ -124,7 +127,8 @@
 
 # A source that no feature marks is fitted from the other sources' noise.
 .warnIfUnmarked <- function(profiles, data) {
-    if (.hasBaseline(data) || !any(profiles > 0)) {
+    byRatio <- data$range[[1L]] >= 0 && is.null(c(data$image, data$upperBound))
+    if (!byRatio || !any(profiles > 0)) {
         return(invisible())
     }
     leader <- max.col(profiles, "first")

@@ -24,11 +24,12 @@
     design <- .referenceDesign(
         profiles[used, , drop = FALSE] / unit, prior$precision[used] %||% 1
     )
-    design$rest <- isTRUE(prior$rest)
+    design$bounded <- !is.null(data$upperBound)
+    design$rest <- isTRUE(prior$rest) && !design$bounded
     x <- unname(.readRows(data$values, rows[used])) / .magnitude(data)
-    fits <- apply(x, 2L, .fitOneSample, design, .hasBaseline(data),
-        simplify = FALSE
-    )
+    # Logs and markers mean nothing where the noise is added to a baseline.
+    baseline <- data$range[[1L]] < 0 || !is.null(data$image)
+    fits <- apply(x, 2L, .fitOneSample, design, baseline, simplify = FALSE)
     fits <- lapply(stats::setNames(nm = names(fits[[1L]])), function(field) {
         do.call(rbind, lapply(fits, `[[`, field))
     })
@@ -37,11 +38,6 @@
     }
     dimnames(fits$blend) <- list(colnames(data$values), colnames(profiles))
     lapply(fits, replace, data$empty, NA)
-}
-
-# Logs and markers mean nothing where the noise is added to a baseline.
-.hasBaseline <- function(data) {
-    data$range[[1L]] < 0 || !is.null(c(data$image, data$upperBound))
 }
 
 # The rows to fit, in an order of their values. The most specific are enough,
@@ -125,6 +121,8 @@
     fit <- c(fit, .fitAllFeatures(sample, design, seen & !stray, count))
     trust <- exp(-(fit$mismatch / .poorMismatch)^4 -
         (max(excess, 0) / .poorUnexplained)^4) * !design$rest
+    # Bounded values have no factors, so their markers only show what is amiss.
+    if (design$bounded) trust <- 1
     c(fit, list(
         narrow = narrow, blend = trust * fit$broad + (1 - trust) * narrow
     ))

@@ -28,3 +28,15 @@ test_that("beside a single list, all other sources are summed", {
     again <- suppressMessages(predict(fit, truth$X))
     expect_lt(rmse(again, mixingProportions(fit)), 0.03)
 })
+
+test_that("sites that are unmethylated in a source mark it, in new data too", {
+    levels <- matrix(seeded(rbeta(600, 0.4, 0.4)), 600, 3)
+    levels[1:30, ] <- 0.98 - 0.96 * diag(3)[rep(1:3, each = 10), ]
+    betas <- tcrossprod(levels, truth$A)
+    rownames(betas) <- sprintf("cg%08d", 1:600)
+    sites <- split(rownames(betas)[1:30], rep(c("a", "b", "c"), each = 10))
+    fit <- suppressMessages(camGuided(betas, sites))
+    expect_lt(rmse(mixingProportions(fit), truth$A), 0.03)
+    again <- suppressMessages(predict(fit, betas[1:30, 1:2]))
+    expect_equal(again, mixingProportions(fit)[1:2, ])
+})

@@ -59,3 +59,11 @@ test_that("known shares follow the depth, and other amounts only if asked", {
     found <- sums(deep, mixing = cells, depth = "remove")
     expect_equal(found, depths, tolerance = 0.02)
 })
+
+test_that("against profiles, totals that are signal stay in the abundances", {
+    abundance <- function(...) {
+        unname(relativeAbundance(camGuided(deep, sources = truth$S, ...)))
+    }
+    ratio <- abundance(depth = "keep")[, 1] / abundance()[, 1]
+    expect_equal(ratio / mean(ratio), depths, tolerance = 0.02)
+})
