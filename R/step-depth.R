@@ -58,34 +58,6 @@
     if (choice == "auto" && (natural || !possible)) "keep" else choice
 }
 
-# Known shares in the units of the samples. Other amounts have a scale of their
-# own, which only the user can overrule.
-.scaleToDepth <- function(mixing, data, control) {
-    sums <- rowSums(mixing)
-    choice <- data[["reading"]]$depth %||% "auto"
-    if (choice == "auto" && any(abs(sums - 1) > 1e-8)) {
-        left <- .leftOver(cbind(data$totals / mean(abs(data$totals))), mixing)
-        if (data$range[[1L]] >= 0 && left$mean > (2 * .oneScale)^2) {
-            .inform(
-                "depth", "The rows of {.arg mixing} are not shares and were
-                taken as they are, but the samples' totals do not follow them.",
-                "Set {.code depth = \"remove\"} if only their ratios count."
-            )
-        }
-        return(mixing)
-    }
-    depth <- .sampleDepth(data, control, ncol(mixing), mixing = mixing)$divisor
-    if (choice == "remove") {
-        return(mixing / sums * depth)
-    }
-    if (max(abs(depth - 1)) < 2 * .oneScale) {
-        return(mixing)
-    }
-    .inform("scaling", "The samples differ in depth, so the rows of
-        {.arg mixing} were scaled by their totals.")
-    mixing * depth
-}
-
 # Totals in which all bright features count alike.
 .evenTotals <- function(x) {
     level <- rowMeans(x)
@@ -155,6 +127,8 @@
     }
     spread <- stats::var(totals)
     df <- left$df
+    # Signal, if the sources leave little of the totals' variance, with 90%
+    # confidence.
     tolerance <- min(spread / 2, .oneScale^2)
     if (df > 0L && left$mean * df < tolerance * stats::qchisq(0.1, df)) {
         return(FALSE)
@@ -178,101 +152,30 @@
     TRUE
 }
 
-# Multiplies the share of the totals' variance that no source explains.
-.sampleDepthEvidence <- 1.5
-
-# Sources alone seldom spread the totals over more than this ratio.
-.sampleWidestTotals <- 3
-
-# Totals whose steps hold less of their variance are a smooth series.
-.sampleSmooth <- 0.2
-
-# A feature that moves the totals by this share on its own counts half.
-.sampleErratic <- 0.01
-
-# Images, signed data and bounded values are on one scale by nature.
-.canDifferInDepth <- function(data, control) {
-    data$range[[1L]] >= 0 && is.null(data$image) &&
-        !is.finite(control$upperBound) && all(data$totals > 0)
-}
-
-# The directions that sources may take up, leaving some to judge the rest by.
-.signalAxes <- function(x, nAxes, k) {
-    usual <- min(.mostSources[["cone"]], (2L * ncol(x)) %/% 3L)
-    rank <- min(max(usual, k), ncol(x) - 2L)
-    .mainAxes(.unitRows(x), nAxes)$vectors[, seq_len(rank), drop = FALSE]
-}
-
-# A few features, such as globins, can take most of a sample and follow no
-# source. Each counts in the totals only as far as the others predict it.
-.totalsWithoutErratic <- function(x, totals, nAxes, k) {
-    erratic <- .sampleErratic
-    large <- drop(x %*% (1 / totals)) / ncol(x) > erratic
-    # Among few features, all are large.
-    if (!any(large) || nrow(x) < 2 / erratic || ncol(x) < 5L) {
-        return(totals)
+# Known shares in the units of the samples. Other amounts have a scale of their
+# own, which only the user can overrule.
+.scaleToDepth <- function(mixing, data, control) {
+    sums <- rowSums(mixing)
+    choice <- data[["reading"]]$depth %||% "auto"
+    if (choice == "auto" && any(abs(sums - 1) > 1e-8)) {
+        left <- .leftOver(cbind(data$totals / mean(abs(data$totals))), mixing)
+        if (data$range[[1L]] >= 0 && left$mean > (2 * .oneScale)^2) {
+            .inform(
+                "depth", "The rows of {.arg mixing} are not shares and were
+                taken as they are, but the samples' totals do not follow them.",
+                "Set {.code depth = \"remove\"} if only their ratios count."
+            )
+        }
+        return(mixing)
     }
-    rest <- totals - colSums(x[large, , drop = FALSE])
-    if (min(rest) <= 1e-6 * max(totals)) {
-        return(totals)
+    depth <- .sampleDepth(data, control, ncol(mixing), mixing = mixing)$divisor
+    if (choice == "remove") {
+        return(mixing / sums * depth)
     }
-    signal <- .signalAxes(
-        .scaleColumns(.someOf(x[!large, ]), 1 / rest), nAxes, k
-    )
-    shares <- .scaleColumns(x[large, , drop = FALSE], 1 / rest)
-    variance <- rowSums((shares - shares %*% tcrossprod(signal))^2) /
-        (ncol(x) - ncol(signal))
-    rest * (1 + colSums(shares / (1 + (variance / erratic^2)^2)))
-}
-
-# From 0 to 1, how far the totals are depth. They can also differ because the
-# sources do, and dividing by them would then distort the shares. But if every
-# sample is one whole, a constant feature is itself a mixture, and so lies in
-# the signal subspace.
-.depthPower <- function(x, totals, nAxes, k) {
-    evidence <- (diff(log(range(totals))) / log(.sampleWidestTotals))^2
-    if (ncol(x) >= 5L && evidence > 1e-12 && evidence < 1) {
-        signal <- .signalAxes(x, nAxes, k)
-        outside <- sum((1 - signal %*% colSums(signal))^2) /
-            (ncol(x) - ncol(signal))
-        evidence <- evidence + .sampleDepthEvidence * outside /
-            stats::var(totals / mean(totals))
+    if (max(abs(depth - 1)) < 2 * .oneScale) {
+        return(mixing)
     }
-    min(evidence^4, 1)
-}
-
-# Totals that change smoothly from sample to sample belong to a spectrum or a
-# time series. Dividing by them would blow up the noise of the dark samples.
-.isSmooth <- function(totals) {
-    mean(diff(totals)^2) < .sampleSmooth * stats::var(totals) &&
-        length(totals) >= 10L
-}
-
-# Whole numbers, or whole multiples of a least value that many cells have.
-.areCounts <- function(x, magnitude) {
-    cells <- x[x > 0]
-    units <- c(1 / magnitude, if (mean(cells == min(cells)) > 0.002) min(cells))
-    any(vapply(units, function(unit) {
-        counts <- cells / unit
-        isWhole <- function(some) all(abs(some - round(some)) < 1e-5)
-        min(counts) > 0.5 && max(counts) < 2^31 &&
-            isWhole(utils::head(counts)) && isWhole(counts)
-    }, logical(1)))
-}
-
-# Each sample's median ratio to the mean, over the bright features.
-.medianDepth <- function(x) {
-    x <- .someOf(x, .fewestRows)
-    even <- .evenTotals(x)
-    x <- .scaleColumns(x, 1 / even)
-    level <- rowMeans(x)
-    typical <- .typicalLevel(level)
-    logged <- log(x[level >= typical, , drop = FALSE] + typical / 100)
-    depth <- even * exp(.cppColumnMedians(logged - rowMeans(logged)))
-    depth / mean(depth)
-}
-
-# Totals that differ only a little may do so because the sources do.
-.differInDepth <- function(data) {
-    max(data$totals) > sqrt(.sampleWidestTotals) * min(data$totals)
+    .inform("scaling", "The samples differ in depth, so the rows of
+        {.arg mixing} were scaled by their totals.")
+    mixing * depth
 }

@@ -48,10 +48,12 @@ it open. In a cohort this dominates, and the intervals are very wide until
 you use \code{\link[=calibrateSources]{calibrateSources()}}.
 \item Noise, and variation between people in a source's markers, judged by how
 far the sources fail to add up to each sample's total.
-\item An edge that leans towards the other sources, judged by the scatter of its
-markers.
-\item With known profiles, how much the fits by markers and by all features
-disagree, and how poorly the profiles match.
+\item An edge that leans towards the other sources, judged by how far its best
+markers lie off it.
+\item With known profiles: noise, counting included; how much the fits by markers
+and by all features disagree; and how poorly the profiles match.
+\item After \code{\link[=camTissue]{camTissue()}}, how much each type's signal per cell varies between
+studies.
 \item With \code{measured} samples, the errors seen in them.
 }
 

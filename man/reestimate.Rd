@@ -38,7 +38,7 @@ and lowers the residuals.
 It helps when the starting point is rough, as with a few known markers or
 profiles from another platform. It need not improve a blind fit: any cone
 that contains the features fits them equally well, and noise pushes it
-outwards.
+outwards. A result of \code{\link[=camTissue]{camTissue()}} is refused, as it would lose its scale.
 }
 \examples{
 mixtures <- simulateMixtures("expression")

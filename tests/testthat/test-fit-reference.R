@@ -19,7 +19,8 @@ test_that("a source that the profiles lack is measured and named", {
         fit <- camGuided(truth$X, sources = truth$S[, 1:2]), "lack a source"
     )
     expect_lt(rmse(sampleTable(fit)$unexplained, truth$A[, 3]), 0.06)
-    expect_lt(rmse(mixingProportions(fit), proportions(truth$A[, 1:2], 1)), 0.06)
+    among <- proportions(truth$A[, 1:2], 1)
+    expect_lt(rmse(mixingProportions(fit), among), 0.06)
     expect_match(noticeOf(fit), "unexplained")
 })
 
@@ -39,7 +40,8 @@ test_that("what the profiles leave is fitted as one more source", {
         one <- camGuided(truth$X, sources = truth$S[, 1, drop = FALSE]), "Other"
     )
     expect_lt(rmse(mixingProportions(one)[, 1], truth$A[, 1]), 0.03)
-    expect_equal(suppressMessages(predict(one, truth$X)), mixingProportions(one))
+    again <- suppressMessages(predict(one, truth$X))
+    expect_equal(again, mixingProportions(one))
     two <- suppressMessages(camGuided(truth$X, sources = truth$S[, 1:2], k = 3))
     expect_lt(rmse(mixingProportions(two), truth$A), 0.05)
 })

@@ -27,7 +27,7 @@ test_that("guided and polished fits have intervals too", {
     expect_gt(known[["covered"]], 0.7)
     markers <- split(rownames(truth$X)[1:180], rep(1:3, each = 60))
     polished <- reestimate(camGuided(truth$X, markers), maxIterations = 2)
-    expect_gt(coverage(polished, truth$A)[["width"]], known[["width"]])
+    expect_gt(coverage(polished, truth$A)[["covered"]], 0.7)
     expect_error(
         proportionIntervals(camGuided(truth$X, mixing = truth$A)), "were given"
     )

@@ -8,3 +8,10 @@ test_that("re-estimation improves a rough start", {
     expect_equal(sourceNames(polished), names(markers))
     expect_output(show(polished), "re-estimated")
 })
+
+test_that("shares of cells are not polished away", {
+    people <- cohort(5, 16, 700, nMarkers = 12)
+    types <- c("T", "B", "NK", "Monocyte", "Neutrophil")
+    x <- withSymbols(people$X, people$markers, types)
+    expect_error(reestimate(suppressMessages(camTissue(x))), "shares of cells")
+})

@@ -140,7 +140,8 @@ test_that("new samples have their batches taken out, or a warning", {
     predicted <- function(...) suppressMessages(predict(fit, ...))
     shares <- predicted(x, batch = run)
     expect_lt(rmse(shares, mixingProportions(fit)), 0.02)
-    expect_equal(predicted(x[2000:1, c(2, 4)], batch = "second"), shares[c(2, 4), ])
+    two <- predicted(x[2000:1, c(2, 4)], batch = "second")
+    expect_equal(two, shares[c(2, 4), ])
     expect_warning(plain <- predicted(x), class = "conemix_batch_warning")
     expect_gt(rmse(plain, shares), 0.002)
     expect_warning(

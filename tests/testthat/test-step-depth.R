@@ -35,7 +35,8 @@ test_that("an open choice gets a notice, if it matters and was not made", {
     expect_silent(divisor(truth$X[, 1:3]))
     many <- simulated(nSamples = 40, nFeatures = 500, snr = 30)
     both <- tcrossprod(sweep(many$S, 2, c(3, 1, 1), "*"), many$A)
-    both <- seeded(sweep(both, 2, rlnorm(40, 0, 0.1), "*") * rlnorm(2e4, 0, 0.03))
+    both <- sweep(both, 2, seeded(rlnorm(40, 0, 0.1)), "*") *
+        seeded(rlnorm(2e4, 0, 0.03))
     expect_message(divisor(both), "depth or signal")
 })
 
