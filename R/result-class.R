@@ -1,4 +1,6 @@
-# Raise this, and add an updateObject() migration, whenever what is stored
+# The class of a result, the way to its parts, and older formats.
+
+# Raise this, and add a migration to .checkFit(), whenever what is stored
 # changes. tests/testthat/fixtures holds a saved result of each version.
 .formatVersion <- 3L
 
@@ -74,7 +76,7 @@ setValidity("CamResult", function(object) {
     if (length(faults) > 0L) paste0("k = ", k, ": ", faults)
 }
 
-# `data` is from .readMixtures(), and `models` as in result-models.R.
+# `data` is from .readMixtures(), and `models` as in fit-model.R.
 .newCamResult <- function(data, models, control,
     k = ncol(models[[1L]]$mixing), selection = .noSelection(),
     doubts = character(), compute = .checkCompute(1L)) {
@@ -91,8 +93,8 @@ setValidity("CamResult", function(object) {
 .checkFit <- function(fit) {
     if (missing(fit)) .abort("argument", "{.arg fit} is missing.")
     if (!is(fit, "CamResult")) {
-        .abort("argument", "{.arg fit} must be a result of {.fn cam}, not
-            {(.describe(fit))}.")
+        .abort("argument", "{.arg fit} must be a result of {.fn cam},
+            {.fn camGuided} or {.fn camTissue}, not {(.describe(fit))}.")
     }
     if (fit@formatVersion > .formatVersion) {
         .abort(

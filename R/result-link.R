@@ -30,21 +30,16 @@ dimnames.conemixLink <- function(x) x[["dimnames"]]
 
 # `link[]` is the matrix behind the link.
 #' @export
-`[.conemixLink` <- function(x, ...) .followLink(x)
-
-.followLink <- function(values) {
-    .loadClassOf(values$array)
-    files <- values$files
-    if (!all(file.exists(files))) {
-        return(.findMoved(values) %||% .refuseLink(
-            "is missing", files[!file.exists(files)]
-        ))
+`[.conemixLink` <- function(x, ...) {
+    .loadClassOf(x$array)
+    lost <- x$files[!file.exists(x$files)]
+    if (length(lost) > 0L) {
+        return(.findMoved(x) %||% .refuseLink("is missing", lost))
     }
-    if (!identical(.stampOf(files), values$stamp) &&
-        !.holdsData(values$array, values)) {
-        .refuseLink("has changed since the fit", files)
+    if (!identical(.stampOf(x$files), x$stamp) && !.holdsData(x$array, x)) {
+        .refuseLink("has changed since the fit", x$files)
     }
-    values$array
+    x$array
 }
 
 .refuseLink <- function(fault, files) {

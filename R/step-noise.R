@@ -1,3 +1,5 @@
+# How noisy each feature is, from what a model leaves of it.
+
 # No feature is trusted beyond this, or bright ones would own the fit.
 .trustedCv <- 0.03
 

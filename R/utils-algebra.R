@@ -2,8 +2,6 @@
 
 # Rows enough to judge a property of the samples by.
 .enoughRows <- 2000
-# Rows that are read to judge the values, and the fewer that are ranked.
-.nRowsJudged <- 2000L
 # A relative difference below this is rounding error.
 .roundingError <- 1e-07
 
@@ -60,7 +58,7 @@
     items[unique(round(seq(1, length(items), length.out = n)))]
 }
 
-.someRows <- function(rows) .spreadOut(rows, .nRowsJudged)
+.someRows <- function(rows) .spreadOut(rows, .enoughRows)
 
 .isWhole <- function(x) all(x == round(x), na.rm = TRUE)
 

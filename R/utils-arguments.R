@@ -1,4 +1,14 @@
-# Checks of scalar arguments. Each returns the value in its working type.
+# Checks of arguments and of sizes. Each returns the value in its working type.
+
+# Documented in ?`conemix-input`. The magnitude leaves room to sum the values.
+.limits <- list(
+    features = 100000000L, samples = 100000L, sectors = 1000L, sources = 50L,
+    repeats = 10000L, threads = 1024L, magnitude = 1e290
+)
+
+`%||%` <- function(value, fallback) {
+    if (is.null(value)) fallback else value
+}
 
 # The first line of an export: refuses a call that lacks an argument without a
 # default, unless that is in `except`.
@@ -88,10 +98,6 @@
     paste("a", class(value)[[1L]], "of length", length(value))
 }
 
-`%||%` <- function(value, fallback) {
-    if (is.null(value)) fallback else value
-}
-
 .checkPositive <- function(value, name) {
     if (!is.numeric(value) || !all(is.finite(value) & value > 0)) {
         .abort("argument", "{.arg {name}} must hold finite, positive numbers.")
@@ -105,26 +111,15 @@
         .abort("argument", "{.arg {name}} needs {length(ids)} value{?s}, not
             {length(value)}.")
     }
-    as.double(value[.alignNames(names(value), ids, name)])
-}
-
-# Where each of `ids` is among as many `given` names; in order without any.
-.alignNames <- function(given, ids, name) {
-    if (is.null(given) || identical(given, ids)) {
-        return(seq_along(ids))
+    if (is.null(names(value))) {
+        return(as.double(value))
     }
-    if (!setequal(given, ids) || anyDuplicated(ids)) {
+    if (!setequal(names(value), ids)) {
         .abort("argument", "The names in {.arg {name}} must be
             {(.firstFew(ids, 5L))}, each once.")
     }
-    match(ids, given)
+    as.double(value[ids])
 }
-
-# Documented in ?`conemix-input`. The magnitude leaves room to sum the values.
-.limits <- list(
-    features = 100000000L, samples = 100000L, sectors = 1000L, sources = 50L,
-    repeats = 10000L, threads = 1024L, magnitude = 1e290
-)
 
 .checkLimit <- function(count, what) {
     if (count > .limits[[what]]) {
@@ -165,55 +160,7 @@
     result
 }
 
-# The names where there are any, and the numbers elsewhere.
-.labels <- function(names, numbers) {
-    if (is.null(names)) {
-        return(as.character(numbers))
-    }
-    blank <- is.na(names) | !nzchar(names)
-    replace(names, blank, numbers[blank])
-}
-
-.decoded <- function(x) if (is(x, "Rle")) S4Vectors::decode(x) else x
-
-.isBlank <- function(column) {
-    if (is.numeric(column)) {
-        return(is.na(column))
-    }
-    is.na(column) | !grepl("[^[:space:]]", column, useBytes = TRUE)
-}
-
-# IDs as text: numbers in full, and without the spaces that files leave.
-.asIds <- function(x) {
-    if (is.numeric(x)) {
-        return(replace(sprintf("%.15g", as.vector(x)), is.na(x), NA))
-    }
-    ids <- as.character(x)
-    padded <- grep("^[ \t]|[ \t\r]$|\u00a0|\ufeff", .asUtf8(ids), perl = TRUE)
-    ids[padded] <- trimws(.asUtf8(ids[padded]), whitespace = "[\\h\\v\ufeff]")
-    ids
-}
-
-# A file in another encoding leaves bytes that stop R's text functions.
-.asUtf8 <- function(text) {
-    text <- enc2utf8(text)
-    invalid <- !validUTF8(text)
-    replace(text, invalid, iconv(text[invalid], "latin1", "UTF-8"))
-}
-
-.isLabel <- function(x) is.character(x) || is.factor(x)
-
-# Letter case, and what read.csv() does to a header, make no other name.
-.matchSpelling <- function(given, known) {
-    plain <- function(names) tolower(make.names(iconv(names, sub = "byte")))
-    keys <- plain(known)
-    keys[keys %in% keys[duplicated(keys)]] <- NA
-    exact <- match(given, known)
-    ifelse(is.na(exact), match(plain(given), keys), exact)
-}
-
-# Which numbers of sources to try.
-
+# The numbers of sources to try, or NULL for the default ones.
 .checkK <- function(k) {
     if (is.null(k)) {
         return(NULL)
@@ -230,15 +177,4 @@
     }
     .checkLimit(max(k), "sources")
     sort(unique(as.integer(k)))
-}
-
-.numbered <- function(prefix, n) {
-    paste0(prefix, seq_len(n))
-}
-
-.checkSourceNames <- function(names, what) {
-    if (anyNA(names) || !all(nzchar(names)) || anyDuplicated(names)) {
-        .abort("argument", "{what} must be distinct and not empty, but are
-            {(.firstFew(names, 8L))}.")
-    }
 }

@@ -63,16 +63,6 @@
     if (length(blocks) == 1L) blocks[[1L]] else do.call(rbind, blocks)
 }
 
-# A name for every row, for results that list features.
-.featureIds <- function(data) {
-    numbers <- data$image$index %||% seq_len(nrow(data$values))
-    .labels(rownames(data$values), numbers)
-}
-
-.sampleIds <- function(data) {
-    .labels(colnames(data$values), seq_len(ncol(data$values)))
-}
-
 # How many rows to hold in memory and work on.
 .workingSize <- function(nSamples) {
     max(.fewestRows, min(.mostRows, .workingCells %/% nSamples))

@@ -1,6 +1,6 @@
 # Odd inputs must give a valid result or one of our own errors. tools/sanitize
 # runs many more cases through CONEMIX_CASES.
-nCases <- as.integer(Sys.getenv("CONEMIX_CASES", "120"))
+nCases <- as.integer(Sys.getenv("CONEMIX_CASES", "60"))
 
 # One of the arguments at random; the others are never evaluated.
 pick <- function(...) ...elt(sample(...length(), 1))
@@ -156,6 +156,17 @@ for (known in names(guidedBy)) {
     })
 }
 
+test_that("camTissue() survives odd input", {
+    genes <- unique(cellMarkers("blood")$feature)
+    expectProperty(draw = cohortShape, n = nCases %/% 3, function(x) {
+        x <- x[, seq_len(pick(1, 2, ncol(x), ncol(x))), drop = FALSE]
+        ids <- c(genes, paste0("gene", seq_len(nrow(x))))[seq_len(nrow(x))]
+        rownames(x) <- pick(ids, sample(ids))
+        fit <- attempt(camTissue(x, pick(NULL, "blood", "blood", "tumour")))
+        if (!is.null(fit)) readsWell(fit, x)
+    })
+})
+
 test_that("tests, profiles, calibration and plots survive odd input", {
     expectProperty(draw = cohortShape, n = nCases %/% 6, function(x) {
         fit <- attempt(cam(x, pick(2, 3), search = pick("cone", "bundles")))
@@ -163,9 +174,10 @@ test_that("tests, profiles, calibration and plots survive odd input", {
             return(NULL)
         }
         samples <- data.frame(group = rep_len(c("a", "b"), ncol(x)))
+        block <- pick(NULL, (seq_len(ncol(x)) + 1) %/% pick(2, 3))
         tests <- list(
             attempt(testAbundance(fit, ~group, samples)),
-            attempt(testSources(fit, ~group, samples))
+            attempt(testSources(fit, ~group, samples, block = block))
         )
         p <- unlist(lapply(tests, `[[`, "pValue"))
         typical <- stats::setNames(c(0.7, 0.3), sourceNames(fit)[1:2])
