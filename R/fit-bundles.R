@@ -3,11 +3,13 @@
 # how many of them other people would have too.
 
 # With this recurrence, a new cohort mostly gives a source half the same
-# markers. Below the second value, a source counts against a larger k.
+# markers.
 .trustedRecurrence <- 2 / 3
-.usefulRecurrence <- 1 / 3
+# The later a source ranks, the more candidates it was picked from, and the
+# better it must recur to raise k: the bar is the square of its rank over this.
+.lastRank <- 21
 # Halves of fewer samples than this cannot agree on the markers of even a real
-# source, so both values shrink in proportion.
+# source, so both bars sink in proportion.
 .samplesForRecurrence <- 40
 # The share of the features, the brightest, held back in a source's signal.
 .heldBackSignal <- 0.01
@@ -22,22 +24,21 @@
     k <- table$k[[which.max(table$support)]]
     list(
         models = models, k = k, table = table,
-        doubts = .bundleNotes(
+        notes = .bundleNotes(
             models[[match(k, fitted)]], candidates, data, control
         )
     )
 }
 
-# The bundles that can be trusted, best first, without any model: their
-# `members` as rows of the data, their `abundance` and their `recurrence`.
+# The bundles that recur, best first, without any model: their `members` as rows
+# of the data, `abundance`, `recurrence` and any reason to `suspect` them.
 .findBundles <- function(data, control, compute) {
     bundles <- .rankedBundles(data, control, compute)
-    trusted <- bundles$ranked[is.na(bundles$evidence$suspect[bundles$ranked])]
-    list(
-        members = bundles$members[trusted],
-        abundance = bundles$abundance[, trusted, drop = FALSE],
-        recurrence = bundles$evidence$recurrence[trusted]
-    )
+    kept <- bundles$ranked[bundles$evidence$recurs[bundles$ranked]]
+    c(bundles$evidence[kept, c("recurrence", "suspect")], list(
+        members = bundles$members[kept],
+        abundance = bundles$abundance[, kept, drop = FALSE]
+    ))
 }
 
 # Adds the reason to `suspect` each bundle, its ray, which of them are `edges`,
@@ -52,6 +53,7 @@
     # In few samples, a real source can look like a gradient.
     artefact <- !is.na(suspect) & !evidence$gradient
     recurs <- evidence$recurrence >= .trustedRecurrence * .attainable(data)
+    bundles$evidence$recurs <- recurs
     bundles$evidence$suspect <- replace(
         suspect, !artefact & !recurs, "does not recur in halves of the samples"
     )
@@ -130,7 +132,7 @@
     nmi <- apply(angles, 2L, cumsum) / seq_along(ranked) /
         mean(apart[is.finite(apart)])
     gain <- bundles$evidence$recurrence[ranked] -
-        .usefulRecurrence * .attainable(data)
+        (seq_along(ranked) / .lastRank)^2 * .attainable(data)
     table <- list2DF(list(
         k = candidates, nmi = rowMeans(nmi)[candidates],
         se = apply(nmi, 1L, stats::sd)[candidates] / sqrt(ncol(nmi)),

@@ -3,6 +3,8 @@
 
 # The most variable features hold the markers. More add time and no source.
 .searchedFeatures <- 3000L
+# Fewer features than this leave a bundle without surroundings.
+.fewestForBundles <- 80L
 # More samples than this sharpen no bundle.
 .searchedSamples <- 300L
 # Logs are taken above this part of the typical level, which keeps the noise of
@@ -10,9 +12,9 @@
 .logFloor <- 0.5
 # Added to relative levels, so that a sample can lack a source.
 .abundanceOffset <- 0.1
-# A bundle is small if its weakest member has less than this part of the score
-# of its best.
-.weakestMember <- 0.05
+# A bundle is made of few features if its median member has less than this part
+# of the score of its best.
+.slightScore <- 0.05
 # A bundle is the end of a gradient if the features opposite to it are less than
 # this many times as far from its direction as its own are.
 .gradientRatio <- 1.3
@@ -32,13 +34,11 @@
         .bundleAbundance, found$members, found$closeness, list(features)
     )
     column <- match(data$firstCopy, data$distinct)
+    abundance <- abundance[column, , drop = FALSE]
     list(
         members = lapply(found$members, function(own) features$rows[own]),
         closeness = found$closeness, angles = found$angles,
-        abundance = .scaleColumns(
-            abundance[column, , drop = FALSE],
-            1 / colMeans(abundance[column, , drop = FALSE])
-        ),
+        abundance = .scaleColumns(abundance, 1 / colMeans(abundance)),
         evidence = .bundleEvidence(
             found, features$logs, is.finite(control$upperBound)
         ),
@@ -56,9 +56,9 @@
     depth <- .sampleDepth(data, control, x = x, cohort = TRUE)$divisor
     depth <- depth[data$distinct]
     bounded <- is.finite(control$upperBound)
-    lowest <- .logFloor *
-        .typicalLevel(.cppProduct(x, cbind(1 / depth))[.mostlySeen(x)]) /
-        ncol(x)
+    seen <- .mostlySeen(x)
+    level <- .cppProduct(x, cbind(1 / depth)) / ncol(x)
+    lowest <- .logFloor * .typicalLevel(level[seen])
     if (length(rows) < length(candidates)) {
         rows <- .variableRows(
             data, candidates, depth, if (!bounded) lowest, nThreads
@@ -69,16 +69,15 @@
         x <- .fromBothEnds(x)
         rows <- c(rows, rows)
     }
-    x <- .scaleColumns(x, 1 / depth)
+    if (bounded || length(rows) < length(candidates)) seen <- .mostlySeen(x)
+    best <- .mostVariable(seen * .cppLogSquares(x, lowest * depth, nThreads))
+    x <- .scaleColumns(x[best, , drop = FALSE], 1 / depth)
     samples <- .spreadOut(seq_len(ncol(x)), .searchedSamples)
+    logs <- log(x[, samples] + lowest)
     weights <- .weightFactor(control, ncol(data$values))[data$distinct]
-    seen <- which(.mostlySeen(x))
-    logs <- log(x[seen, samples, drop = FALSE] + lowest)
-    best <- .mostVariable(logs <- logs - rowMeans(logs))
-    x <- x[seen[best], , drop = FALSE]
     list(
-        rows = rows[seen[best]], x = x, depth = depth, level = rowMeans(x),
-        logs = .scaleColumns(logs[best, , drop = FALSE], weights[samples])
+        rows = rows[best], x = x, depth = depth, level = rowMeans(x),
+        logs = .scaleColumns(logs - rowMeans(logs), weights[samples])
     )
 }
 
@@ -89,8 +88,7 @@
 }
 
 # Copies of one feature would pass for a bundle, so one of them is kept.
-.mostVariable <- function(logs) {
-    squares <- .cppRowSquares(logs)
+.mostVariable <- function(squares) {
     ranked <- order(-squares)
     ranked <- ranked[!duplicated(squares[ranked]) & squares[ranked] > 0]
     if (length(ranked) < 4L) {
@@ -116,7 +114,8 @@
 }
 
 # A geometric mean, which no single member can sway.
-.bundleAbundance <- function(members, weights, features) {
+.bundleAbundance <- function(members, closeness, features) {
+    weights <- sqrt(closeness)
     relative <- features$x[members, , drop = FALSE] / features$level[members]
     logs <- drop(weights %*% log(relative + .abundanceOffset)) / sum(weights)
     pmax(exp(logs) - .abundanceOffset, .Machine$double.eps)
@@ -141,12 +140,7 @@
         coherence = judged[1L, ],
         gradient = !bounded & judged[2L, ] < .gradientRatio,
         slight = vapply(found$closeness, function(own) {
-            min(own) < .weakestMember * max(own)
+            stats::median(own) < .slightScore * max(own)
         }, NA)
     ))
 }
-
-.fewestForBundles <- 80L
-.coreSize <- 20
-.surroundingRank <- 200
-.shareSteepness <- 4

@@ -11,6 +11,18 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cppLogSquares
+Rcpp::NumericVector cppLogSquares(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& floors, int nThreads);
+RcppExport SEXP _conemix_cppLogSquares(SEXP xSEXP, SEXP floorsSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type floors(floorsSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppLogSquares(x, floors, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppBundles
 Rcpp::List cppBundles(const Rcpp::NumericMatrix& logs, const Rcpp::NumericVector& levels, int count, int nSplits, int nThreads);
 RcppExport SEXP _conemix_cppBundles(SEXP logsSEXP, SEXP levelsSEXP, SEXP countSEXP, SEXP nSplitsSEXP, SEXP nThreadsSEXP) {
@@ -350,6 +362,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_conemix_cppLogSquares", (DL_FUNC) &_conemix_cppLogSquares, 3},
     {"_conemix_cppBundles", (DL_FUNC) &_conemix_cppBundles, 5},
     {"_conemix_cppFitCones", (DL_FUNC) &_conemix_cppFitCones, 3},
     {"_conemix_cppTrials", (DL_FUNC) &_conemix_cppTrials, 4},

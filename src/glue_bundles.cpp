@@ -1,9 +1,19 @@
 #include "core/bundles/finder.h"
+#include "core/bundles/markers.h"
 #include "core/bundles/recurrence.h"
 #include "glue.h"
 
 using conemix::toR;
 using Rcpp::Named;
+
+// [[Rcpp::export(name = ".cppLogSquares", rng = false)]]
+Rcpp::NumericVector cppLogSquares(const Rcpp::NumericMatrix& x,
+                                  const Rcpp::NumericVector& floors,
+                                  int nThreads) {
+    auto workers = conemix::interruptible(nThreads);
+    return toR(
+        conemix::logSquares(conemix::view(x), conemix::view(floors), workers));
+}
 
 // `logs` has a row per feature.
 // [[Rcpp::export(name = ".cppBundles", rng = false)]]

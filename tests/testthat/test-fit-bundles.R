@@ -99,7 +99,10 @@ test_that("only the types are trusted, and k stops short of the cap", {
     data <- .readMixtures(people$X)
     control <- .resolveControl(quickly(), "refined", data)
     found <- .findBundles(data, control, list(nThreads = 1L))
-    expect_setequal(found$recurrence, sourceTable(fit)$recurrence[types])
+    expect_setequal(
+        found$recurrence[is.na(found$suspect)],
+        sourceTable(fit)$recurrence[types]
+    )
 })
 
 test_that("neither the seed nor the order of rows and samples plays a part", {

@@ -1,6 +1,7 @@
 #include "core/bundles/markers.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "core/common/algebra.h"
@@ -19,6 +20,27 @@ constexpr double kDamping = 0.75;
 constexpr double kLeastVariance = 1e-6;
 
 }  // namespace
+
+Vector logSquares(const MatrixView& x, const Vector& floors, Workers& workers) {
+    Vector squares(x.rows());
+    const auto sumRange = [&](Index start, Index length) {
+        for (Index n = start; n < start + length; ++n) {
+            // Relative to the first, so that a constant row sums to zero.
+            const double first = 1 + x(n, 0) / floors[0];
+            double sum = 0;
+            double sumOfSquares = 0;
+            for (Index i = 1; i < x.cols(); ++i) {
+                const double value =
+                    std::log((1 + x(n, i) / floors[i]) / first);
+                sum += value;
+                sumOfSquares += value * value;
+            }
+            squares[n] = sumOfSquares - sum * sum / x.cols();
+        }
+    };
+    workers.forEachRange(x.rows(), rowsPerTask(x.cols()), sumRange);
+    return squares;
+}
 
 Eigen::MatrixXf dampedProfiles(Matrix logs) {
     logs.rowwise() -= logs.colwise().mean().eval();

@@ -6,8 +6,13 @@
 #include <vector>
 
 #include "core/common/types.h"
+#include "core/common/workers.h"
 
 namespace conemix {
+
+// For each row of `x`, the sum of squares of log(1 + x / floors) about its
+// mean. `floors` has an entry per column. Equal rows get equal sums.
+Vector logSquares(const MatrixView& x, const Vector& floors, Workers& workers);
 
 // `logs` has a log profile per column. Returns them centred, along their main
 // axes, with the strongest axes damped, and one per row.
