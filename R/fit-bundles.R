@@ -47,16 +47,14 @@
 .rankedBundles <- function(data, control, compute) {
     bundles <- .searchBundles(data, control, compute$nThreads)
     evidence <- bundles$evidence
-    suspect <- .suspects(
-        bundles$abundance, data, evidence[c("gradient", "slight")]
-    )
-    # In few samples, a real source can look like a gradient.
-    artefact <- !is.na(suspect) & !evidence$gradient
+    artefact <- .suspects(bundles$abundance, data, evidence["slight"])
     recurs <- evidence$recurrence >= .trustedRecurrence * .attainable(data)
+    # In few samples a real source can have these faults, so it keeps its rank.
+    fault <- rep(NA_character_, length(recurs))
+    fault[evidence$gradient] <- "is a broad gradient with no markers of its own"
+    fault[!recurs] <- "does not recur in halves of the samples"
     bundles$evidence$recurs <- recurs
-    bundles$evidence$suspect <- replace(
-        suspect, !artefact & !recurs, "does not recur in halves of the samples"
-    )
+    bundles$evidence$suspect <- ifelse(is.na(artefact), fault, artefact)
     # Of two rays in one direction the last is kept, and the first is better.
     backwards <- rev(seq_along(artefact))
     edges <- sort(backwards[
@@ -66,7 +64,7 @@
     c(bundles, list(
         rays = .unitColumns(bundles$abundance * bundles$depth),
         size = lengths(bundles$members), edges = edges,
-        ranked = edges[order(artefact[edges], -worth[edges])]
+        ranked = edges[order(!is.na(artefact[edges]), -worth[edges])]
     ))
 }
 

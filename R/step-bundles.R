@@ -12,9 +12,9 @@
 .logFloor <- 0.5
 # Added to relative levels, so that a sample can lack a source.
 .abundanceOffset <- 0.1
-# A bundle is made of few features if its median member has less than this part
-# of the score of its best.
-.slightScore <- 0.05
+# A bundle is slight, as the genes of one sex are, if no more members than this
+# reach a twentieth of the score of its best.
+.slightSize <- 15L
 # A bundle is the end of a gradient if the features opposite to it are less than
 # this many times as far from its direction as its own are.
 .gradientRatio <- 1.3
@@ -140,7 +140,7 @@
         coherence = judged[1L, ],
         gradient = !bounded & judged[2L, ] < .gradientRatio,
         slight = vapply(found$closeness, function(own) {
-            stats::median(own) < .slightScore * max(own)
+            sum(own > max(own) / 20) <= .slightSize
         }, NA)
     ))
 }

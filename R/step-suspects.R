@@ -9,8 +9,8 @@
 .ratioOfDepths <- 1.7
 
 # For each source, the first reason that applies, or NA. `evidence` may flag
-# sources as a `gradient`, as `surplus` or as `slight`, that is, made of few
-# features; and may give their `recurrence` in halves of the features.
+# sources as `surplus` or as `slight`, that is, made of few features; and may
+# give their `recurrence` in halves of the features.
 .suspects <- function(abundance, data, evidence) {
     k <- ncol(abundance)
     # A source that no sample has is without a mean to divide by.
@@ -27,7 +27,6 @@
         "is two-valued, like sex" = blamed(.inTwoLevels) & flagged("slight"),
         "follows batch" = blamed(.inGroups, .batchLabels(data)),
         "follows depth" = blamed(.alongDepth, data$totals),
-        "is a broad gradient with no markers of its own" = flagged("gradient"),
         "does not stand out from the noise" = flagged("surplus"),
         "does not recur in halves of the features" =
             (evidence$recurrence %||% rep(1, k)) < 0.5
