@@ -28,6 +28,16 @@ test_that("results of format 1 give the same values", {
     expect_equal(residuals(first$fit), first$residuals)
 })
 
+test_that("a result of format 1 knows its file by the totals", {
+    skip_if_not_installed("HDF5Array")
+    saved <- fixture("format-1")
+    x <- saved$fit@data$values
+    saved$fit@data$values <- asHdf5(x)
+    expect_equal(residuals(saved$fit), saved$residuals)
+    saved$fit@data$values <- asHdf5(x + 1)
+    expect_error(residuals(saved$fit), "has changed")
+})
+
 for (format in 2) {
     test_that(paste("results of format", format, "give the same values"), {
         skip_if_not_installed("HDF5Array")
@@ -55,10 +65,10 @@ for (kind in c(
         expect_output(print(summary(fit)), sourceNames(fit)[[1]])
         expect_equal(nrow(sampleTable(fit)), nrow(shares))
         expect_s3_class(plotSources(fit), "ggplot")
-        if (kind != "batch") {
-            again <- predict(fit, fitted(fit) + residuals(fit))
-            expect_lt(max(abs(again - shares)), 0.06)
-        }
+        again <- predict(fit, fitted(fit) + residuals(fit),
+            batch = .fitData(fit)$batch$labels
+        )
+        expect_lt(max(abs(again - shares)), 0.06)
         if (kind != "mixing") {
             bounds <- seeded(proportionIntervals(fit, nBoot = 2))
             expect_equal(bounds$proportion, c(shares))
