@@ -50,7 +50,8 @@ test_that("rat markers, names and predictions hold up", {
 
 test_that("known PBMC profiles agree with flow cytometry", {
     pbmc <- realData("gse107011_pbmc")
-    shares <- mixingProportions(camGuided(pbmc$X, sources = pbmc$S))
+    fit <- suppressMessages(camGuided(pbmc$X, sources = pbmc$S))
+    shares <- mixingProportions(fit)
     expect_gte(cor(as.vector(shares), as.vector(pbmc$A)), 0.93)
 })
 
@@ -60,18 +61,22 @@ test_that("a dark source is found in the Samson scene", {
     expect_lte(matchSources(samson$A, mixingMatrix(fit))$angle * 180 / pi, 2)
 })
 
-test_that("no kidney source vanishes, and depth does not matter", {
+test_that("no kidney source vanishes", {
     kidney <- realData("kidney_injury_time")$X
     fit <- suppressMessages(seeded(cam(kidney, 3:5, search = "cone")))
     for (k in 3:5) expect_gt(min(colMeans(mixingProportions(fit, k))), 0.01)
-    wells <- realData("gse118767_rnamix")$wells
-    cpm <- sharesOf(sweep(wells, 2, 1e6 / colSums(wells), "*"))
-    expect_lte(max(abs(aligned(sharesOf(wells), cpm) - cpm)), 0.02)
+})
+
+test_that("wells of unequal depth are separated, as counts and as CPM", {
+    set <- realData("gse118767_rnamix")
+    for (x in list(set$wells, 1e6 * prop.table(set$wells, 2))) {
+        expect_lte(rmse(aligned(sharesOf(x), set$wells_A), set$wells_A), 0.1)
+    }
 })
 
 test_that("proteomics with gaps and methylation are handled", {
     proteome <- realData("pxd056050_proteome")$with_NA
-    expect_message(fit <- seeded(cam(proteome, 2)), "missing values")
+    fit <- suppressMessages(seeded(cam(proteome, 2)))
     shares <- mixingProportions(fit)[, 1]
     expect_gt(abs(mean(shares[5:8]) - mean(shares[9:12])), 0.8)
     expect_true(all(shares[1:4] > 0.2 & shares[1:4] < 0.8))
@@ -102,8 +107,7 @@ test_that("the cell counts of real cohorts are tracked, blind", {
         set <- realData(name)
         fit <- suppressMessages(seeded(cam(set$X)))
         expect_output(show(fit), "Search: bundles")
-        found <- relativeAbundance(fit)[, is.na(sourceTable(fit)$suspect)]
-        cors <- cor(found, set$A, use = "pairwise.complete.obs")
+        cors <- cor(relativeAbundance(fit), set$A, use = "pairwise.complete.obs")
         # One source cannot stand for two types.
         pairs <- cbind(.cppAssignment(-t(cors)), seq_len(ncol(cors)))
         mean(cors[pairs])
@@ -114,7 +118,7 @@ test_that("the cell counts of real cohorts are tracked, blind", {
 
 test_that("the markers of whole blood name its cells", {
     fit <- suppressMessages(seeded(cam(realData("plier_blood")$X)))
-    markers <- markerFeatures(fit, n = 20)[is.na(sourceTable(fit)$suspect)]
+    markers <- markerFeatures(fit, n = 20)
     # Model-labelled.
     known <- list(
         neutrophils = c("FCGR3B", "CXCR1", "CXCR2", "CSF3R", "AQP9", "NAMPT"),

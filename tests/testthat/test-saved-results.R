@@ -53,30 +53,33 @@ for (format in 2) {
     })
 }
 
+expectWorkable <- function(fit) {
+    shares <- mixingProportions(fit)
+    expect_true(validObject(fit))
+    expect_output(print(summary(fit)), sourceNames(fit)[[1]])
+    expect_equal(nrow(sampleTable(fit)), nrow(shares))
+    expect_s3_class(plotSources(fit), "ggplot")
+    again <- predict(fit, fitted(fit) + residuals(fit),
+        batch = .fitData(fit)$batch$labels
+    )
+    expect_lt(max(abs(again - shares)), 0.06)
+    if (.fitControl(fit)$method != "known mixing") {
+        bounds <- seeded(proportionIntervals(fit, nBoot = 2))
+        expect_equal(bounds$proportion, c(shares))
+    }
+    samples <- data.frame(group = gl(2, nrow(shares) / 2))
+    test <- if (nrow(shares) > 8) testSources else testAbundance
+    expect_false(all(is.na(test(fit, ~group, samples)$pValue)))
+}
+
 fits <- c(old = fixture("format-1-kinds")$fits, fixture("format-2")$fits)
 for (kind in c(
     "old.blind", "old.markers", "old.sources", "cone", "bundles", "classic",
     "sources", "mixing", "measured", "batch"
 )) {
-    test_that(paste("a saved result can be worked on:", kind), quietly({
-        fit <- fits[[kind]]
-        shares <- mixingProportions(fit)
-        expect_true(validObject(fit))
-        expect_output(print(summary(fit)), sourceNames(fit)[[1]])
-        expect_equal(nrow(sampleTable(fit)), nrow(shares))
-        expect_s3_class(plotSources(fit), "ggplot")
-        again <- predict(fit, fitted(fit) + residuals(fit),
-            batch = .fitData(fit)$batch$labels
-        )
-        expect_lt(max(abs(again - shares)), 0.06)
-        if (kind != "mixing") {
-            bounds <- seeded(proportionIntervals(fit, nBoot = 2))
-            expect_equal(bounds$proportion, c(shares))
-        }
-        samples <- data.frame(group = gl(2, nrow(shares) / 2))
-        test <- if (nrow(shares) > 8) testSources else testAbundance
-        expect_false(all(is.na(test(fit, ~group, samples)$pValue)))
-    }))
+    test_that(paste("a saved result can be worked on:", kind), {
+        quietly(expectWorkable(fits[[kind]]))
+    })
 }
 
 test_that("a result opens where no package of its data is loaded", {
