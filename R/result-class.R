@@ -11,7 +11,9 @@
 #' [accessors][mixingMatrix], not its slots.
 #'
 #' @section Saving:
-#' A result can be saved with [saveRDS()], and later releases open it as it is.
+#' A result can be saved with [saveRDS()], and later releases open it with the
+#' same estimates. What is worked out from them, such as names, intervals and
+#' tests, follows the release that reads it.
 #' It takes at most about twice the room of its data, as profiles that are large
 #' are recomputed when you ask for them.
 #'

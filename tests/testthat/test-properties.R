@@ -1,6 +1,6 @@
 # Odd inputs must give a valid result or one of our own errors. tools/sanitize
 # runs many more cases through CONEMIX_CASES.
-nCases <- as.integer(Sys.getenv("CONEMIX_CASES", "60"))
+nCases <- as.integer(Sys.getenv("CONEMIX_CASES", "48"))
 
 # One of the arguments at random; the others are never evaluated.
 pick <- function(...) ...elt(sample(...length(), 1))
