@@ -115,7 +115,8 @@ cohortShape <- function() {
 }
 
 test_that("cam() and what reads its result survive odd input", {
-    expectProperty(function(x) {
+    draw <- function() pick(anyShape(), anyShape(), cohortShape())
+    expectProperty(draw = draw, function(x) {
         control <- oddControl(x)
         fit <- attempt(cam(x, pick(2, 3, 5, 2:4), pick("refined", "classic"),
             control = control, nThreads = pick(1, 2)

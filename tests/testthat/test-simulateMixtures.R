@@ -27,5 +27,5 @@ test_that("given parts are used, and must agree", {
     expect_equal(unname(truth$X), unname(t(truth$A)))
     expect_error(simulateMixtures(k = 3, mixing = diag(2)), "disagree")
     expect_error(simulateMixtures(k = 4), "3 sources in 3 samples")
-    expect_error(simulateMixtures("profiles", nSamples = 2), "condition")
+    expect_error(.separableMixing(2, 4, maxDraws = 50), "condition")
 })
