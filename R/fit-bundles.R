@@ -7,10 +7,10 @@
 .trustedRecurrence <- 2 / 3
 # The later a source ranks, the more candidates it was picked from, and the
 # better it must recur to raise k: the bar is the square of its rank over this.
-.lastRank <- 21
+.lastRank <- 20
 # Halves of fewer samples than this cannot agree on the markers of even a real
 # source, so both bars sink in proportion.
-.samplesForRecurrence <- 40
+.samplesForRecurrence <- 45
 # The share of the features, the brightest, held back in a source's signal.
 .heldBackSignal <- 0.01
 
@@ -60,11 +60,10 @@
     edges <- sort(backwards[
         .cppEdges(bundles$abundance[, backwards, drop = FALSE], control$tau)
     ])
-    worth <- evidence$merit * sqrt(evidence$recurrence)
     c(bundles, list(
         rays = .unitColumns(bundles$abundance * bundles$depth),
         size = lengths(bundles$members), edges = edges,
-        ranked = edges[order(!is.na(artefact[edges]), -worth[edges])]
+        ranked = edges[order(!is.na(artefact[edges]))]
     ))
 }
 

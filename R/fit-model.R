@@ -6,12 +6,13 @@
 #                 the units of the data), their `size`, which are `edges`, the
 #                 one `chosen` for each source, `error` and `optimal`; for
 #                 bundles, the `closeness` of each one's members: how many times
-#                 nearer to its core they are than its surroundings
+#                 better they mark it than the features around it
 #   rowSums       NULL, or the row sums that `mixing` was scaled towards
 #   calibration   NULL, or what calibrateSources() found
 # These have an entry for each source. All but the first may be NULL.
 #   instability   the mean angle to its half-sample estimates, or NA
-#   recurrence    the share of the halves in which it was found again
+#   recurrence    the share of the halves in which it was found again; for a
+#                 bundle, of its markers that two halves of the samples share
 #   members       the rows that make up its corner or bundle, the best first
 #   coherence     the median correlation of the members with it
 #   suspect       NA, or the reason to doubt it

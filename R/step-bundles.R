@@ -19,10 +19,10 @@
 # this many times as far from its direction as its own are.
 .gradientRatio <- 1.3
 
-# Returns a list with, for each bundle, its `members` (rows of the data, best
-# first) and their `closeness`, a column of `abundance` with a mean of 1, a row
-# of `angles` with one for each split of the samples, and a row of `evidence`.
-# `depth` is what each sample was divided by.
+# Returns a list with, for each bundle from the best down, its `members` (rows
+# of the data, best first) and their `closeness`, a column of `abundance` with a
+# mean of 1, a row of `angles` with one for each split of the samples, and a row
+# of `evidence`. `depth` is what each sample was divided by.
 .searchBundles <- function(data, control, nThreads) {
     features <- .variableFeatures(data, control, nThreads)
     found <- .cppBundles(
@@ -136,8 +136,7 @@
         c(stats::median(own), gap(cosines[, j]) / gap(-cosines[, j]))
     }, numeric(2))
     list2DF(list(
-        merit = found$merit, recurrence = rowMeans(found$shared),
-        coherence = judged[1L, ],
+        recurrence = rowMeans(found$shared), coherence = judged[1L, ],
         gradient = !bounded & judged[2L, ] < .gradientRatio,
         slight = vapply(found$closeness, function(own) {
             sum(own > max(own) / 20) <= .slightSize

@@ -28,14 +28,12 @@ Rcpp::List cppBundles(const Rcpp::NumericMatrix& logs,
         conemix::compareHalves(profiles, means, bundles, nSplits, workers);
     Rcpp::List members;
     Rcpp::List closeness;
-    Rcpp::NumericVector merit;
     for (const conemix::Bundle& bundle : bundles) {
         members.push_back(conemix::toOneBased(bundle.members.features));
         closeness.push_back(bundle.members.weights);
-        merit.push_back(bundle.merit);
     }
-    return Rcpp::List::create(
-        Named("members") = members, Named("closeness") = closeness,
-        Named("merit") = merit, Named("shared") = toR(halves.shared),
-        Named("angles") = toR(halves.angles));
+    return Rcpp::List::create(Named("members") = members,
+                              Named("closeness") = closeness,
+                              Named("shared") = toR(halves.shared),
+                              Named("angles") = toR(halves.angles));
 }

@@ -65,15 +65,12 @@ std::vector<Bundle> findBundles(const Matrix& logs, const Vector& levels,
     // A bundle is good if it stands out from its surroundings, and varies
     // widely in more than one sample.
     const Matrix columns = profiles.transpose().cast<double>();
-    Matrix centres(columns.rows(), nFeatures);
     Vector merits(nFeatures);
     for (Index n = 0; n < nFeatures; ++n) {
-        centres.col(n) = meanProfile(columns, around[n].core);
-        merits[n] = around[n].contrast *
-                    std::pow(centres.col(n).norm(), kRangePower) *
+        const double range = meanProfile(columns, around[n].core).norm();
+        merits[n] = around[n].contrast * std::pow(range, kRangePower) *
                     std::pow(beyondPeak(meanProfile(logs, around[n].core)), 2);
     }
-    normalizeColumns(centres);
 
     std::vector<Bundle> bundles;
     std::vector<bool> taken(nFeatures, false);
@@ -81,17 +78,12 @@ std::vector<Bundle> findBundles(const Matrix& logs, const Vector& levels,
     while (sizeOf(bundles) < count && merits.maxCoeff(&best) > 0) {
         workers.checkpoint();
         const Indices& core = around[best].core;
-        Bundle bundle{core,
-                      membersOf(markerScores(profiles, levels, {core}), taken,
-                                coreSize, outerRank),
-                      merits[best]};
+        Bundle bundle{core, membersOf(markerScores(profiles, levels, {core}),
+                                      taken, coreSize, outerRank)};
         for (const Index n : core) merits[n] = 0;
         if (bundle.members.features.empty()) continue;
         for (const Index n : bundle.members.features) taken[n] = true;
         bundles.push_back(std::move(bundle));
-        // What a bundle explains of another is no longer news.
-        const Eigen::ArrayXd cosines = centres.transpose() * centres.col(best);
-        merits.array() *= 1 - cosines.max(0).min(1).square();
     }
     return bundles;
 }

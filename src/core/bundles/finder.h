@@ -15,7 +15,6 @@ struct Bundle {
     // Its markers, best first. A weight says how many times better a marker is
     // than the features around the bundle.
     Members members;
-    double merit = 0;
 };
 
 // `logs` has one centred log profile per column, and `levels` has the features'
