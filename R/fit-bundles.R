@@ -41,9 +41,10 @@
     ))
 }
 
-# Adds the reason to `suspect` each bundle, its ray, which of them are `edges`,
-# and those `ranked` as sources. An artefact must not take the place of a
-# fainter bundle that is sound.
+# Adds to each bundle's evidence whether it `recurs`, its `worth` as a source
+# and any reason to `suspect` it; and adds their `rays`, which of those are
+# `edges`, and these `ranked`. An artefact must not take the place of a fainter
+# bundle that is sound.
 .rankedBundles <- function(data, control, compute) {
     bundles <- .searchBundles(data, control, compute$nThreads)
     evidence <- bundles$evidence
@@ -54,6 +55,8 @@
     fault[evidence$gradient] <- "is a broad gradient with no markers of its own"
     fault[!recurs] <- "does not recur in halves of the samples"
     bundles$evidence$recurs <- recurs
+    bundles$evidence$worth <- evidence$recurrence *
+        (is.na(artefact) & !evidence$gradient)
     bundles$evidence$suspect <- ifelse(is.na(artefact), fault, artefact)
     # Of two rays in one direction the last is kept, and the first is better.
     backwards <- rev(seq_along(artefact))
@@ -128,7 +131,7 @@
     angles <- bundles$angles[ranked, , drop = FALSE]
     nmi <- apply(angles, 2L, cumsum) / seq_along(ranked) /
         mean(apart[is.finite(apart)])
-    gain <- bundles$evidence$recurrence[ranked] -
+    gain <- bundles$evidence$worth[ranked] -
         (seq_along(ranked) / .lastRank)^2 * .attainable(data)
     table <- list2DF(list(
         k = candidates, nmi = rowMeans(nmi)[candidates],

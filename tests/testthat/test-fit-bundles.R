@@ -95,7 +95,7 @@ test_that("an artefact does not take the place of a fainter type", {
 
 test_that("only the types are trusted, and k stops short of the cap", {
     expect_setequal(which(is.na(sourceTable(fit)$suspect)), types)
-    expect_lt(nSources(fit), 15)
+    expect_lt(nSources(fit), 8)
     data <- .readMixtures(people$X)
     control <- .resolveControl(quickly(), "refined", data)
     found <- .findBundles(data, control, list(nThreads = 1L))
