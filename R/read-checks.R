@@ -33,8 +33,9 @@
     gaps <- found$missingInRow - sum(lost)
     if (any(gaps > 0L)) {
         isKept <- .completeEnough(ranking$rows, pmax(gaps, 0L), sum(!lost))
-        tie <- cumsum(!ranking$tied)[isKept]
-        ranking <- list(rows = ranking$rows[isKept], tied = duplicated(tie))
+        tie <- cumsum(!seq_along(isKept) %in% ranking$tied)[isKept]
+        ranking$rows <- ranking$rows[isKept]
+        ranking$tied <- which(duplicated(tie))
         data$totals <- .totalsWithGaps(data$values, ranking$rows) * !data$empty
     }
     sample <- .readRows(data$values, .typicalRows(ranking))
@@ -94,11 +95,12 @@
     copies <- copies[data$totals[copies] != 0]
     if (length(copies) > 0L) {
         ids <- .sampleIds(data)
-        pairs <- paste(ids[copies], "=", ids[data$firstCopy[copies]])
+        ids <- paste(ids, "=", ids[data$firstCopy])
         .warn(
-            "duplicate", "{length(pairs)} sample{?s} {?is/are} duplicated:
-            {(.firstFew(pairs))}.", "Each copy gets the same estimate, but adds
-            no information. Check that this is no copying error."
+            "duplicate", "{length(copies)} sample{?s} {?is/are} duplicated:
+            {(.firstFew(ids[copies]))}.",
+            "Each copy gets the same estimate, but adds no information. Check
+            that this is no copying error."
         )
     }
 }

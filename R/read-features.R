@@ -80,7 +80,8 @@
     changed <- which(given != meant & !duplicated(given))
     lines <- c(
         if (isTRUE(nzchar(names(column)))) {
-            "{.arg {argument}} was matched to the data's {.val {names(column)}}."
+            "{.arg {argument}} was matched to the data's
+            {.val {names(column)}}."
         },
         if (length(changed) > 0L) {
             "{length(changed)} name{?s} {?was/were} matched in another spelling,

@@ -42,32 +42,37 @@
     )
 }
 
-# The `rows`, brightest first, and whether each is `tied` with the one before.
-# Only rows that hold the same values, in any order, remain tied.
+# The `rows`, brightest first, and the places in that order of those that are
+# `tied` with the one before. Only rows of the same values remain tied.
 .rankRows <- function(largest, roots) {
     rows <- order(largest, decreasing = TRUE, method = "radix")
-    rows <- rows[seq_len(sum(largest > 0))]
-    ranking <- list(rows = rows, tied = .isAsBefore(largest[rows]))
+    length(rows) <- sum(largest > 0)
+    ranking <- list(rows = rows, tied = which(.isAsBefore(largest[rows])))
     .breakTies(ranking, function(rows) roots[rows])
 }
 
 # For falling, positive keys. A change of unit must not part equal ones.
 .isAsBefore <- function(keys) {
-    c(FALSE, keys[-1L] >= keys[-length(keys)] * (1 - .sumError))
+    before <- c(NA, keys)
+    length(before) <- length(keys)
+    keys >= before * (1 - .sumError)
 }
 
-.isInTie <- function(ranking) ranking$tied | c(ranking$tied[-1L], FALSE)
+.placesInTies <- function(ranking) {
+    sort(unique(c(ranking$tied - 1L, ranking$tied)), method = "radix")
+}
 
 # Orders the tied rows by their positive keys, which are computed only for them.
 .breakTies <- function(ranking, keysOf) {
-    if (!any(ranking$tied)) {
+    if (length(ranking$tied) == 0L) {
         return(ranking)
     }
-    at <- which(.isInTie(ranking))
+    at <- .placesInTies(ranking)
+    isTied <- at %in% ranking$tied
     keys <- keysOf(ranking$rows[at])
-    sorted <- order(cumsum(!ranking$tied[at]), -keys, method = "radix")
+    sorted <- order(cumsum(!isTied), -keys, method = "radix")
     ranking$rows[at] <- ranking$rows[at][sorted]
-    ranking$tied[at] <- ranking$tied[at] & .isAsBefore(keys[sorted])
+    ranking$tied <- at[which(isTied & .isAsBefore(keys[sorted]))]
     ranking
 }
 
@@ -76,7 +81,8 @@
     if (length(ranking$rows) == 0L) {
         return(1L)
     }
-    rows <- ranking$rows[!.isInTie(ranking)]
+    rows <- ranking$rows
+    if (length(ranking$tied) > 0L) rows <- rows[-.placesInTies(ranking)]
     if (length(rows) < .minRowsForOrder) rows <- ranking$rows
     .spreadOut(rows, .nTypicalRows)
 }

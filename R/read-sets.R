@@ -74,51 +74,69 @@
     if (is(table, "SummarizedExperiment")) .refuseProfiles(name)
     if (is(table, "Matrix")) table <- as.matrix(table)
     table <- as.data.frame(table, optional = TRUE)
-    rowNames <- if (.row_names_info(table) > 0L) rownames(table)
+    rowNames <- if (.row_names_info(table) > 0L) attr(table, "row.names")
     names(table) <- .labels(names(table), seq_along(table))
     columns <- Filter(is.atomic, as.list(table))
     source <- utils::head(unlist(lapply(.sourceHeadings, function(heading) {
         which(.nameMatches(names(columns), heading))
     })), 1L)
-    if (!is.null(rowNames) && length(source) == 0L &&
-        all(vapply(columns, .isFlagColumn, NA))) {
+    if (length(source) == 0L) {
+        return(.unlabelledSets(columns, rowNames, name, data))
+    }
+    if (is.character(rowNames) && length(.idColumns(columns[-source])) == 0L) {
+        rowNames <- .unstacked(rowNames, .asIds(columns[[source]]), data)
+    }
+    found <- .featuresIn(c(columns[-source], list(rowNames)), name, data)
+    entries <- found$entries[[which.max(found$hits)]]
+    .splitBySource(entries, columns, source, name, data)
+}
+
+# The same where no heading says which column names the sources.
+.unlabelledSets <- function(columns, rowNames, name, data) {
+    if (!is.null(rowNames) && all(vapply(columns, .isFlagColumn, NA))) {
         return(lapply(columns, function(flag) rowNames[flag == 1]))
     }
-    isMeasure <- vapply(columns, function(x) is.numeric(x) && !.isWhole(x), NA)
-    if (all(isMeasure)) .refuseProfiles(name)
-    # Row names come last, as stacking tables changes them.
-    candidates <- c(columns, list(.unstacked(rowNames, columns[source], data)))
-    candidates[c(source, which(isMeasure))] <- list(NULL)
-    entries <- lapply(candidates, .splitEntries)
+    measures <- which(vapply(columns, .isMeasure, NA))
+    if (length(measures) == length(columns)) .refuseProfiles(name)
+    found <- .featuresIn(c(columns, list(rowNames)), name, data)
+    if (mean(found$hits[seq_along(columns)] > 0L) > 0.5) {
+        return(lapply(found$entries[seq_along(columns)], unlist))
+    }
+    feature <- which.max(found$hits)
+    source <- .otherColumn(columns, c(feature, measures), name)
+    .splitBySource(found$entries[[feature]], columns, source, name, data)
+}
+
+.isMeasure <- function(x) is.numeric(x) && !.isWhole(x)
+
+# The `entries` of each column, and how many of them are features: its `hits`.
+.featuresIn <- function(columns, name, data) {
+    columns[vapply(columns, .isMeasure, NA)] <- list(NULL)
+    entries <- lapply(columns, .splitEntries)
     hits <- vapply(entries, function(own) .mostFound(unlist(own), data), 0L)
     # Numbers are features only if no text is, as any might be a row's number.
-    isText <- !vapply(candidates, is.numeric, NA)
+    isText <- !vapply(columns, is.numeric, NA)
     if (any(hits[isText] > 0L)) hits[!isText] <- 0L
     .checkOverlap(which(hits > 0L), name, .featureIds(data))
-    if (length(source) == 0L && mean(hits[seq_along(columns)] > 0L) > 0.5) {
-        return(lapply(entries[seq_along(columns)], unlist))
-    }
-    feature <- which.max(hits)
-    if (length(source) == 0L) {
-        source <- .otherColumn(columns, c(feature, which(isMeasure)), name)
-    }
-    .splitBySource(entries[[feature]], columns, source, name, data)
+    list(entries = entries, hits = hits)
 }
 
 # rbind() adds a digit to a row name that an earlier table had, or puts the name
-# of each table in front. `labels` is a list of at most one column of sources.
+# of each table in front.
 .unstacked <- function(names, labels, data) {
-    if (is.null(names) || length(labels) == 0L) {
-        return(names)
-    }
-    labels <- .asIds(labels[[1L]])
     if (isTRUE(all(startsWith(names, paste0(labels, "."))))) {
         return(substring(names, nchar(labels) + 2L))
     }
     stem <- sub("[0-9]$", "", names)
     first <- match(stem, names)
     again <- which(first < seq_along(names) & labels[first] != labels)
-    again <- setdiff(again, again[.findFeatures(names[again], data)$name])
+    unclear <- again[.findFeatures(names[again], data)$name]
+    if (length(unclear) > 0L) {
+        .inform("input", "Row names such as {names[unclear[1L]]} were read as
+            they stand. If {.fn rbind} made that of {stem[unclear[1L]]}, give
+            the stacked tables a column {.val gene}.")
+    }
+    again <- setdiff(again, unclear)
     replace(names, again, stem[again])
 }
 

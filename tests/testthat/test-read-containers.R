@@ -29,8 +29,8 @@ test_that("what is not numbers is refused", {
 test_that("the IDs in the feature annotation are kept, and the rest is not", {
     features <- data.frame(
         symbol = rownames(x), entrez = 1e5 * seq_len(nrow(x)), chromosome = "1",
-        description = paste("a gene called", rownames(x)), id = seq_len(nrow(x)),
-        row.names = ensembl
+        description = paste("a gene called", rownames(x)),
+        id = seq_len(nrow(x)), row.names = ensembl
     )
     set <- Biobase::ExpressionSet(`rownames<-`(x, ensembl),
         featureData = Biobase::AnnotatedDataFrame(features), annotation = "chip"

@@ -46,6 +46,13 @@ test_that("stacking tables does not change their genes", {
     expect_equal(rowsOf(stacked[-3]), list(b = 1, a = 100))
 })
 
+test_that("the row numbers of a filtered table are no Entrez IDs", {
+    rownames(data$values) <- c(1:300, 1e6 + 1:300)
+    table <- data.frame(gene = 1e6 + 1:5, cluster = c("a", "b")[c(1, 1:2, 1:2)])
+    rows <- suppressMessages(.knownMarkers(table[-1, ], data))$markers
+    expect_equal(lapply(rows, sort), list(a = c(302, 304), b = c(303, 305)))
+})
+
 test_that("the catalogue's rows are markers, even if a type is not found", {
     table <- data.frame(
         tissue = "blood", source = long$ind, feature = long$values,

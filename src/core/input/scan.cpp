@@ -11,36 +11,61 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // Rows whose running statistics stay in the cache while the columns pass.
-constexpr Index kRowsPerTile = 1024;
+constexpr Index kRowsPerTile = 8192;
+using Lanes = Eigen::Array4d;
 
-// Adds the part of column `m` that begins at row `start`, with gaps as zeros.
-void addPart(const VectorView& part, Index start, Index m, Scan& found) {
-    const auto size = part.cwiseAbs();
-    auto largest = found.largestInRow.segment(start, part.size());
-    largest = largest.cwiseMax(size);
-    found.rootsInRow.segment(start, part.size()) += size.cwiseSqrt();
-    found.columnSum[m] += part.sum();
+// The sum and the range of a column, in lanes that the processor runs together.
+struct Running {
+    Lanes sum = Lanes::Zero();
+    Lanes least = Lanes::Constant(kInfinity);
+    Lanes greatest = Lanes::Constant(-kInfinity);
+};
+
+void addCell(double value, Index n, Index m, Running& column, Scan& found) {
+    if (std::isnan(value)) {
+        ++found.missingInRow[n];
+        ++found.missingInColumn[m];
+        return;
+    }
+    column.sum[0] += value;
+    column.least[0] = std::min(column.least[0], value);
+    column.greatest[0] = std::max(column.greatest[0], value);
+    found.largestInRow[n] = std::max(found.largestInRow[n], std::abs(value));
+    found.rootsInRow[n] += std::sqrt(std::abs(value));
 }
 
-void addRange(double least, double greatest, Index m, Scan& found) {
+// One walk over the rows from `start` to `end` of column `m`.
+void scanPart(const MatrixView& x, Index start, Index end, Index m,
+              Scan& found) {
+    constexpr Index kWidth = Lanes::SizeAtCompileTime;
+    const double* const cells = x.col(m).data();
+    double* const largest = found.largestInRow.data();
+    double* const roots = found.rootsInRow.data();
+    Running fast;
+    Running slow;
+    Index n = start;
+    for (; n + kWidth <= end; n += kWidth) {
+        const Lanes values = Lanes::Map(cells + n);
+        if (std::isnan(values.sum())) {
+            for (Index i = n; i < n + kWidth; ++i) {
+                addCell(cells[i], i, m, slow, found);
+            }
+            continue;
+        }
+        fast.sum += values;
+        fast.least = fast.least.min(values);
+        fast.greatest = fast.greatest.max(values);
+        Lanes::Map(largest + n) = Lanes::Map(largest + n).max(values.abs());
+        Lanes::Map(roots + n) += values.abs().sqrt();
+    }
+    for (; n < end; ++n) addCell(cells[n], n, m, slow, found);
+    const double least = fast.least.min(slow.least).minCoeff();
+    const double greatest = fast.greatest.max(slow.greatest).maxCoeff();
     found.least = std::min(found.least, least);
     found.greatest = std::max(found.greatest, greatest);
     found.largestInColumn[m] =
         std::max({found.largestInColumn[m], -least, greatest});
-}
-
-void scanPart(const VectorView& part, Index start, Index m, Scan& found) {
-    if (!std::isnan(part.sum())) {
-        addRange(part.minCoeff(), part.maxCoeff(), m, found);
-        addPart(part, start, m, found);
-        return;
-    }
-    const Eigen::Array<bool, Eigen::Dynamic, 1> gap = part.array().isNaN();
-    found.missingInRow.segment(start, part.size()) += gap.cast<int>().matrix();
-    found.missingInColumn[m] += static_cast<int>(gap.count());
-    addRange(gap.select(kInfinity, part).minCoeff(),
-             gap.select(-kInfinity, part).maxCoeff(), m, found);
-    addPart(gap.select(0.0, part), start, m, found);
+    found.columnSum[m] += (fast.sum + slow.sum).sum();
 }
 
 }  // namespace
@@ -56,9 +81,9 @@ Scan scan(const MatrixView& x, Workers& workers) {
                -kInfinity};
     for (Index start = 0; start < x.rows(); start += kRowsPerTile) {
         workers.checkpoint();
-        const Index length = std::min(kRowsPerTile, x.rows() - start);
+        const Index end = std::min(start + kRowsPerTile, x.rows());
         for (Index m = 0; m < x.cols(); ++m) {
-            scanPart(x.col(m).segment(start, length), start, m, found);
+            scanPart(x, start, end, m, found);
         }
     }
     return found;
