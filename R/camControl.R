@@ -1,7 +1,6 @@
 # The settings of the searches: their defaults, and what the user gave.
 
 .defaults <- list(
-    shared = list(tau = 0.001, maxEvaluations = 1e6, nSectors = 30L),
     classic = list(
         nRestarts = 20L, nTrials = 30L, maxTrials = 30L, dropFraction = 0.5
     ),
@@ -63,16 +62,6 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
     structure(Filter(Negate(is.null), settings), class = "CamControl")
 }
 
-.defaultControl <- function(method, k) {
-    classic <- method == "classic"
-    control <- c(
-        list(method = method), .defaults$shared,
-        if (classic) .defaults$classic else .defaults$refined
-    )
-    if (!classic) control$nSectors <- max(control$nSectors, 3L * k)
-    control
-}
-
 # The settings that the user gave.
 .checkControl <- function(control) {
     if (!is.list(control)) {
@@ -83,7 +72,14 @@ camControl <- function(nSectors = NULL, nRestarts = NULL, nTrials = NULL,
 
 .resolveControl <- function(control, method, data, k = NULL) {
     given <- .checkControl(control)
-    control <- utils::modifyList(.defaultControl(method, k), given)
+    classic <- method == "classic"
+    control <- utils::modifyList(c(
+        list(
+            method = method, tau = 0.001, maxEvaluations = 1e6,
+            nSectors = max(30L, if (!classic) 3L * k)
+        ),
+        .defaults[[if (classic) "classic" else "refined"]]
+    ), given)
     control$upperBound <- given$upperBound %||% .defaultBound(data)
     control$maxTrials <- given$nTrials %||% control$maxTrials
     if (!is.null(control$sampleWeights)) {

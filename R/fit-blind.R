@@ -6,6 +6,11 @@
     if (control$method != "classic") {
         control$search <- .chooseSearch(search, data, k, control)
     }
+    # A spot holds any number of cells, so its total is no part of its shares.
+    open <- !identical(data$reading$depth, "keep")
+    if (open && isTRUE(control$search$shallow > 0.5)) {
+        data$reading$depth <- "remove"
+    }
     largestK <- .largestK(data, control)
     candidates <- .candidates(k, largestK, control$search)
     .checkMemory(3 * max(candidates) * nrow(data$values), "Storing the sources")
@@ -23,7 +28,7 @@
     }
     list(
         models = found$models, control = control, k = found$k, table = table,
-        notes = c(found$notes, found$doubts, batch = data$batch$doubt)
+        notes = c(found$notes, batch = data$batch$doubt)
     )
 }
 

@@ -63,12 +63,13 @@
     .unitColumns(cone$mixing + subspace$irregularity * outside)
 }
 
-# The median correlation, across the samples, of a corner's members with it.
+# The median correlation, across the samples, of a corner and its best members.
 .cornerCoherence <- function(mixing, members, problem) {
     depth <- problem$depth$divisor
     basis <- problem$basis / (problem$sampleFactor * depth)
     vapply(seq_along(members), function(j) {
-        own <- basis %*% problem$points[, members[[j]], drop = FALSE]
+        best <- utils::head(members[[j]], 30L)
+        own <- basis %*% problem$points[, best, drop = FALSE]
         stats::median(.correlation(own, mixing[, j, drop = FALSE] / depth))
     }, numeric(1))
 }

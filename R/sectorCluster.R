@@ -29,6 +29,7 @@
 #' sectors$size
 #' @export
 sectorCluster <- function(x, nSectors = 30, nRestarts = 20, nThreads = 1) {
+    .checkRequired()
     x <- .asMatrix(x, "x")
     nSectors <- .checkCount(nSectors, "nSectors", max = .limits$sectors)
     nRestarts <- .checkCount(nRestarts, "nRestarts", max = .limits$repeats)
@@ -65,6 +66,7 @@ sectorCluster <- function(x, nSectors = 30, nRestarts = 20, nThreads = 1) {
 #' detectEdges(cbind(c(1, 0), c(1, 1), c(0, 1)))
 #' @export
 detectEdges <- function(rays, tau = 0.001) {
+    .checkRequired()
     .cppEdges(.asRays(rays), .checkNumber(tau, "tau", 0, 1))
 }
 
@@ -108,9 +110,18 @@ detectEdges <- function(rays, tau = 0.001) {
 #' @export
 selectEdges <- function(rays, weights = rep(1, ncol(rays)), k,
     candidates = detectEdges(rays), maxEvaluations = 1e6) {
+    .checkRequired()
     rays <- .asRays(rays)
-    .checkRayWeights(weights, ncol(rays))
-    .checkCandidates(candidates, ncol(rays))
+    if (!is.numeric(weights) || length(weights) != ncol(rays) ||
+        !all(is.finite(weights) & weights >= 0)) {
+        .abort("argument", "{.arg weights} must hold one finite, non-negative
+            number for each of the {ncol(rays)} rays.")
+    }
+    if (!is.numeric(candidates) || anyDuplicated(candidates) ||
+        !all(candidates %in% seq_len(ncol(rays)))) {
+        .abort("argument", "{.arg candidates} must be distinct column numbers
+            of {.arg rays}, from 1 to {ncol(rays)}.")
+    }
     k <- .checkCount(k, "k")
     if (k > length(candidates)) {
         .abort(
@@ -124,22 +135,6 @@ selectEdges <- function(rays, weights = rep(1, ncol(rays)), k,
     )
     if (!selection$optimal) .warnUnproved(k)
     selection
-}
-
-.checkRayWeights <- function(weights, nRays) {
-    if (!is.numeric(weights) || length(weights) != nRays ||
-        !all(is.finite(weights) & weights >= 0)) {
-        .abort("argument", "{.arg weights} must hold one finite, non-negative
-            number for each of the {nRays} rays.")
-    }
-}
-
-.checkCandidates <- function(candidates, nRays) {
-    if (!is.numeric(candidates) || anyDuplicated(candidates) ||
-        !all(candidates %in% seq_len(nRays))) {
-        .abort("argument", "{.arg candidates} must be distinct column numbers
-            of {.arg rays}, from 1 to {nRays}.")
-    }
 }
 
 #' Project features onto a cone
@@ -163,6 +158,7 @@ selectEdges <- function(rays, weights = rep(1, ncol(rays)), k,
 #' projectOnCone(x, basis = diag(2))
 #' @export
 projectOnCone <- function(x, basis, nThreads = 1) {
+    .checkRequired()
     x <- .asValues(x, "x")
     nThreads <- .checkThreads(nThreads)
     basis <- .asMatrix(basis, "basis")

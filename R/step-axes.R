@@ -32,9 +32,10 @@
     )
 }
 
-# The same for rows that count alike, none of them zero.
-.equalRows <- function(x) {
-    list(directions = x / sqrt(.cppRowSquares(x)), weights = rep(1, nrow(x)))
+# The main axes of rows that count as they are, or alike if none is zero.
+.plainAxes <- function(x, nAxes, alike = FALSE) {
+    if (alike) x <- x / sqrt(.cppRowSquares(x))
+    .mainAxes(list(directions = x, weights = rep(1, nrow(x))), nAxes)
 }
 
 # The first `nAxes` principal directions of weighted, uncentred features. Many

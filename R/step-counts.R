@@ -41,10 +41,12 @@
     deviations <- deviations[varied, ]
     level <- rowMeans(x)[varied]
     nAxes <- min(ncol(x) %/% 2L, .usualSources - 1L)
-    axes <- .mainAxes(.equalRows(deviations), nAxes)$vectors
+    axes <- .plainAxes(deviations, nAxes, alike = TRUE)$vectors
     left <- deviations - tcrossprod(deviations %*% axes, axes)
     variance <- .cppRowSquares(left) / (ncol(x) - nAxes - 1L)
-    bin <- ceiling(rank(level) / length(level) * log2(length(level)))
+    # Rounding must not part equal counts in one unit and not in another.
+    bin <- rank(signif(level / max(level), 9L)) / length(level)
+    bin <- ceiling(bin * log2(length(level)))
     inBins <- function(values, p) {
         vapply(split(values, bin), stats::quantile, 0, p, names = FALSE)
     }
@@ -77,8 +79,7 @@
     rows <- .unitColumns(t(.countDeviations(counts, colSums(counts) + 1)))
     rows <- .unitColumns(t(rows))
     ranks <- seq_len(min(max(k), min(dim(rows)) - 2L))
-    even <- list(directions = rows, weights = rep(1, nrow(rows)))
-    axes <- .mainAxes(even, .countAxes(ncol(rows), max(k)))
+    axes <- .plainAxes(rows, .countAxes(ncol(rows), max(k)))
     squares <- axes$variances[ranks] * nrow(rows)
     nRows <- nrow(rows) - ranks
     nColumns <- ncol(rows) - ranks

@@ -8,7 +8,7 @@
 .axisAngle <- pi / 9
 # Features that bend this many times more as they are than in logs follow a
 # gradient. Mixtures stay at about 1, or below.
-.gradientBending <- 4
+.gradientBending <- 6
 # A model is unstable beyond these.
 .unstable <- c(nmi = 0.5, drift = 1 / 3)
 # A runner-up with this share of the support does about as well.

@@ -19,26 +19,14 @@
     }
     x <- .readDistinct(data, .spreadOut(data$usable, .fewestRows))
     counts <- .shallowness(data, x, control)
-    nAxes <- min(max(ncol(x) %/% 2L, k[1L] - 1L), .usualSources - 1L)
-    limit <- .cohortVariation[[if (length(k) == 1L) "given" else "open"]]
     reason <- if (search == "cone") {
         "as asked"
     } else if (counts$weight > 0.5) {
         "as the data are shallow counts, like spots of tissue"
     } else if (!is.null(obstacle)) {
         paste("as", obstacle)
-    } else if (!is.null(data$image)) {
-        "as the data are images"
-    } else if (ncol(x) < max(.cohortSamples, nAxes + 3L) ||
-        nrow(x) < .cohortFeatures) {
-        "as the data are too few to tell bundles from chance"
     } else {
-        features <- .relativeDeviations(data, x)
-        if (.unexplainedVariation(features, nAxes) <= limit) {
-            "as a few sources explain the samples, like a designed mixture"
-        } else if (!.showPattern(features)) {
-            "as no pattern stands out"
-        }
+        .whyNoCohort(data, x, k)
     }
     if (is.null(reason)) {
         reason <- "as the samples differ in many ways, like a cohort"
@@ -48,6 +36,25 @@
         name = "cone", reason = reason, shallow = counts$weight,
         unit = counts$unit
     )
+}
+
+# From some rows `x`, the reason why the samples are no cohort, or NULL.
+.whyNoCohort <- function(data, x, k) {
+    nAxes <- min(max(ncol(x) %/% 2L, k[1L] - 1L), .usualSources - 1L)
+    if (!is.null(data$image)) {
+        return("as the data are images")
+    }
+    if (ncol(x) < max(.cohortSamples, nAxes + 3L) ||
+        nrow(x) < .cohortFeatures) {
+        return("as the data are too few to tell bundles from chance")
+    }
+    features <- .relativeDeviations(data, x)
+    limit <- .cohortVariation[[if (length(k) == 1L) "given" else "open"]]
+    if (.unexplainedVariation(features, nAxes) <= limit) {
+        "as a few sources explain the samples, like a designed mixture"
+    } else if (!.showPattern(features)) {
+        "as no pattern stands out"
+    }
 }
 
 .obstacleToBundles <- function(data) {
@@ -64,7 +71,9 @@
 # count for little, and which of them are `bright`.
 .relativeDeviations <- function(data,
     x = .readDistinct(data, .spreadOut(data$usable, .fewestRows))) {
-    if (is.null(data$upperBound)) x <- .scaleColumns(x, 1 / .evenTotals(x))
+    bound <- list(upperBound = data$upperBound)
+    depth <- .sampleDepth(data, bound, x = x, cohort = TRUE)$divisor
+    x <- .scaleColumns(x, 1 / depth[data$distinct])
     level <- rowMeans(x)
     typical <- .typicalLevel(level)
     deviations <- (x - level) / (level + typical)
@@ -91,7 +100,7 @@
     if (!any(variable)) {
         return(0)
     }
-    axes <- .mainAxes(.equalRows(x[variable, , drop = FALSE]), nAxes)
+    axes <- .plainAxes(x[variable, , drop = FALSE], nAxes, alike = TRUE)
     df <- ncol(x) - 1L - nAxes
     left <- (1 - sum(axes$variances)) * (ncol(x) - 1L) / df
     residual <- (squares - .cppRowSquares(x %*% axes$vectors))[features$bright]
@@ -103,10 +112,7 @@
 # Whether the main direction of the deviations is more than noise would give.
 .showPattern <- function(features) {
     x <- features$deviations
-    axes <- .mainAxes(
-        list(directions = x, weights = rep(1, nrow(x))),
-        .countAxes(ncol(x), 1L)
-    )
+    axes <- .plainAxes(x, .countAxes(ncol(x), 1L))
     usual <- sum(x^2) / nrow(x) / (ncol(x) - 1L)
     edge <- .noiseEdge(list(nSamples = ncol(x), nFeatures = nrow(x)))
     axes$variances[[1L]] > edge * usual

@@ -14,7 +14,10 @@
 .prepareCone <- function(data, control, k, nThreads, spectraOnly = FALSE) {
     plain <- rep(1 / .magnitude(data), ncol(data$values))
     usable <- .brightRows(data, plain, control$dropFraction)
-    rows <- .spreadOut(usable, .workingSize(length(plain)))
+    # Of too many rows, a smaller sample will do, as the extremes are added.
+    size <- .workingSize(length(plain))
+    if (length(usable) > size) size <- max(.fewestRows, size %/% 2L)
+    rows <- .spreadOut(usable, size)
     x <- .readDistinct(data, rows)
     nAxes <- .countAxes(ncol(x), max(k))
     depth <- .sampleDepth(data, control, min(k), x)
@@ -114,10 +117,11 @@
     factor <- replace(
         numeric(ncol(data$values)), data$distinct, factor / .magnitude(data)
     )
-    .freeMemory(prod(dim(data$values)))
+    if (!.isDense(data$values)) .freeMemory(prod(dim(data$values)))
     products <- .rowProducts(data$values, factor, axes, nThreads)
-    products <- products[rows, , drop = FALSE]
-    rows[.cppExtremes(products, ncol(x), .extremeMargin, .extremeRows)]
+    products[-rows, ] <- 0
+    found <- .cppExtremes(products, ncol(x), .extremeMargin, .extremeRows)
+    rows[rows %in% found]
 }
 
 # The `Features` of the C++ core, and the `basis` that leads back to samples.

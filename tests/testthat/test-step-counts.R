@@ -28,7 +28,7 @@ test_that("deep counts and other noise are not shallow", {
 
 test_that("spots give their types, with more spots than features too", {
     for (truth in list(tissue, spots(200, 80))) {
-        fit <- seeded(cam(truth$X, 4, depth = "remove"))
+        expect_silent(fit <- seeded(cam(truth$X, 4)))
         expect_lt(shareError(fit, truth$A), 0.08)
     }
 })

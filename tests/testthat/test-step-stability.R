@@ -105,7 +105,8 @@ test_that("a cluster is started once, and left as it was found", {
     starts <- countCalls("bpstart", "BiocParallel")
     rounds <- countCalls("bplapply", "BiocParallel")
     # A tie between the candidates calls for a further round of trials.
-    onEntry(".needsTrials", "conemix", quote(table$support[] <- c(1, if (nDone < 10) 1 else 9)))
+    tie <- quote(table$support[] <- c(1, if (nDone < 10) 1 else 9))
+    onEntry(".needsTrials", "conemix", tie)
     x <- simulated(nFeatures = 200)$X
     fit <- function() seeded(cam(x, 2:3, BPPARAM = backEnd))
     fit()

@@ -12,9 +12,10 @@ namespace conemix {
 namespace {
 
 // So many of the purest features anchor a corner, but none that is `kLag`
-// errors behind the best.
+// errors behind the best. More join within `kSoftness` errors of them.
 constexpr double kPurest = 12;
 constexpr double kLag = 3;
+constexpr double kSoftness = 0.2;
 // The least margin, in standard deviations, under white noise.
 constexpr double kWhiteMargin = 1.5;
 // Even a noise-free feature is this far off, relative to its corner.
@@ -115,7 +116,7 @@ class Sharpener {
     }
 
     // The purest few, without those that clearly lag behind the best, and with
-    // the cloud around them if the source itself varies.
+    // all the further ones that cannot be told from them.
     [[nodiscard]] Members purestAlong(const Eigen::ArrayXd& position,
                                       const Eigen::ArrayXd& error,
                                       double corner) const {
@@ -130,7 +131,8 @@ class Sharpener {
         // A cloud that reaches far towards the centre is not this corner's.
         const double cloud = std::min(variability_ * error[best] / noise_[best],
                                       std::abs(floor));
-        const double width = kWindowReach * cloud;
+        const double width = std::hypot(
+            kWindowReach * cloud, irregularity_ * kSoftness * error[best]);
 
         Members members;
         for (Index n = 0; n < position.size(); ++n) {

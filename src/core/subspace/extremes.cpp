@@ -23,9 +23,9 @@ Indices extremeRows(const MatrixView& products, Index nSamples, double margin,
     Indices extremes;
     for (Index j = 1; j < nAxes; ++j) {
         for (const double side : {-1.0, 1.0}) {
-            const Vector doubt =
+            const Vector shortfall =
                 (margin * noise - side * products.col(j).array()) / lengths;
-            const Indices surest = orderOf(doubt, count);
+            const Indices surest = orderOf(shortfall, count);
             extremes.insert(extremes.end(), surest.begin(), surest.end());
         }
     }
