@@ -1,11 +1,11 @@
 # Finds a cohort's bundles: features that move in proportion from person to
 # person, as the markers of one source do. src/core/bundles has the search.
 
-# The most variable features hold the markers. More add time and no source.
+# The most variable features hold the markers. Time grows with their square.
 .searchedFeatures <- 3000L
 # Fewer features than this leave a bundle without surroundings.
 .fewestForBundles <- 80L
-# More samples than this sharpen no bundle.
+# Time grows with the cube of the samples searched. All get abundances.
 .searchedSamples <- 300L
 # Logs are taken above this part of the typical level, which keeps the noise of
 # dim features out.
