@@ -73,6 +73,7 @@
     model[names(added)] <- Map(c, model[names(added)], added)
     model$mixing <- mixing
     model$recurrence <- c(rep(NA_real_, k), found$recurrence)
+    model$suspect <- c(rep(NA_character_, k), found$suspect)
     model$counted <- seq_len(ncol(mixing)) <= k
     .withEdges(model)
 }
