@@ -83,7 +83,7 @@ setValidity("CamResult", function(object) {
     k = ncol(models[[1L]]$mixing), selection = .noSelection(),
     doubts = character(), compute = .checkCompute(1L)) {
     names(models) <- vapply(models, function(m) ncol(m$mixing), integer(1))
-    stored <- .pack(data, models, control, match(k, names(models), 0L), compute)
+    stored <- .pack(data, models, control, as.character(k), compute)
     new("CamResult",
         formatVersion = .formatVersion, k = as.integer(k),
         models = stored$models, selection = selection, doubts = doubts,

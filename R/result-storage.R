@@ -1,9 +1,6 @@
 # What a result keeps. Data in memory give back any S in a moment, so little is
 # stored beside them. A file may be lost, so what it gave is stored in full.
 
-# S is stored if it takes at most this share of the room of the data.
-.storedShare <- 0.5
-
 # The `data` and `models` to store; the model at `chosen` is the one in use.
 .pack <- function(data, models, control, chosen, compute) {
     models <- .withMarkerWeights(models, data, control)
@@ -16,16 +13,25 @@
         # With few samples, the data are their own shortest summary.
         data$values <- .readRows(data$values, seq_len(nrow(data$values)))
     }
-    room <- .storedShare * .bytesOfValues(data$values)
-    for (i in seq_along(models)) {
-        model <- models[[i]]
-        bytes <- 8 * nrow(data$values) * ncol(model$mixing)
-        sources <- if (i == chosen && bytes <= room) {
+    model <- models[[chosen]]
+    models <- lapply(models, `[[<-`, "sources", NULL)
+    if (.isWorthStoring(data$values, ncol(model$mixing))) {
+        models[[chosen]]$sources <- unname(
             model[["sources"]] %||% .sourcesOf(data, model, control, compute)
-        }
-        models[[i]]["sources"] <- list(unname(sources))
+        )
     }
     list(data = data, models = models)
+}
+
+# Whether S takes at most half the room of the data. A matrix's row names are
+# left out of that, as they can outweigh a few columns.
+.isWorthStoring <- function(values, k) {
+    bytes <- if (is.matrix(values)) {
+        length(values) * if (is.double(values)) 8 else 4
+    } else {
+        utils::object.size(values)
+    }
+    8 * k * nrow(values) <= bytes / 2
 }
 
 # What predict() needs of a file: the bundles' members, read once for all.
@@ -102,7 +108,7 @@
             sums[rows, c(1L, 2L, 2L + i)] <-
                 .noiseSums(block, sources, scaled[[i]])
         }
-        checksum <- checksum + .blockChecksum(block, rows)
+        checksum <- checksum + .checksum(block, rows)
         rm(block)
     }
     noise <- lapply(seq_along(models), function(i) {
@@ -113,14 +119,6 @@
     list(noise = noise, checksum = checksum)
 }
 
-# Row names aside, as they can outweigh a few columns.
-.bytesOfValues <- function(values) {
-    if (!is.matrix(values)) {
-        return(as.numeric(utils::object.size(values)))
-    }
-    length(values) * if (is.double(values)) 8 else 4
-}
-
 # `model` as it is stored in place of `old`. An S that was left out stays out
 # for as long as it follows from A.
 .repack <- function(model, old) {
@@ -129,4 +127,105 @@
     sources <- model[["sources"]] %||% old[["sources"]]
     model["sources"] <- list(if (!recomputable) unname(sources))
     model
+}
+
+# A link stands in for data in a file. It knows their shape and names, and
+# gives the values only if they are still those that were fitted.
+.newLink <- function(values, checksum, names = dimnames(values),
+    stamp = .stampOf(.filesOf(values))) {
+    structure(class = "conemixLink", list(
+        array = values, dim = dim(values), dimnames = names,
+        files = .filesOf(values), stamp = stamp, checksum = checksum
+    ))
+}
+
+#' @export
+dim.conemixLink <- function(x) x[["dim"]]
+
+#' @export
+dimnames.conemixLink <- function(x) x[["dimnames"]]
+
+.isInFile <- function(values) {
+    .isLink(values) || length(.filesOf(values)) > 0L
+}
+
+# For each sample, sums that change with any value and with the order of rows.
+.checksum <- function(block, rows) {
+    unname(colSums(block * (2 + sin(rows)), na.rm = TRUE))
+}
+
+# `link[]` is the matrix behind the link.
+#' @export
+`[.conemixLink` <- function(x, ...) {
+    .loadClassOf(x$array)
+    lost <- x$files[!file.exists(x$files)]
+    if (length(lost) > 0L) {
+        return(.findMoved(x) %||% .refuseLink("is missing", lost))
+    }
+    if (!identical(.stampOf(x$files), x$stamp) && !.holdsData(x$array, x)) {
+        .refuseLink("has changed since the fit", x$files)
+    }
+    x$array
+}
+
+.refuseLink <- function(fault, files) {
+    .abort(
+        "file", "This needs the data, but their file {fault}:
+        {(.firstFew(files))}.", "If you have the same data elsewhere, attach
+        them with {.code fit <- updateObject(fit, x = )}."
+    )
+}
+
+# A file is touched by a copy, or by a new data set in it, so its values decide.
+# That takes a pass, which is made once for each state of the file.
+.holdsData <- function(array, link) {
+    files <- .filesOf(array)
+    key <- cli::hash_obj_md5(list(files, .stampOf(files), link$checksum))
+    holds <- isTRUE(.checkedFiles[[key]]) || .matchesChecksum(array, link)
+    assign(key, holds, .checkedFiles)
+    holds
+}
+
+.checkedFiles <- new.env(parent = emptyenv())
+
+# Results of format 1 have only the totals of their usable rows to go by.
+.matchesChecksum <- function(array, link) {
+    known <- link$checksum
+    found <- tryCatch(
+        if (is.list(known)) {
+            .totalsWithGaps(array, known$usable)
+        } else {
+            Reduce(`+`, .mapBlocks(array, .checksum))
+        },
+        error = function(e) NULL
+    )
+    if (is.list(known)) known <- known$totals
+    identical(dim(array), dim(link)) && length(found) == length(known) &&
+        all(abs(found - known) <= .sumError * max(abs(known)))
+}
+
+# A project that moved has the file below the working directory; a folder that
+# was renamed lies beside its old place.
+.findMoved <- function(link) {
+    if (length(link$files) != 1L) {
+        return(NULL)
+    }
+    steps <- strsplit(link$files, "[/\\\\]")[[1L]]
+    tails <- Reduce(file.path, steps[-1L], right = TRUE, accumulate = TRUE)
+    beside <- list.dirs(dirname(dirname(link$files)), recursive = FALSE)
+    places <- c(unlist(tails), file.path(beside, basename(link$files)))
+    for (file in places[which(file.size(places) == link$stamp$size)]) {
+        array <- .atPath(link$array, file)
+        if (!is.null(array) && .holdsData(array, link)) {
+            return(array)
+        }
+    }
+    NULL
+}
+
+# NULL if the file does not hold such an array. The setter for a whole
+# DelayedArray would consult the old file.
+.atPath <- function(array, file) {
+    move <- function(seed) BiocGenerics::`path<-`(seed, value = file)
+    tryCatch(DelayedArray::modify_seeds(array, move), error = function(e) NULL)
 }

@@ -127,8 +127,7 @@ simulateMixtures <- function(design = c("synthetic", "profiles", "expression"),
 }
 
 .randomShares <- function(nSamples, k) {
-    shares <- matrix(stats::rexp(nSamples * k), nSamples)
-    shares / rowSums(shares)
+    prop.table(matrix(stats::rexp(nSamples * k), nSamples), 1L)
 }
 
 # Draws until the matrix meets the paper's condition for its shape.
@@ -136,14 +135,13 @@ simulateMixtures <- function(design = c("synthetic", "profiles", "expression"),
     for (draw in seq_len(maxDraws)) {
         if (nSamples >= k) {
             mixing <- .randomShares(nSamples, k)
-            if (kappa(mixing, exact = TRUE) <= 4) {
-                return(mixing)
-            }
+            separable <- kappa(mixing, exact = TRUE) <= 4
         } else {
             mixing <- .sparseShares(nSamples, k)
-            if (.standsApart(mixing, pi / 7)) {
-                return(mixing)
-            }
+            separable <- length(.cppEdges(mixing, pi / 7)) == k
+        }
+        if (separable) {
+            return(mixing)
         }
     }
     .abort(
@@ -160,8 +158,4 @@ simulateMixtures <- function(design = c("synthetic", "profiles", "expression"),
     faces <- sample(rep_len(sample.int(nSamples), k))
     shares[cbind(faces, seq_len(k))] <- stats::runif(k, 0, 0.02)
     shares / rowSums(shares)
-}
-
-.standsApart <- function(mixing, angle) {
-    length(.cppEdges(mixing, angle)) == ncol(mixing)
 }

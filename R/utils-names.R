@@ -1,8 +1,6 @@
 # Names of features, samples and sources, and the text that they come in.
 
-.numbered <- function(prefix, n) {
-    paste0(prefix, seq_len(n))
-}
+.numbered <- function(prefix, n) paste0(prefix, seq_len(n))
 
 # The names where there are any, and the numbers elsewhere.
 .labels <- function(names, numbers) {
