@@ -8,8 +8,6 @@
 .mostSources <- c(cone = .usualSources, bundles = 15L)
 # Rounds that fill gaps from a low-rank fit, short of fitting the noise.
 .fillRounds <- 10L
-# Unequal samples lift the strongest direction of noise by this factor.
-.unequalSamples <- 1.4
 
 # All directions of a few samples; of many, enough for signal and some noise.
 .countAxes <- function(nSamples, maxK) {
@@ -125,10 +123,9 @@
 }
 
 # Noise alone puts its strongest direction at the Marchenko-Pastur edge. Unequal
-# weights halve the features' effective number.
-.noiseEdge <- function(spectra) {
-    .unequalSamples *
-        (1 + sqrt(2 * spectra$nSamples / spectra$nFeatures))^2
+# weights halve the features' effective number, and unequal samples `lift` it.
+.noiseEdge <- function(spectra, lift = 1.4) {
+    lift * (1 + sqrt(2 * spectra$nSamples / spectra$nFeatures))^2
 }
 
 # What each sample is multiplied by to give it the weight that the user set.

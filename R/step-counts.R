@@ -21,7 +21,7 @@
         return(list(weight = 0))
     }
     some <- .spreadOut(seq_along(totals), 2L * .mostAxes)
-    unit <- .countUnit(.someOf(x)[, some], totals[some])
+    unit <- .countUnit(.someOf(x, .enoughRows / 2)[, some], totals[some])
     depth <- mean(totals) / unit / sqrt(length(data$usable)) / sqrt(ncol(x))
     limits <- log(.shallowDepths)
     weight <- (limits[[2L]] - log(depth)) / diff(limits)
@@ -47,13 +47,14 @@
     # Rounding must not part equal counts in one unit and not in another.
     bin <- rank(signif(level / max(level), 9L)) / length(level)
     bin <- ceiling(bin * log2(length(level)))
+    sizes <- rle(sort(bin))$lengths
     inBins <- function(values, p) {
-        vapply(split(values, bin), stats::quantile, 0, p, names = FALSE)
+        values[order(bin, values)][cumsum(sizes) - floor(sizes * (1 - p))]
     }
     # Counting noise is a floor, which many features rise above.
-    floor <- inBins(variance / level, 0.25) / mean(level)
+    least <- inBins(variance / level, 0.25) / mean(level)
     terms <- outer(inBins(level / mean(level), 0.5), -1:1, `^`) /
-        pmax(floor, .Machine$double.eps)
+        pmax(least, .Machine$double.eps)
     parts <- .nnls(terms, rep(1, nrow(terms)))
     if (parts[[2L]] > 0) mean(level) * parts[[2L]]^2 / sum(parts[1:2]) else 0
 }

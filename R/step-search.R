@@ -110,10 +110,14 @@
 }
 
 # Whether the main direction of the deviations is more than noise would give.
+# With features that count alike, noise stays close to its limit in theory.
 .showPattern <- function(features) {
     x <- features$deviations
-    axes <- .plainAxes(x, .countAxes(ncol(x), 1L))
-    usual <- sum(x^2) / nrow(x) / (ncol(x) - 1L)
-    edge <- .noiseEdge(list(nSamples = ncol(x), nFeatures = nrow(x)))
-    axes$variances[[1L]] > edge * usual
+    x <- x[.cppRowSquares(x) > 0, , drop = FALSE]
+    if (nrow(x) == 0L) {
+        return(FALSE)
+    }
+    axes <- .plainAxes(x, .countAxes(ncol(x), 1L), alike = TRUE)
+    edge <- .noiseEdge(list(nSamples = ncol(x), nFeatures = nrow(x)), 1.1)
+    axes$variances[[1L]] * (ncol(x) - 1L) > edge
 }
