@@ -16,6 +16,7 @@
         ))
     }
     if (.isDense(values)) {
+        .makeRoom(values, length(values))
         return(lapply(mixings, fit, values))
     }
     .freeMemory(prod(dim(values)))

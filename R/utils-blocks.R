@@ -18,6 +18,7 @@
 .mapBlocks <- function(values, fun, whole = FALSE) {
     values <- .unlinked(values)
     if (whole && .isDense(values)) {
+        .makeRoom(values, length(values))
         return(list(fun(values, seq_len(nrow(values)))))
     }
     lapply(.rowBlocks(values), function(rows) {
@@ -97,7 +98,7 @@
     }
 }
 
-# Call this before copying `nRead` cells out of `values`.
+# Call this before reading `nRead` cells of `values`.
 .makeRoom <- function(values, nRead) {
     if (prod(dim(values)) > 2 * .cellsPerCollection) {
         .scratch$nRead <- sum(.scratch$nRead, nRead)
