@@ -72,8 +72,9 @@ camTissue <- function(x, tissue = NULL, ..., assay = 1, batch = NULL,
     nThreads = 1) {
     .checkRequired()
     .checkDots(list(...), .inputOptions, camTissue)
-    if (!is.null(tissue) && !identical(tissue, "other")) {
-        tissue <- .checkTissue(tissue)
+    if (!is.null(tissue)) {
+        isOther <- identical(tolower(tissue), "other")
+        tissue <- if (isOther) "other" else .checkTissue(tissue)
     }
     compute <- .checkCompute(nThreads)
     data <- .readMixtures(x, assay, ..., minSamples = 1L, emptyOk = TRUE)

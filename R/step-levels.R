@@ -7,10 +7,11 @@
 # Logs are taken above this share of a gene's mean, so that a zero is no
 # outlier.
 .offsetShare <- 0.5
-# A panel with fewer housekeeping genes is topped up with genes of this rank, as
-# a share of all, which is where housekeeping genes stand.
+# Data with fewer housekeeping genes are topped up with genes of this rank,
+# where those stand in a genome, or in a small panel with genes of its upper
+# quartile.
 .fewestHousekeeping <- 20L
-.housekeepingRank <- 0.07
+.housekeepingRank <- 1000L
 # No marker counts as further from its list's median than this, in logs.
 .markerReach <- 2.5
 # A marker strays if it scatters over four times as much as is usual in its
@@ -55,8 +56,8 @@
     nLacking <- .fewestHousekeeping - length(rows)
     if (nLacking > 0L) {
         others <- setdiff(data$usable, rows)
-        offRank <- abs(seq_along(others) - .housekeepingRank * length(others))
-        nearest <- order(others %in% silent, offRank)
+        rank <- min(.housekeepingRank, length(others) / 4)
+        nearest <- order(others %in% silent, abs(seq_along(others) - rank))
         rows <- c(rows, others[utils::head(nearest, nLacking)])
     }
     x <- .fillWithRowMeans(.rowReader(data)(rows))
