@@ -34,7 +34,12 @@
 #'   \item{`valueType`}{`"auto"`; `"linear"` to take the values as they are; or
 #'     `"beta"`, `"percent"` or `"M"` for methylation.}
 #'   \item{`depth`}{Whether the samples' totals are depths to divide out
-#'     (`"remove"`) or signal (`"keep"`). `"auto"` lets the data decide.}
+#'     (`"remove"`) or signal (`"keep"`). With `"auto"` they are depths unless
+#'     the sources add up to a constant in all samples, to within about 5%; a
+#'     notice says when the data leave that open and it moves the shares. The
+#'     unit, and whether the values are whole numbers, play no part. Images,
+#'     methylation and signed data are kept as they are, and in a cohort the
+#'     depth is always removed.}
 #'   \item{`exclude`}{Features, by name, row number or flag, that get profiles
 #'     but shape no source, count in no total and are no markers.}
 #'   \item{`keep`}{Names of rows and columns that are data, whatever they look
@@ -98,7 +103,7 @@
 #' * A few features that take most of a sample's signal, and genes that follow
 #'   sex, are named for you to `exclude`.
 #' * There may be more samples than features. A table is called transposed only
-#'   if its columns are named as features, or differ in level as features do.
+#'   if its columns differ in level as features do.
 #'
 #' Rows and samples are then put in an order that their values alone decide, so
 #' that their order in the table does not change a fit.

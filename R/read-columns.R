@@ -1,5 +1,6 @@
-# Numeric columns that are not samples. A name raises the question, and the
-# values answer it: samples agree on which features are high.
+# Numeric columns that are not samples, or that only repeat them. A name raises
+# the question, and the values answer it: samples agree on which features are
+# high.
 
 # Rows enough for a rank correlation.
 .nRowsRanked <- 200L
@@ -9,15 +10,22 @@
 .alike <- 0.85
 # Samples do not differ in size by this factor.
 .sizeGap <- 30
+# A total or a statistic was rounded by no more than this share of itself.
+.totalError <- 0.002
+# Two units of the same samples differ by a factor per row and per column, but
+# for this share of what two samples differ by.
+.unitResidual <- 0.1
 
 # With `only`, columns in other roles are taken as they are. `raw` is scanned,
 # and so is the result.
 .setAsideColumns <- function(raw, keep, name, only = NULL) {
-    if (isTRUE(keep) || !.mayHoldAnnotation(raw)) {
-        return(raw)
-    }
     values <- raw$values
     labels <- .sampleIds(raw)
+    # Data that are read in blocks are judged only if a name gives cause.
+    isJudged <- is.matrix(values) || any(.isAnnotationName(labels))
+    if (any(isTRUE(keep), !is.null(raw$image), ncol(values) < 2L, !isJudged)) {
+        return(raw)
+    }
     rows <- sort(.spreadOut(.typicalRows(raw$found$ranking), .nRowsRanked))
     isFeature <- !.isSummaryName(rownames(values)[rows])
     sample <- .readRows(values, if (any(isFeature)) rows[isFeature] else rows)
@@ -25,15 +33,26 @@
     role <- replace(.columnRoles(sample), labels %in% keep, "sample")
     if (is.null(only)) {
         # Among more samples than features, some are bound to be unusual.
-        if (ncol(values) < nrow(values)) .warnOfStrays(labels, role, name)
+        strays <- labels[role == "stray" & ncol(values) < nrow(values)]
+        if (length(strays) > 0L) {
+            .warn(
+                "column", "In {.arg {name}}, {length(strays)} column{?s}
+                {?is/are} unlike the samples, which agree on which features are
+                high: {(.firstFew(strays))}.", "Remove what is no sample of
+                these sources, and name the rest in {.arg keep}."
+            )
+        }
         rest <- which(role %in% c("sample", "stray"))
         role[rest[.secondUnits(sample[, rest, drop = FALSE], keep)]] <- "unit"
     }
     role[!role %in% (only %||% c("id", "annotation", "unit"))] <- "sample"
+    if (all(role == "sample")) raw else .dropColumns(raw, role, name, only)
+}
+
+.dropColumns <- function(raw, role, name, only) {
+    values <- raw$values
+    labels <- .sampleIds(raw)
     kept <- role == "sample"
-    if (all(kept)) {
-        return(raw)
-    }
     ids <- lapply(which(role == "id"), function(m) .asIds(values[, m]))
     names(ids) <- labels[role == "id"]
     values <- values[, kept, drop = FALSE]
@@ -43,19 +62,14 @@
         rownames(values) <- ids[[1L]]
         role[match("id", role)] <- "names"
     }
-    .noteColumns(labels, role, name)
+    .noteColumns(
+        labels[role == "names"], labels[role %in% c("id", "annotation")],
+        labels[role == "unit"], canKeep = is.null(only)
+    )
     .checkShape(values, name, 1L)
-    raw$aliases <- c(raw$aliases, Filter(function(own) {
-        !identical(own, rownames(values)) && !.areInOrder(own)
-    }, ids))
+    raw$aliases <- .otherIds(c(raw$aliases, ids), values)
     raw$sampleData <- raw$sampleData[kept, , drop = FALSE]
     .withValues(raw, values)
-}
-
-# Data that are read in blocks are not read for this unless a name gives cause.
-.mayHoldAnnotation <- function(raw) {
-    is.null(raw$image) && ncol(raw$values) > 1L &&
-        (is.matrix(raw$values) || any(.isAnnotationName(.sampleIds(raw))))
 }
 
 # For each column: "sample", "id", "annotation", or "stray" for one that is
@@ -161,50 +175,127 @@
     sum(x[, 1L]^2) < 1 - .related && stats::sd(sample[, m], na.rm = TRUE) > 0
 }
 
-.warnOfStrays <- function(labels, role, name) {
-    labels <- labels[role == "stray"]
-    if (length(labels) > 0L) {
+.isSum <- function(x, total) {
+    isTRUE(any(x != 0) &&
+        all(abs(x - total) <= .totalError * abs(total)))
+}
+
+# A first or last column that is the sum of the other `samples`, under any name.
+# A mean could be a real sample, the middle of a dilution series.
+.isTotalColumn <- function(sample, samples) {
+    found <- logical(ncol(sample))
+    if (sum(samples) > 3L && nrow(sample) >= .minRowsForOrder) {
+        total <- rowSums(sample[, samples, drop = FALSE])
+        for (m in range(which(samples))) {
+            found[[m]] <- .isSum(sample[, m], total - sample[, m])
+        }
+    }
+    found
+}
+
+# Columns that are named as a statistic of each row of the `samples`. A total
+# must hold the largest sample and one more; the rest follow their statistic.
+.isStatisticColumn <- function(sample, names, samples) {
+    statistics <- list(
+        "sd|stdev|stddev|std|se|sem" = stats::sd, "var|variance" = stats::var,
+        "max|maximum" = max, "min|minimum" = min
+    )
+    patterns <- paste0("(row)?(", names(statistics), ")s?")
+    isNamed <- .nameMatches(names, patterns)
+    samples <- samples & !isNamed
+    if (sum(samples) < 2L) {
+        return(logical(ncol(sample)))
+    }
+    size <- colMeans(abs(sample), na.rm = TRUE)
+    least <- (1 - .totalError) * sum(range(size[samples]))
+    found <- .isTotalName(names) & size >= least
+    for (m in which(isNamed)) {
+        kind <- Position(function(own) .nameMatches(names[[m]], own), patterns)
+        ratio <- sample[, m] /
+            apply(sample[, samples, drop = FALSE], 1L, statistics[[kind]])
+        ratio <- ratio[is.finite(ratio)]
+        found[[m]] <- stats::mad(ratio) < .totalError * stats::median(ratio)
+    }
+    found %in% TRUE
+}
+
+# Flags the columns that repeat others in another unit. The unit that stays is
+# the one that the user keeps, else counts, else the first.
+.secondUnits <- function(sample, keep) {
+    names <- colnames(sample)
+    parts <- .splitUnit(names)
+    # Without a name of its own, a column pairs only with another unit.
+    shared <- parts$stem %in% parts$stem[duplicated(parts$stem)] & nzchar(names)
+    units <- unique(parts$unit[shared])
+    if (length(units) < 2L) {
+        .warnIfRepeated(sample[, !names %in% keep, drop = FALSE])
+        return(logical(ncol(sample)))
+    }
+    merit <- vapply(units, function(unit) {
+        own <- shared & parts$unit == unit
+        4 * any(names[own] %in% keep) + 2 * .isWhole(sample[, own]) +
+            grepl("count|reads", unit)
+    }, numeric(1))
+    best <- parts$unit == units[[which.max(merit)]]
+    repeated <- shared & !best & parts$stem %in% parts$stem[best]
+    # Each unit can have its own column of totals, as in MaxQuant's tables.
+    isTotal <- Reduce(`|`, lapply(units, function(unit) {
+        .isTotalColumn(sample, parts$unit == unit)
+    }))
+    (repeated | isTotal) & !names %in% keep
+}
+
+.splitUnit <- function(names) {
+    words <- paste0(
+        "(?<![a-z])",
+        "((log2?|raw|norm|normali[sz]ed|est|expected|read|num)[ ._]?)?",
+        "(counts?|reads|tpm|[fr]pkm|cpm|rpm|ibaq|(lfq[ ._])?intensity|lfq|",
+        "normali[sz]ed|log2)(?![a-z])"
+    )
+    names <- tolower(.asUtf8(names))
+    at <- regexpr(words, names, perl = TRUE)
+    unit <- substring(names, at, at + attr(at, "match.length") - 1L)
+    stem <- gsub("[[:punct:] ]+", ".", sub(words, "", names, perl = TRUE))
+    list(unit = unit, stem = gsub("^[.]|[.]$", "", stem))
+}
+
+# Where the names do not tell, the two sets lie side by side or interleaved.
+.warnIfRepeated <- function(sample) {
+    half <- ncol(sample) / 2
+    if (half < 2L || half != round(half)) {
+        return(invisible())
+    }
+    layouts <- list(half + seq_len(half), 2L * seq_len(half))
+    second <- Find(function(own) .differByUnit(sample, own), layouts)
+    if (!is.null(second)) {
         .warn(
-            "column", "In {.arg {name}}, {length(labels)} column{?s} {?is/are}
-            unlike the samples, which agree on which features are high:
-            {(.firstFew(labels))}.", "Remove what is no sample of these
-            sources, and name the rest in {.arg keep}."
+            "column", "{half} columns look like the other samples in another
+            unit, such as CPM or RPKM:
+            {(.firstFew(.labels(colnames(sample)[second], second)))}.",
+            "Use one unit only. If they are samples, name them in {.arg keep}."
         )
     }
 }
 
-.noteColumns <- function(labels, role, name) {
-    annotation <- labels[role %in% c("id", "annotation")]
-    id <- labels[role == "names"]
-    units <- labels[role == "unit"]
-    .inform(
-        "input",
-        if (length(id) > 0L) "Column {.val {id}} names the rows.",
-        if (length(annotation) > 0L) {
-            "Set aside {length(annotation)} numeric column{?s} of {.arg {name}}
-            as annotation: {(.firstFew(annotation, 10L))}."
-        },
-        if (length(units) > 0L) {
-            "Set aside {length(units)} column{?s} of {.arg {name}} with the same
-            samples in another unit: {(.firstFew(units))}."
-        },
-        if (name %in% c("x", "newdata")) {
-            "To use such a column as a sample, name it in {.arg keep}."
-        }
-    )
-}
-
-.checkKeep <- function(keep, raw) {
-    if (is.null(keep) || isTRUE(keep)) {
-        return(invisible())
+.differByUnit <- function(sample, columns) {
+    # A few pairs are enough to tell.
+    pairs <- utils::head(seq_along(columns))
+    first <- sample[, seq_len(ncol(sample))[-columns][pairs], drop = FALSE]
+    second <- sample[, columns[pairs], drop = FALSE]
+    rows <- which(is.finite(rowSums(log(pmax(cbind(first, second), 0)))))
+    # Exact copies are reported as such.
+    if (length(rows) < .minRowsForOrder ||
+        all(first[rows, ] == second[rows, ])) {
+        return(FALSE)
     }
-    if (!is.character(keep)) {
-        .abort("argument", "{.arg keep} must be names of rows or columns, or
-            TRUE for all.")
+    interaction <- function(x) {
+        logs <- log(x[rows, , drop = FALSE])
+        logs <- logs - rowMeans(logs)
+        sweep(logs, 2L, colMeans(logs))
     }
-    unknown <- setdiff(keep, c(.sampleIds(raw), .featureIds(raw)))
-    if (length(unknown) > 0L) {
-        .abort("argument", "{.arg keep} names no row or numeric column:
-            {(.firstFew(unknown))}.")
-    }
+    own <- interaction(first)
+    other <- interaction(second)
+    # In a smooth series, such as a spectrum, the next column is as close.
+    stats::sd(own - other) <
+        .unitResidual * stats::sd(own[, -1L] - other[, -ncol(other)])
 }

@@ -41,19 +41,36 @@
 .openContainer <- function(x, name, assay) {
     .loadClassOf(x)
     names <- .assayNames(x)
-    if (is.null(names)) {
-        if (!.isNumber(assay) || assay != 1) {
-            .abort("argument", "{.arg assay} is {(.describe(assay))}, but
-                {.arg {name}} is not a container of several assays.")
-        }
-        return(if (inherits(x, .limmaClasses)) .openList(x, "E") else
-            list(values = x))
+    index <- if (is.character(assay)) match(assay, names) else assay
+    if (!.isNumber(index) || !index %in% c(1L, seq_along(names))) {
+        .abort("argument", "There is no assay {(.describe(assay))}.",
+            if (is.null(names)) {
+                "{.arg {name}} is not a container of several assays."
+            } else {
+                "The data have {length(names)} assay{?s}:
+                {.val {(.labels(names, seq_along(names)))}}."
+            }
+        )
     }
-    index <- .whichAssay(assay, names)
-    content <- if (is(x, "Seurat")) {
-        .openSeurat(x, names[[index]])
+    if (is.null(names)) {
+        return(list(values = x))
+    }
+    content <- .openAssay(x, index, names[[index]])
+    if (nzchar(names[[index]])) content$reading$assay <- names[[index]]
+    if (inherits(x, "DESeqTransform")) content$reading$assay <- "vst"
+    content
+}
+
+.openAssay <- function(x, index, assay) {
+    if (is(x, "Seurat")) {
+        .openSeurat(x, assay)
     } else if (is(x, "eSet")) {
-        .openExpressionSet(x, names[[index]])
+        platform <- BiocGenerics::annotation(x)
+        list(
+            values = Biobase::assayDataElement(x, assay),
+            samples = Biobase::pData(x), features = Biobase::fData(x),
+            reading = if (isTRUE(nzchar(platform))) list(annotation = platform)
+        )
     } else if (is(x, "SummarizedExperiment")) {
         list(
             values = SummarizedExperiment::assay(x, index),
@@ -61,14 +78,13 @@
             features = SummarizedExperiment::rowData(x)
         )
     } else {
-        .openList(x, names[[index]])
+        list(
+            values = x[[assay]], samples = x[["samples"]] %||% x[["targets"]],
+            features = x[["genes"]] %||% x[["annotation"]],
+            reading = if (inherits(x, "EList")) list(logBase = 2)
+        )
     }
-    if (nzchar(names[[index]])) content$reading$assay <- names[[index]]
-    if (inherits(x, "DESeqTransform")) content$reading$assay <- "vst"
-    content
 }
-
-.limmaClasses <- c("EList", "EListRaw")
 
 # The assays that can be read, the usual one first; NULL if `x` has no assays.
 .assayNames <- function(x) {
@@ -79,67 +95,31 @@
         names <- Biobase::assayDataElementNames(x)
         c(intersect("exprs", names), setdiff(names, "exprs"))
     } else if (is(x, "Seurat")) {
-        .seuratAssays(x)
-    } else if (is.list(x) && !is.data.frame(x) &&
-        length(dim(x[["counts"]])) == 2L) {
-        intersect(c("counts", "abundance"), names(x))
+        # The default assay may have no counts, as after integration.
+        names <- union(SeuratObject::DefaultAssay(x), SeuratObject::Assays(x))
+        layers <- vapply(names, function(name) .seuratLayer(x[[name]]), "")
+        names[order(layers != "counts")]
+    } else if (is.list(x) && !is.data.frame(x)) {
+        # limma's and edgeR's classes, and the lists of read counters.
+        names <- intersect(c("E", "counts", "abundance"), names(x))
+        if (length(names) > 0L && !is.null(dim(x[[names[[1L]]]]))) names
     }
 }
 
-.whichAssay <- function(assay, names) {
-    index <- if (is.character(assay)) match(assay, names) else assay
-    if (!.isNumber(index) || !index %in% seq_along(names)) {
-        .abort(
-            "argument", "There is no assay {(.describe(assay))}.",
-            "The data have {length(names)} assay{?s}:
-            {.val {(.labels(names, seq_along(names)))}}."
-        )
+# The counts of an assay, or for want of them its data. Version 5 may have split
+# them into layers such as "counts.batch1".
+.seuratLayer <- function(assay) {
+    hasCounts <- if (is(assay, "StdAssay")) {
+        any(startsWith(.fromSeurat5("Layers")(assay), "counts"))
+    } else {
+        length(methods::slot(assay, "counts")) > 0L
     }
-    index
+    if (hasCounts) "counts" else "data"
 }
 
-.openExpressionSet <- function(x, assay) {
-    platform <- BiocGenerics::annotation(x)
-    list(
-        values = Biobase::assayDataElement(x, assay),
-        samples = Biobase::pData(x), features = Biobase::fData(x),
-        reading = if (isTRUE(nzchar(platform))) list(annotation = platform)
-    )
-}
-
-# limma's and edgeR's classes, and the lists of tximport and featureCounts().
-.openList <- function(x, assay) {
-    list(
-        values = x[[assay]], samples = x[["samples"]] %||% x[["targets"]],
-        features = x[["genes"]] %||% x[["annotation"]],
-        reading = if (inherits(x, "EList")) list(logBase = 2)
-    )
-}
-
-# The default assay comes first, unless only others have counts, as after
-# integration.
-.seuratAssays <- function(x) {
-    names <- union(SeuratObject::DefaultAssay(x), SeuratObject::Assays(x))
-    hasCounts <- vapply(names, function(name) {
-        "counts" %in% .seuratLayers(x[[name]])
-    }, NA)
-    names[order(!hasCounts)]
-}
-
-# The kinds of layer that hold anything. A split layer is named "counts.batch1".
-.seuratLayers <- function(assay) {
-    if (is(assay, "StdAssay")) {
-        return(unique(sub("[.].*", "", .fromSeurat5("Layers")(assay))))
-    }
-    Filter(function(layer) {
-        length(methods::slot(assay, layer)) > 0L
-    }, c("counts", "data"))
-}
-
-# The counts of an assay, or for want of them its data.
 .openSeurat <- function(x, name) {
     assay <- x[[name]]
-    layer <- if ("counts" %in% .seuratLayers(assay)) "counts" else "data"
+    layer <- .seuratLayer(assay)
     if (!is(assay, "StdAssay")) {
         values <- methods::slot(assay, layer)
     } else {
@@ -150,12 +130,10 @@
     }
     samples <- x[[]]
     samples$ident <- samples[["ident"]] %||% SeuratObject::Idents(x)
-    features <- assay[[]]
+    rows <- match(rownames(values), rownames(assay))
     list(
         values = values, samples = samples[colnames(values), , drop = FALSE],
-        features = features[match(rownames(values), rownames(assay)), ,
-            drop = FALSE
-        ]
+        features = assay[[]][rows, , drop = FALSE]
     )
 }
 
@@ -175,16 +153,14 @@
 
 # Rows that have no names, or only their numbers, take those of an alias.
 .nameRowsByAlias <- function(raw) {
-    aliases <- Filter(Negate(.areInOrder), raw$aliases)
+    aliases <- .otherIds(raw$aliases, raw$values)
     if (length(aliases) > 0L && .isUnnamed(raw$values)) {
         isSymbol <- grepl("symbol|gene.?name", names(aliases), TRUE)
         best <- order(!vapply(aliases, .isMostlyDistinct, NA), !isSymbol)[[1L]]
-        .inform("input", "Column {.val {names(aliases)[best]}} of the feature
-            annotation names the rows.")
+        .noteColumns(names(aliases)[best], NULL)
         rownames(raw$values) <- aliases[[best]]
     }
-    isNew <- !vapply(aliases, identical, NA, rownames(raw$values))
-    raw$aliases <- if (any(isNew)) aliases[isNew] else list()
+    raw$aliases <- .otherIds(aliases, raw$values)
     raw
 }
 
@@ -205,22 +181,15 @@
     if (is(values, "Matrix") || (is.numeric(values) && !is.matrix(values))) {
         values <- as.matrix(values)
     }
-    .checkNumericMatrix(values, name)
-    if (is.object(values)) unclass(values) else values
-}
-
-.checkNumericMatrix <- function(values, name) {
-    if (is.matrix(values) && is.character(values)) {
-        .abort(
-            "input", "{.arg {name}} is a matrix of text, as {.fn as.matrix}
-            makes from a table with an ID column.", "Pass the table itself."
-        )
-    }
     if (!is.matrix(values) || !is.numeric(values)) {
         .abort(
             "input", "{.arg {name}} must hold numbers in rows and columns, but
-            is {(.describe(values))}.",
-            "See {.code ?`conemix-input`} for the containers that are accepted."
+            is {(.describe(values))}.", if (is.matrix(values)) {
+                "If {.fn as.matrix} made a matrix of text, pass the table."
+            } else {
+                "{.code ?`conemix-input`} lists the accepted containers."
+            }
         )
     }
+    if (is.object(values)) unclass(values) else values
 }

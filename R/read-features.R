@@ -53,6 +53,13 @@
     ids[1L] %in% "1" && identical(ids, as.character(seq_along(ids)))
 }
 
+# Those of the `aliases` that are not the rows' own names or numbers.
+.otherIds <- function(aliases, values) {
+    Filter(function(ids) {
+        !identical(ids, rownames(values)) && !.areInOrder(ids)
+    }, aliases)
+}
+
 .isUnnamed <- function(values) {
     is.null(rownames(values)) || .areInOrder(rownames(values))
 }

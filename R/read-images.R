@@ -1,3 +1,5 @@
+# Image series, which are read as pixels by frames.
+
 .isImage <- function(values, frame) {
     length(dim(values)) > 2L || .isNifti(values) ||
         (!is.null(frame) && identical(dim(values), frame))
@@ -20,7 +22,13 @@
         )
     }
     last <- length(shape)
-    .checkSameFrame(shape[-last], frame, name)
+    if (!is.null(frame) && !.sameFrame(shape[-last], frame)) {
+        .abort(
+            "input", "The frames of {.arg {name}} are
+            {paste(shape[-last], collapse = ' x ')}, but those of the fit are
+            {paste(frame, collapse = ' x ')}.", "Bring the images to one grid."
+        )
+    }
     index <- .maskIndex(mask, shape[-last])
     .checkMemory(2 * prod(shape), "Reading the images")
     values <- as.vector(as.array(frames))
@@ -38,17 +46,6 @@
     identical(as.integer(shape[shape > 1L]), as.integer(frame[frame > 1L]))
 }
 
-.checkSameFrame <- function(shape, frame, name) {
-    if (!is.null(frame) && !.sameFrame(shape, frame)) {
-        .abort(
-            "input", "The frames of {.arg {name}} are
-            {paste(shape, collapse = ' x ')}, but those of the fit are
-            {paste(frame, collapse = ' x ')}.", "Pixels are matched by their
-            place, so bring the images to one grid."
-        )
-    }
-}
-
 .maskIndex <- function(mask, frame) {
     pixels <- seq_len(prod(frame))
     if (is.null(mask)) {
@@ -56,7 +53,8 @@
     }
     shape <- dim(mask)
     if (!is.null(shape)) mask <- as.vector(as.array(mask))
-    perPixel <- .coversFrame(mask, shape, frame)
+    perPixel <- length(mask) == length(pixels) && all(mask %in% c(0, 1)) &&
+        .sameFrame(shape %||% frame, frame)
     listed <- is.null(shape) && is.numeric(mask) && all(mask %in% pixels)
     if (!perPixel && !listed) {
         .abort("argument", "{.arg mask} must be a logical or 0/1 array of
@@ -67,28 +65,7 @@
     index
 }
 
-.coversFrame <- function(mask, shape, frame) {
-    length(mask) == prod(frame) && all(mask %in% c(0, 1)) &&
-        (is.null(shape) || .sameFrame(shape, frame))
-}
-
-.subtractBaseline <- function(values, baseline) {
-    if (is.null(baseline)) {
-        return(values)
-    }
-    frames <- seq_len(ncol(values))
-    if (!is.numeric(baseline) || length(baseline) == 0L ||
-        !all(baseline %in% frames) || all(frames %in% baseline)) {
-        .abort("argument", "{.arg baseline} must be the numbers of some of the
-            {ncol(values)} frames, such as {.code 1:3}.")
-    }
-    before <- as.matrix(values[, unique(baseline), drop = FALSE])
-    if (!is.matrix(values)) values <- DelayedArray::DelayedArray(values)
-    values - unname(rowMeans(before, na.rm = TRUE))
-}
-
-# NIfTI images. Their first three dimensions are space, whatever follows.
-
+# The first three dimensions of such an image are space, whatever follows.
 .isNifti <- function(x) inherits(x, c("niftiImage", "nifti"))
 
 # The fields that place the voxels in space, or NULL for any other array.

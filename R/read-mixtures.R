@@ -21,7 +21,13 @@
     emptyOk = FALSE) {
     options <- .readingOptions(...)
     raw <- .unwrap(x, name, assay, options$mask, emptyOk = emptyOk)
-    .checkKeep(options$keep, raw)
+    if (is.character(options$keep)) {
+        unknown <- setdiff(options$keep, c(.sampleIds(raw), .featureIds(raw)))
+        if (length(unknown) > 0L) {
+            .abort("argument", "{.arg keep} names no row or numeric column:
+                {(.firstFew(unknown))}.")
+        }
+    }
     .interpret(.tidy(raw, options, name, minSamples), options, name, emptyOk)
 }
 
@@ -34,6 +40,9 @@
     }
     if (!is.null(noData) && !is.numeric(noData) && !identical(noData, NA)) {
         .abort("argument", "{.arg noData} must be numbers, or NA for none.")
+    }
+    if (!is.null(keep) && !isTRUE(keep) && !is.character(keep)) {
+        .abort("argument", "{.arg keep} must be names, or TRUE for all.")
     }
     types <- c("auto", "linear", "beta", "percent", "M")
     list(
@@ -60,9 +69,12 @@
 
 .interpret <- function(raw, options, name, emptyOk) {
     options <- .settleScale(raw, options, name)
-    reading <- .recordReading(raw, options)
+    reading <- c(options[setdiff(.inputOptions, c("mask", "exclude"))], list(
+        assay = raw$reading$assay, annotation = raw$reading$annotation,
+        top = raw$found$range[[2L]]
+    ))
     raw <- .toLinearScale(raw, options, name)
-    .checkNoInfinity(raw$values, raw$found, name)
+    .checkFinite(raw, name)
     .warnIfTransposed(raw, name)
     data <- raw[c("values", "aliases", "image", "sampleData")]
     data$excluded <- .excludedRows(raw, options, name)
@@ -96,30 +108,15 @@
     }
     raw <- .withValues(raw, raw$values)
     if (is.data.frame(x)) raw <- .setAsideColumns(raw, NULL, name, only = "id")
-    .checkNoInfinity(raw$values, raw$found, name)
-    .checkNoGaps(raw$values, raw$found, name)
+    .checkFinite(raw, name, gapsOk = FALSE)
     raw$values
 }
 
 # The same as a dense matrix of doubles.
 .asMatrix <- function(x, name) {
     values <- .asValues(x, name)
-    if (.isDense(values)) {
-        return(values)
-    }
     .checkMemory(prod(dim(values)), "A dense copy of the data")
     .readRows(values, seq_len(nrow(values)))
-}
-
-.recordReading <- function(raw, options) {
-    reading <- options[c(
-        "logBase", "pseudocount", "baseline", "valueType", "noData", "keep",
-        "depth"
-    )]
-    c(reading, list(
-        assay = raw$reading$assay, annotation = raw$reading$annotation,
-        top = raw$found$range[[2L]]
-    ))
 }
 
 # `old` is a fit's data. The options in `...` win over those that it recalls.

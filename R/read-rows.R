@@ -37,7 +37,14 @@
     }
     exclude <- .decoded(exclude)
     if (inherits(exclude, c("character", "factor", "GeneSet"))) {
-        return(.rowsNamed(.asIdSet(exclude), raw))
+        names <- .asIdSet(exclude)
+        pairs <- .findFeatures(names, raw, "exclude")
+        absent <- setdiff(names, names[pairs$name])
+        if (length(absent) > 0L) {
+            .inform("overlap", "{length(absent)} name{?s} in {.arg exclude}
+                could not be found: {(.firstFew(absent))}.")
+        }
+        return(sort(unique(pairs$row)))
     }
     nRows <- raw$origin$inAll
     if (is.logical(exclude) && length(exclude) == nRows && !anyNA(exclude)) {
@@ -50,21 +57,10 @@
     which(raw$origin$rows %in% exclude)
 }
 
-.rowsNamed <- function(names, raw) {
-    pairs <- .findFeatures(names, raw, "exclude")
-    absent <- names[!seq_along(names) %in% pairs$name]
-    if (length(absent) > 0L) {
-        .inform("overlap", "{length(absent)} of the {length(names)} name{?s} in
-            {.arg exclude} could not be found: {(.firstFew(absent))}.")
-    }
-    sort(unique(pairs$row))
-}
-
 # A row of totals, under any name, holds half of every sample's sum.
 .totalRows <- function(raw, counters) {
     found <- raw$found
-    if (nrow(raw$values) < .minRowsForOrder ||
-        ncol(raw$values) < 2L) {
+    if (nrow(raw$values) < .minRowsForOrder || ncol(raw$values) < 2L) {
         return(integer())
     }
     row <- which.max(replace(found$largestInRow, counters, 0))

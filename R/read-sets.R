@@ -3,23 +3,17 @@
 # Markers kept per source from a table that ranks most of the features.
 .bestMarkers <- 30L
 
+# Unlike profiles, a table of markers has no numbers but statistics and labels.
 .isFeatureSets <- function(x) {
-    if (is.data.frame(x) || is(x, "DataFrame")) {
-        return(.isMarkerTable(as.list(x)))
+    if (!is.data.frame(x) && !is(x, "DataFrame")) {
+        return(is.character(x) || (is.list(x) && !is.object(x)) ||
+            inherits(x, c("GeneSet", "GeneSetCollection", "CharacterList")))
     }
-    inherits(x, c("GeneSet", "GeneSetCollection", "CharacterList")) ||
-        is.character(x) || (is.list(x) && !is.object(x))
-}
-
-# Unlike those of profiles, its numbers are statistics or the sources' labels.
-.isMarkerTable <- function(columns) {
-    numbers <- Filter(is.numeric, columns)
-    names <- names(numbers)
-    if (!any(.isSourceName(names(columns)))) {
-        return(length(numbers) < 2L && .isWhole(as.double(unlist(numbers))))
-    }
-    isStatistic <- .isAnnotationName(names) | .isAmbiguousName(names)
-    sum(!isStatistic & !.isSourceName(names)) < 2L
+    isSource <- .nameMatches(names(x), .sourceHeadings)
+    isStatistic <- .isAnnotationName(names(x)) | .isAmbiguousName(names(x))
+    numbers <- Filter(is.numeric, as.list(x)[!isSource & !isStatistic])
+    length(numbers) < 2L &&
+        (any(isSource) || .isWhole(as.double(unlist(numbers))))
 }
 
 # A named list of feature names. The `data` tell which column of a table has
@@ -66,13 +60,9 @@
     "group|ind|term|gsname|set", "type", "tissue"
 )
 
-.isSourceName <- function(names) .nameMatches(names, .sourceHeadings)
-
 # A table has a row for each marker, a column for each source, or a flag for
 # each pair of the two.
 .tableToSets <- function(table, name, data) {
-    if (is(table, "SummarizedExperiment")) .refuseProfiles(name)
-    if (is(table, "Matrix")) table <- as.matrix(table)
     table <- as.data.frame(table, optional = TRUE)
     rowNames <- if (.row_names_info(table) > 0L) attr(table, "row.names")
     names(table) <- .labels(names(table), seq_along(table))
@@ -93,17 +83,24 @@
 
 # The same where no heading says which column names the sources.
 .unlabelledSets <- function(columns, rowNames, name, data) {
-    if (!is.null(rowNames) && all(vapply(columns, .isFlagColumn, NA))) {
+    isText <- vapply(columns, .isLabel, NA)
+    if (!is.null(rowNames) && !any(isText) && all(unlist(columns) %in% 0:1)) {
         return(lapply(columns, function(flag) rowNames[flag == 1]))
     }
-    measures <- which(vapply(columns, .isMeasure, NA))
-    if (length(measures) == length(columns)) .refuseProfiles(name)
     found <- .featuresIn(c(columns, list(rowNames)), name, data)
     if (mean(found$hits[seq_along(columns)] > 0L) > 0.5) {
         return(lapply(found$entries[seq_along(columns)], unlist))
     }
     feature <- which.max(found$hits)
-    source <- .otherColumn(columns, c(feature, measures), name)
+    source <- setdiff(which(!vapply(columns, .isMeasure, NA)), feature)
+    if (any(isText[source])) source <- source[isText[source]]
+    if (length(source) != 1L) {
+        .abort(
+            "argument", "It is not plain which column of {.arg {name}} names
+            the sources.", "Call it {.val source}, or give a named list. A
+            signature matrix goes in {.code sources = }."
+        )
+    }
     .splitBySource(found$entries[[feature]], columns, source, name, data)
 }
 
@@ -112,7 +109,9 @@
 # The `entries` of each column, and how many of them are features: its `hits`.
 .featuresIn <- function(columns, name, data) {
     columns[vapply(columns, .isMeasure, NA)] <- list(NULL)
-    entries <- lapply(columns, .splitEntries)
+    entries <- lapply(columns, function(column) {
+        strsplit(.asUtf8(.asIds(column)), " *, *")
+    })
     hits <- vapply(entries, function(own) .mostFound(unlist(own), data), 0L)
     # Numbers are features only if no text is, as any might be a row's number.
     isText <- !vapply(columns, is.numeric, NA)
@@ -138,33 +137,6 @@
     }
     again <- setdiff(again, unclear)
     replace(names, again, stem[again])
-}
-
-.isFlagColumn <- function(x) (is.logical(x) || is.numeric(x)) && all(x %in% 0:1)
-
-.splitEntries <- function(column) {
-    strsplit(.asUtf8(.asIds(column)), " *, *")
-}
-
-.refuseProfiles <- function(name) {
-    .abort(
-        "argument", "{.arg {name}} holds profiles, as a signature matrix does,
-        and not the names of features.", "Pass it as {.code sources = }."
-    )
-}
-
-# The one column of labels among those that are not `taken`.
-.otherColumn <- function(columns, taken, name) {
-    left <- setdiff(seq_along(columns), taken)
-    isText <- !vapply(columns[left], is.numeric, NA)
-    if (!any(isText) && length(left) != 1L) .refuseProfiles(name)
-    if (sum(isText) > 1L) {
-        .abort(
-            "argument", "It is not plain which column of {.arg {name}} names
-            the sources.", "Call it {.val source}, or give a named list."
-        )
-    }
-    if (any(isText)) left[isText] else left
 }
 
 # Features that are lower in their source are no markers of it. Of a table of

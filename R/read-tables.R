@@ -1,59 +1,95 @@
-# Data frames as a CSV or workbook reader leaves them.
+# Data frames as a CSV or workbook reader leaves them, and what the headings of
+# their columns say.
 
 # Of numbers with three decimals, far fewer than this are whole by chance.
 .wholeShare <- 0.05
 
-# The numeric columns as `values`, and the `origin` of their rows.
+# The numeric columns as `values`, and the `aliases` and `origin` of the rows.
 .readTable <- function(table, name, emptyOk = FALSE) {
-    named <- .row_names_info(table) > 0L
-    inAll <- nrow(table)
-    table <- .flattenColumns(table)
-    kept <- .filledParts(table, name, emptyOk)
-    for (m in kept$lost) table[[m]] <- NA_real_
-    table <- stats::setNames(
-        table[kept$rows, kept$columns, drop = FALSE], names(table)[kept$columns]
-    )
-    values <- .tableToMatrix(table, named, name)
+    rowNames <- if (.row_names_info(table) > 0L) attr(table, "row.names")
+    columns <- as.list(.flattenColumns(table))
+    names(columns) <- .labels(names(columns), character(length(columns)))
+    filled <- .filledParts(columns, emptyOk)
+    columns <- filled$columns
+    isNumber <- vapply(columns, is.numeric, NA)
+    text <- lapply(columns[!isNumber], as.character)
+    .checkTextIsText(text, names(columns)[1L], name)
+    if (!any(isNumber)) {
+        .abort(
+            "input", "{.arg {name}} has no column that holds numbers, among
+            {length(table)}: {(.firstFew(names(table)))}.",
+            "If it came from a file, check the separator, the encoding and any
+            title row above the header."
+        )
+    }
+    values <- do.call(cbind, lapply(unname(columns[isNumber]), function(x) {
+        if (is.object(x)) as.double(x) else x
+    }))
+    dimnames(values) <- list(rowNames[filled$rows], names(columns)[isNumber])
+    # Numbers as row names may be IDs, or only left over from a subset.
+    values <- .nameRowsByText(values, text, is.character(rowNames), name)
     .warnIfThousands(values, name)
     list(
-        values = values, aliases = .idColumns(Filter(.isLabel, as.list(table))),
-        origin = list(rows = kept$rows, inAll = inAll)
+        values = values, aliases = .idColumns(text),
+        origin = list(rows = filled$rows, inAll = nrow(table))
     )
 }
 
-.tableToMatrix <- function(table, named, name) {
-    isNumber <- vapply(table, is.numeric, logical(1))
-    text <- lapply(as.list(table)[!isNumber], as.character)
-    .checkTextIsText(text, names(table)[1L], name)
-    .checkHasSamples(table, isNumber, name)
-    numbers <- lapply(as.list(table)[isNumber], function(column) {
-        if (is.object(column)) as.double(column) else column
-    })
-    values <- unlist(numbers, use.names = FALSE)
-    dim(values) <- c(nrow(table), sum(isNumber))
-
-    # Numbers as row names may be IDs, or only left over from a subset.
-    id <- if (!is.character(attr(table, "row.names"))) {
-        Position(.isMostlyDistinct, text, nomatch = NULL) %||%
-            Position(isTRUE, names(text) %in% names(.idColumns(text)),
-                nomatch = NULL
-            )
+# The `columns` without those that are empty, and only in the `rows` that are
+# not. With `emptyOk`, a column of NA under a heading is a sample that was lost.
+.filledParts <- function(columns, emptyOk) {
+    blank <- lapply(columns, .isBlank)
+    emptyRow <- as.logical(Reduce(`&`, blank))
+    empty <- vapply(blank, all, NA)
+    madeUp <- "^(X(\\.[0-9]+)?|(V|\\.{3})[0-9]+)?$"
+    lost <- emptyOk & empty & !vapply(columns, .isLabel, NA) &
+        !grepl(madeUp, names(columns), useBytes = TRUE)
+    columns[lost] <- list(rep(NA_real_, length(emptyRow)))
+    empty <- empty & !lost
+    aside <- list(
+        column = .labels(names(columns), seq_along(empty))[empty],
+        row = which(emptyRow)
+    )
+    for (kind in names(aside)[lengths(aside) > 0L]) {
+        .inform("input", paste0(
+            "Set aside {length(aside[[kind]])} empty ", kind,
+            "{?s}: {(.firstFew(aside[[kind]]))}."
+        ))
     }
-    ids <- if (!is.null(id)) .asIds(text[[id]]) else if (named) rownames(table)
-    dimnames(values) <- list(ids, names(table)[isNumber])
-    if (!is.null(id)) .warnIfHeadless(names(text)[id], values, name)
-    aside <- names(text)[setdiff(seq_along(text), id)]
+    rows <- which(!emptyRow)
+    list(columns = lapply(columns[!empty], `[`, rows), rows = rows)
+}
+
+# The first column of mostly distinct text names the rows, or else an ID column.
+.nameRowsByText <- function(values, text, isNamed, name) {
+    id <- c(
+        which(vapply(text, .isMostlyDistinct, NA)),
+        which(names(text) %in% names(.idColumns(text)))
+    )
+    id <- utils::head(id, if (isNamed) 0L else 1L)
+    if (length(id) > 0L) {
+        rownames(values) <- .asIds(text[[id]])
+        .warnIfHeadless(names(text)[id], values, name)
+    }
     if (length(text) > 0L) {
-        .inform(
-            "input",
-            if (!is.null(id)) "Column {.val {names(text)[id]}} names the rows.",
-            if (length(aside) > 0L) {
-                "Set aside {length(aside)} column{?s} of annotation:
-                {(.firstFew(aside))}."
-            }
-        )
+        .noteColumns(names(text)[id], names(text)[!seq_along(text) %in% id])
     }
     values
+}
+
+.noteColumns <- function(id, annotation, units = NULL, canKeep = FALSE) {
+    .inform(
+        "input", if (length(id) > 0L) "Column {.val {id}} names the rows.",
+        if (length(annotation) > 0L) {
+            "Set aside {length(annotation)} column{?s} of annotation:
+            {(.firstFew(annotation, 10L))}."
+        },
+        if (length(units) > 0L) {
+            "Set aside {length(units)} column{?s} with the same samples in
+            another unit: {(.firstFew(units))}."
+        },
+        if (canKeep) "To use such a column as a sample, name it in {.arg keep}."
+    )
 }
 
 .flattenColumns <- function(table) {
@@ -63,29 +99,6 @@
     columns <- lapply(table, function(x) if (is.matrix(x)) unclass(x) else x)
     flat <- do.call(data.frame, c(columns, check.names = FALSE))
     structure(flat, row.names = attr(table, "row.names"))
-}
-
-# With `emptyOk`, a column of NA under a heading is a sample that was `lost`.
-.filledParts <- function(table, name, emptyOk) {
-    blank <- lapply(table, .isBlank)
-    emptyColumn <- vapply(blank, all, logical(1))
-    emptyRow <- Reduce(`&`, blank, rep(TRUE, nrow(table)))
-    if (all(emptyColumn)) {
-        .abort("input", "{.arg {name}} is an empty table.")
-    }
-    lost <- which(emptyOk & emptyColumn & !.isMadeUpName(names(table)) &
-        vapply(table, function(x) is.numeric(x) || is.logical(x), NA))
-    emptyColumn[lost] <- FALSE
-    .noteEmpty("column", .labels(names(table), seq_along(table))[emptyColumn])
-    .noteEmpty("row", which(emptyRow))
-    list(rows = which(!emptyRow), columns = which(!emptyColumn), lost = lost)
-}
-
-.noteEmpty <- function(kind, labels) {
-    if (length(labels) > 0L) {
-        .inform("input", "Set aside {length(labels)} empty
-            {kind}{cli::qty(length(labels))}{?s}: {(.firstFew(labels))}.")
-    }
 }
 
 # The columns that identify features, as text: those named so, and those of
@@ -105,20 +118,16 @@
     lapply(as.list(columns)[isId], .asIds)
 }
 
-# What goes wrong when a file is read with the wrong settings.
-
 # Dropping a sample as annotation would lose it unnoticed, so a text column that
 # is mostly numbers is refused, unless it is an ID or is named as annotation.
 .checkTextIsText <- function(text, firstName, name) {
-    filled <- lapply(text, function(column) column[!.isBlank(column)])
-    numberLike <- vapply(filled, function(column) {
-        bare <- gsub("[^[:alnum:]]", "", column, useBytes = TRUE)
-        mean(grepl("^[0-9]+([eE][0-9]+)?$", bare, useBytes = TRUE)) >= 0.5
-    }, logical(1))
-    isId <- names(text) == firstName & vapply(filled, function(column) {
-        all(grepl("^[0-9]+$", column, useBytes = TRUE))
-    }, logical(1))
-    culprits <- text[numberLike & !isId & !.isAnnotationName(names(text))]
+    isCulprit <- vapply(seq_along(text), function(m) {
+        filled <- text[[m]][!.isBlank(text[[m]])]
+        bare <- gsub("[^[:alnum:]]", "", filled, useBytes = TRUE)
+        mean(grepl("^[0-9]+([eE][0-9]+)?$", bare, useBytes = TRUE)) >= 0.5 &&
+            !(names(text)[[m]] == firstName && all(.isDigits(filled)))
+    }, NA)
+    culprits <- text[isCulprit & !.isAnnotationName(names(text))]
     if (length(culprits) > 0L) {
         .abort(
             "input", "In {.arg {name}}, numbers arrived as text in
@@ -159,16 +168,6 @@
     })
 }
 
-.checkHasSamples <- function(table, isNumber, name) {
-    if (!any(isNumber)) {
-        .abort(
-            "input", "{.arg {name}} has no numeric columns, only
-            {(.firstFew(names(table)))}.", "If it came from a file, check the
-            separator, the encoding and any title row above the header."
-        )
-    }
-}
-
 # Counts written as 1.032 arrive as fractions, among whole numbers under 1000.
 .warnIfThousands <- function(values, name) {
     x <- values[.someRows(seq_len(nrow(values))), ]
@@ -198,4 +197,73 @@
             {.code header = FALSE}."
         )
     }
+}
+
+.nameMatches <- function(names, ...) {
+    letters <- gsub("[^A-Za-z0-9]", "", names, perl = TRUE, useBytes = TRUE)
+    grepl(paste0("^(", paste(c(...), collapse = "|"), ")$"), letters,
+        ignore.case = TRUE, perl = TRUE
+    )
+}
+
+.isIdName <- function(names) {
+    .nameMatches(names, paste0(
+        "(gene|probe|probeset|feature|transcript|protein|entrez|entrezgene|",
+        "ncbi|ncbigene|hgnc|row|target)?(id|ids|idref|number)"
+    ), "entrez(gene)?|gene|probe(set)?|index")
+}
+
+.isAnnotationName <- function(names) {
+    .isIdName(names) | .nameMatches(
+        names, paste0(
+            "(gene|transcript|tx|effective|eff|exon|cds|sequence|protein)?",
+            "(length|len|width|size)(bp|kb)?"
+        ),
+        "chr|chrom|chromosome(name)?|seqnames|strand|mapinfo|taxid",
+        "(gene|tx|chrom|transcript)?(start|end|stop)(bp|position|pos)?|tss",
+        "pos|position|(percent|percentage|pct)?(gene)?gc(content|percent)?",
+        "(adj|adjusted|raw)?[pq](val|value)(adj|adjusted)?|p?adjp?|fdr|lfcse",
+        "(avg)?(log|log2|log10)(fc|foldchange|ratio).*|foldchange|lfc|pct[12]",
+        "(razor|unique|razorunique)?peptides|molweight(kda)?|msmscount",
+        "sequencecoverage|dominance|foldchangelower"
+    ) | grepl(
+        "(^|[ ._])(p[ ._]?val(ue)?|padj|fdr|log2?fc|log2foldchange)($|[ ._])",
+        names, ignore.case = TRUE, perl = TRUE, useBytes = TRUE
+    )
+}
+
+# Names that a sample or a time point can have as well. A capital letter is a
+# cell type, unless it stands beside the results of a test and not beside T.
+.isAmbiguousName <- function(names) {
+    letters <- c("t", "b", "f", "p", "z", "Z")
+    tests <- c("t", "AveExpr", "logFC", "P.Value", "adj.P.Val", "PValue", "FDR")
+    if (any(tests %in% names) && !"T" %in% names) {
+        letters <- c(letters, toupper(letters))
+    }
+    names %in% letters | .nameMatches(
+        names, "pos|start|end|stop|gc|index|size|len|probe",
+        "fc|lr|se|sd|stat|statistic|score|rank"
+    )
+}
+
+.isMeanName <- function(names) {
+    .nameMatches(
+        names, "basemean[ab]?|aveexpr|logcpm|average|avg|median",
+        "(row)?means?(count|counts|expression)?"
+    )
+}
+
+.isTotalName <- function(names) {
+    .nameMatches(names, "(row|grand)?(total|sum)s?(count|counts|reads)?")
+}
+
+# What htseq-count, STAR, featureCounts, samtools and spreadsheets add.
+.isSummaryName <- function(names) {
+    grepl(paste0(
+        "^(X?__\\w+|N_(unmapped|multimapping|noFeature|ambiguous)|no_feature|",
+        "ambiguous|too_low_aQual|not_aligned|alignment_not_unique|\\*|",
+        "(un)?assigned(_\\w+)?|unmapped|unaligned|mean|average|",
+        "(grand|sub|col|column)?[ ._]?(total|sum)s?([ ._]?(count|read)s?)?|",
+        "lib(rary)?[ ._]?size):?$"
+    ), names, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
 }

@@ -68,6 +68,20 @@
     if (is.null(options$baseline)) .clipRounding(raw, name) else raw
 }
 
+.subtractBaseline <- function(values, baseline) {
+    if (is.null(baseline)) {
+        return(values)
+    }
+    frames <- seq_len(ncol(values))
+    if (!is.numeric(baseline) || length(baseline) == 0L ||
+        !all(baseline %in% frames) || all(frames %in% baseline)) {
+        .abort("argument", "{.arg baseline} must be the numbers of some of the
+            {ncol(values)} frames, such as {.code 1:3}.")
+    }
+    before <- as.matrix(values[, unique(baseline), drop = FALSE])
+    .keepingSparse(values) - unname(rowMeans(before, na.rm = TRUE))
+}
+
 # Delaying the arithmetic keeps a sparse matrix from filling in.
 .keepingSparse <- function(values) {
     if (is.matrix(values)) values else DelayedArray::DelayedArray(values)
@@ -97,13 +111,7 @@
         .inform("scale", "{.arg {name}} has values just below zero, down to
             {signif(least, 2)}. They were taken for rounding, and set to 0.")
     }
-    values <- raw$values
-    if (is(values, "DelayedArray")) {
-        values <- DelayedArray::pmax2(values, 0)
-    } else {
-        values <- .replaceCells(values, function(x) x < 0, 0)
-    }
-    .withValues(raw, values)
+    .withValues(raw, .replaceCells(raw$values, function(x) x < 0, 0))
 }
 
 .replaceCells <- function(values, test, replacement) {
@@ -115,8 +123,7 @@
     values
 }
 
-# Codes such as -9999 that stand where a value is missing.
-
+# Codes such as -9999 stand where a value is missing.
 .markNoData <- function(raw, noData, name) {
     codes <- if (is.null(noData)) .findCodes(raw) else noData[!is.na(noData)]
     if (length(codes) == 0L) {
@@ -151,7 +158,13 @@
     known <- ends %in% .noDataCodes | round(size) %in% c(30, 37:39, 308)
     Filter(function(code) {
         counts <- Reduce(`+`, .mapBlocks(raw$values, function(block, rows) {
-            .countAroundCode(block, code)
+            isCode <- block == code
+            c(
+                cells = sum(isCode, na.rm = TRUE),
+                rows = sum(rowSums(isCode, na.rm = TRUE) == ncol(block)),
+                near = sum(block / code > 0.5, na.rm = TRUE),
+                others = sum(!isCode & block != 0, na.rm = TRUE)
+            )
         }))
         fillsPixels <- !is.null(raw$image) && counts[["rows"]] > 1 &&
             counts[["cells"]] == counts[["rows"]] * ncol(raw$values)
@@ -160,14 +173,4 @@
             (code < 0 || counts[["cells"]] > 1)
         counts[["others"]] > 0 && (isApart || fillsPixels)
     }, unique(ends[known | (!is.null(raw$image) & ends < 0 & ends > -Inf)]))
-}
-
-.countAroundCode <- function(block, code) {
-    isCode <- block == code
-    c(
-        cells = sum(isCode, na.rm = TRUE),
-        rows = sum(rowSums(isCode, na.rm = TRUE) == ncol(block)),
-        near = sum(block / code > 0.5, na.rm = TRUE),
-        others = sum(!isCode & block != 0, na.rm = TRUE)
-    )
 }

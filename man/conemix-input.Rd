@@ -25,7 +25,12 @@ These go in the \code{...} of \code{\link[=cam]{cam()}}, \code{\link[=camGuided]
 \item{\code{valueType}}{\code{"auto"}; \code{"linear"} to take the values as they are; or
 \code{"beta"}, \code{"percent"} or \code{"M"} for methylation.}
 \item{\code{depth}}{Whether the samples' totals are depths to divide out
-(\code{"remove"}) or signal (\code{"keep"}). \code{"auto"} lets the data decide.}
+(\code{"remove"}) or signal (\code{"keep"}). With \code{"auto"} they are depths unless
+the sources add up to a constant in all samples, to within about 5\%; a
+notice says when the data leave that open and it moves the shares. The
+unit, and whether the values are whole numbers, play no part. Images,
+methylation and signed data are kept as they are, and in a cohort the
+depth is always removed.}
 \item{\code{exclude}}{Features, by name, row number or flag, that get profiles
 but shape no source, count in no total and are no markers.}
 \item{\code{keep}}{Names of rows and columns that are data, whatever they look
@@ -100,7 +105,7 @@ estimated from the samples that it has; a feature with none gets zeros.
 \item A few features that take most of a sample's signal, and genes that follow
 sex, are named for you to \code{exclude}.
 \item There may be more samples than features. A table is called transposed only
-if its columns are named as features, or differ in level as features do.
+if its columns differ in level as features do.
 }
 
 Rows and samples are then put in an order that their values alone decide, so

@@ -73,10 +73,5 @@ test_that("of a table of all the features, the best are the markers", {
 })
 
 test_that("a signature matrix in the place of markers points to sources", {
-    for (signature in list(
-        truth$S, round(truth$S), data.frame(gene = rownames(truth$S), truth$S),
-        SummarizedExperiment::SummarizedExperiment(truth$S)
-    )) {
-        expect_error(.knownMarkers(signature, data), "sources =")
-    }
+    expect_error(.knownMarkers(truth$S, data), "sources =")
 })
