@@ -59,17 +59,18 @@
     # Sources may go below zero, as features lie outside too thin a cone.
     sources <- t(.solveGram(crossprod(shares), t(x %*% (shares / depth))))
     fitted <- tcrossprod(sources, mixing)
-    scale <- pmax(fitted, .leastExpected * rep(depth, each = nrow(x)))
-    squares <- ((x - fitted) / scale)^2
-    variance <- rowMeans(squares) + .roundingError
-    weights <- 1 / (scale^2 * (variance + squares / .outlierSpread))
+    residuals <- x - fitted
+    scale <- pmax(fitted, outer(rep(.leastExpected, nrow(x)), depth))^2
+    variance <- rowMeans(residuals^2 / scale) + .roundingError
+    weights <- 1 / (scale * variance + residuals^2 / .outlierSpread)
+    k <- ncol(mixing)
+    pairs <- sources[, rep(seq_len(k), k), drop = FALSE] *
+        sources[, rep(seq_len(k), each = k), drop = FALSE]
+    grams <- crossprod(pairs, weights)
+    moments <- crossprod(sources, weights * residuals)
     steps <- vapply(seq_len(ncol(x)), function(i) {
-        weighted <- sources * weights[, i]
-        .solveGram(
-            crossprod(weighted, sources),
-            crossprod(weighted, x[, i] - fitted[, i])
-        )
-    }, numeric(ncol(mixing)))
+        .solveGram(matrix(grams[, i], k), moments[, i])
+    }, numeric(k))
     mixing + matrix(steps, nrow(mixing), byrow = TRUE)
 }
 

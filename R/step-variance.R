@@ -41,18 +41,19 @@
 # as the features are alike.
 .fitVariances <- function(squares, fitted, sources, mixing, df) {
     terms <- .varianceTerms(fitted, sources, mixing)
-    seen <- which(!is.na(squares))
+    gaps <- which(is.na(squares))
     # A fit that is exact is taken to have the relative noise of rounding.
     least <- (.roundingError * fitted)^2
     squares <- pmax(squares, least)
     variance <- fitted^2 + stats::median(fitted)^2
     factor <- stats::median(rowMeans(squares / variance, na.rm = TRUE))
     for (round in seq_len(.varianceRounds)) {
-        ratio <- pmin(squares / variance / factor, .outlierSpread^2)
-        weights <- .nonNegativeFit(terms[seen, ] / variance[seen], ratio[seen])
+        ratio <- pmin.int(squares / variance / factor, .outlierSpread^2)
+        weights <- .nonNegativeFit(
+            terms * replace(1 / c(variance), gaps, 0), replace(ratio, gaps, 0)
+        )
         weights <- weights * stats::median(factor)
-        variance[] <- terms %*% weights
-        variance <- pmax(variance, least)
+        variance[] <- pmax.int(terms %*% weights, least)
         own <- rowMeans(squares / variance, na.rm = TRUE)
         factor <- .moderate(own, df)$var.post
     }
