@@ -142,7 +142,7 @@
         sum(pattern$loadings != 0)
     }, integer(1))
     penalty <- c(1, .parsimony^(pmin(nSources, 3L) - 1L))
-    some <- .spreadOut(seq_along(fits$df), .learningFeatures)
+    some <- .spreadOut(seq_along(fits$df), .learningFeatures / 2)
     likelihood <- .cppAttributeChanges(
         .someFits(fits, some), patterns, penalty, nThreads
     )$families

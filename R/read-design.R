@@ -1,5 +1,6 @@
 # The checked design that both tests share.
 
+# Turns a formula into:
 #   samples  the samples that have a value of every variable, and any signal
 #   matrix   their model matrix, which has full rank and an intercept
 #   term     for each column, the number of its term
@@ -35,19 +36,14 @@
         .abort("design", "No sample has a value of all of
             {.var {names(frame)}}.")
     }
-    if (!all(described & present)) {
-        .inform(
-            "design",
-            if (!all(described)) {
-                "Left out {sum(!described)} sample{?s} with a missing value of
-                {.var {names(Filter(anyNA, frame))}}:
-                {(.firstFew(ids[!described]))}."
-            },
-            if (!all(present)) {
-                "Left out {sum(!present)} empty sample{?s}:
-                {(.firstFew(ids[!present]))}."
-            }
-        )
+    if (!all(described)) {
+        .inform("design", "Left out {sum(!described)} sample{?s} with a missing
+            value of {.var {names(Filter(anyNA, frame))}}:
+            {(.firstFew(ids[!described]))}.")
+    }
+    if (!all(present)) {
+        .inform("design", "Left out {sum(!present)} empty sample{?s}:
+            {(.firstFew(ids[!present]))}.")
     }
     unname(which(described & present))
 }

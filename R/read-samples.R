@@ -24,7 +24,7 @@
             }
         )
     }
-    unname(value[.matchSamples(value, data, name, unit = unit)])
+    unname(value[.matchSamples(value, data, name)])
 }
 
 # A matrix or data frame with a row for each sample.
@@ -35,7 +35,7 @@
 # For each sample, its place in `x`: a vector, matrix or data frame. If it was
 # found by name, the attribute "key" says where. With `some`, samples may be
 # absent and get NA. Errors are of the given `kind`.
-.matchSamples <- function(x, data, name, some = FALSE, unit = "sample",
+.matchSamples <- function(x, data, name, some = FALSE,
     kind = c("argument", "input")) {
     refuse <- function(...) .abort(kind, ..., .envir = parent.frame())
     nSamples <- ncol(data$values)
@@ -43,31 +43,29 @@
     ids <- colnames(data$values) %||% if (some) inOrder
     keys <- .sampleKeys(x, ids)
     role <- vapply(keys, `[[`, "", "role")
+    # Row numbers that a subset left behind mean the same either way.
+    if (some && identical(ids, inOrder)) role[role == "count"] <- "numbers"
     for (sure in intersect(c("names", "numbers"), role)) {
-        keys <- keys[role == sure]
-        return(.rowsByName(keys, ids, name, some, unit, refuse))
+        return(.rowsByName(keys[role == sure], ids, name, some, refuse))
     }
     for (key in keys[role == "count"]) {
-        if (some && is.null(key$column) && identical(ids, inOrder)) {
-            return(.rowsByName(list(key), ids, name, some, unit, refuse))
-        }
         if (identical(ids, key$labels)) next
         refuse(
-            "The {unit}s are named by numbers, and the {key$where} of
+            "The samples are named by numbers, and the {key$where} of
             {.arg {name}} could be their names or only a count.",
-            "Put the {unit}s' names in a column called {.var sample}."
+            "Put the samples' names in a column called {.var sample}."
         )
     }
     for (key in utils::head(keys[role == "foreign"], 1L)) {
-        mismatch <- .format("The {key$where} of {.arg {name}}
-            ({(.firstFew(key$labels))}) and the names of the {unit}s
-            ({(.firstFew(ids))}) have none in common.")
+        mismatch <- "The {key$where} of {.arg {name}}
+            ({(.firstFew(key$labels))}) and the names of the samples
+            ({(.firstFew(ids))}) have none in common."
         if (some || NROW(x) != nSamples || key$where == "row names") {
-            refuse("{mismatch}", "Give both the same names.")
+            refuse(mismatch, "Give both the same names.")
         }
-        .warn(kind, "{mismatch}", "They were matched by position.")
+        .warn(kind, mismatch, "They were matched by position.")
     }
-    .rowsByPosition(x, nSamples, name, unit, refuse)
+    .rowsByPosition(x, nSamples, name, refuse)
 }
 
 # Whatever in `x` could name the samples: its own names, and each column.
@@ -112,11 +110,12 @@
     } else if (found > 1 / 2 && (distinct || found == 1)) {
         "numbers"
     }
-    list(labels = labels, role = role %||% "none", where = where, column = column)
+    role <- role %||% "none"
+    list(labels = labels, role = role, where = where, column = column)
 }
 
 # The keys that name the most samples must agree.
-.rowsByName <- function(keys, ids, name, some, unit, refuse) {
+.rowsByName <- function(keys, ids, name, some, refuse) {
     rows <- lapply(keys, function(key) match(ids, key$labels))
     nFound <- vapply(rows, function(at) sum(!is.na(at)), integer(1))
     best <- which(nFound == max(nFound))
@@ -135,35 +134,35 @@
     }
     if (!some && !all(ids %in% labels)) {
         refuse(
-            "{.arg {name}} has no row for {unit}
+            "{.arg {name}} has no row for sample
             {(.firstFew(setdiff(ids, labels)))}.",
-            "It needs one for each of the {length(ids)} {unit}s, and its rows
+            "It needs one for each of the {length(ids)} samples, and its rows
             are named {(.firstFew(labels))}."
         )
     }
     repeated <- c(labels[duplicated(labels)], ids[duplicated(ids)])
     repeated <- intersect(repeated, intersect(ids, labels))
     if (length(repeated) > 0L) {
-        refuse("{.arg {name}} cannot be matched to the {unit}s, as
+        refuse("{.arg {name}} cannot be matched to the samples, as
             {(.firstFew(repeated))} names more than one.")
     }
     structure(match(ids, labels), key = key)
 }
 
-.rowsByPosition <- function(x, nSamples, name, unit, refuse) {
+.rowsByPosition <- function(x, nSamples, name, refuse) {
     if (NROW(x) != nSamples) {
         refuse(
             "{.arg {name}} has {NROW(x)} row{?s}, and no names to match by, but
-            needs one for each of the {nSamples} {unit}s.",
-            "Give the {unit}s' names as its names or row names."
+            needs one for each of the {nSamples} samples.",
+            "Give the samples' names as its names or row names."
         )
     }
     numbers <- if (is.data.frame(x)) attr(x, "row.names")
     if (is.numeric(numbers) && is.unsorted(numbers)) {
         refuse(
             "The rows of {.arg {name}} have been put in another order, and there
-            are no names to match them to the {unit}s by.",
-            "Name the rows, or if they are in the order of the {unit}s, set
+            are no names to match them to the samples by.",
+            "Name the rows, or if they are in the order of the samples, set
             {.code rownames({name}) <- NULL}."
         )
     }
@@ -187,13 +186,10 @@
 
 # A factor with a value per cell. Blanks count as missing.
 .cellVariable <- function(value, name, cells) {
-    if (length(value) == nrow(cells$values) && length(value) > 1L &&
-        length(value) != ncol(cells$values)) {
-        .abort(
-            "argument", "{.arg {name}} must have a value for each of the
-            {ncol(cells$values)} cells, but has {length(value)}.",
-            "Cells go in columns. Is {.arg cells} transposed?"
-        )
+    shape <- dim(cells$values)
+    if (length(value) == shape[[1L]] && !length(value) %in% c(1L, shape[-1L])) {
+        .abort("argument", "{.arg {name}} has a value for each row, but cells go
+            in columns. Is {.arg cells} transposed?")
     }
     factor(.perSample(value, cells, name, "cell"), exclude = c(NA, ""))
 }

@@ -22,15 +22,11 @@
         mixing <- cbind(source1 = c(mixing))
     }
     mixing <- .sharesBySample(mixing, data, "mixing")
-    faulty <- rowSums(!is.finite(mixing)) > 0L
-    if (any(faulty) || all(mixing == 0)) {
-        .abort("input", if (any(faulty)) {
-            "{.arg mixing} has missing or infinite values for sample
-            {(.firstFew(.sampleIds(data)[faulty]))}."
-        } else {
-            "{.arg mixing} cannot be all zero."
-        })
+    if (!all(is.finite(mixing))) {
+        .abort("input", "{.arg mixing} has missing or infinite values for sample
+            {(.firstFew(.sampleIds(data)[!is.finite(rowSums(mixing))]))}.")
     }
+    if (all(mixing == 0)) .abort("input", "{.arg mixing} cannot be all zero.")
     colnames(mixing) <- .namesOfKnown(mixing, "mixing")
     if (min(mixing) < 0 || !is.null(data$image)) {
         return(mixing)
@@ -88,8 +84,7 @@
     sources <- colnames(model$mixing)
     known <- list(shares = NULL, sample = integer())
     if (!is.null(measured)) {
-        measured <- .sourcesInColumns(measured, "measured", sources)
-        measured <- .sharesBySample(measured, data, "measured", some = TRUE)
+        measured <- .sharesBySample(measured, data, "measured", sources)
         shares <- .bySource(measured, "measured", sources)
         kept <- rowSums(!is.na(shares)) > 0L & !is.na(rowSums(model$mixing))
         known <- list(
@@ -97,8 +92,7 @@
         )
     }
     if (!is.null(typical)) {
-        typical <- .sourcesInColumns(typical, "typical", sources)
-        typical <- .withoutStatistics(.numbersOf(typical, "typical"), "typical")
+        typical <- .numbersOf(.asTable(typical, "typical", sources), "typical")
         if (nrow(typical) != 1L) {
             .abort("argument", "{.arg typical} must be one composition, not
                 {nrow(typical)}. Shares of samples go in {.arg measured}.")
@@ -134,24 +128,29 @@
     }
 }
 
-# A data frame, or a numeric matrix.
-.asTable <- function(x, name) {
+# A data frame or a numeric matrix, turned if its rows name the `sources` or its
+# columns the `samples`.
+.asTable <- function(x, name, sources, samples = NULL) {
     if (is.data.frame(x) || is(x, "DataFrame")) {
-        return(as.data.frame(x, optional = TRUE))
+        x <- as.data.frame(x, optional = TRUE)
+    } else {
+        if (isS4(x)) x <- .asMatrix(x, name)
+        if (is.list(x) && all(lengths(x) == 1L)) x <- unlist(lapply(x, unname))
+        if (!is.numeric(x) || length(x) == 0L || length(dim(x)) > 2L) {
+            .abort(c("argument", "input"), "{.arg {name}} must hold numbers,
+                named by source, but is {(.describe(x))}.")
+        }
+        x <- if (is.matrix(x)) unclass(x) else t(c(x))
     }
-    if (isS4(x)) x <- .asMatrix(x, name)
-    if (is.list(x) && all(lengths(x) == 1L)) x <- unlist(lapply(x, unname))
-    if (!is.numeric(x) || length(x) == 0L || length(dim(x)) > 2L) {
-        .abort(c("argument", "input"), "{.arg {name}} must hold numbers, named
-            by source, but is {(.describe(x))}.")
+    nNamed <- function(given, known) sum(!is.na(.matchSpelling(given, known)))
+    fit <- function(rows, columns) {
+        nNamed(rows, samples) + nNamed(columns, sources)
     }
-    if (is.matrix(x)) unclass(x) else t(c(x))
-}
-
-.sourcesInColumns <- function(x, name, sources) {
-    x <- .asTable(x, name)
-    nNamed <- function(given) sum(!is.na(.matchSpelling(given, sources)))
-    if (nNamed(.rowLabels(x)) > nNamed(colnames(x))) t(.numbersOf(x, name)) else x
+    turned <- fit(colnames(x), .rowLabels(x)) > fit(.rowLabels(x), colnames(x))
+    if (turned && (!is.null(sources) || nrow(x) != length(samples))) {
+        return(t(.numbersOf(x, name)))
+    }
+    x
 }
 
 # The first column of text, or else the row names.
@@ -161,15 +160,11 @@
 }
 
 # A numeric matrix with a row for each sample, and only sources in its columns.
-# With `some`, the rows of samples that `x` lacks are NA.
-.sharesBySample <- function(x, data, name, some = FALSE) {
-    x <- .asTable(x, name)
+# Where the `sources` are known already, samples may be absent, and get NA.
+.sharesBySample <- function(x, data, name, sources = NULL) {
     ids <- colnames(data$values)
-    nNamed <- function(given) sum(!is.na(.matchSpelling(given, ids)))
-    if (nNamed(colnames(x)) >= length(ids) && nrow(x) < ncol(x) &&
-        length(ids) > 0L) {
-        x <- t(.numbersOf(x, name))
-    }
+    some <- !is.null(sources)
+    x <- .asTable(x, name, sources, ids)
     # Text among shares can only be meant to name the samples.
     if (is.data.frame(x) && !is.character(attr(x, "row.names")) &&
         sum(vapply(x, .isLabel, NA)) == 1L && !anyDuplicated(.rowLabels(x)) &&
@@ -183,13 +178,13 @@
         .inform("overlap", "Set aside the samples of {.arg {name}} that are not
             in the fit: {(.firstFew(.rowLabels(x)[strangers]))}.")
     }
-    `rownames<-`(.withoutStatistics(shares, name)[rows, , drop = FALSE], ids)
+    `rownames<-`(shares[rows, , drop = FALSE], ids)
 }
 
 # The numbers of a table, without the column that `named` the samples.
 .numbersOf <- function(x, name, named = NULL) {
     if (is.matrix(x)) {
-        return(x + 0)
+        return(.withoutStatistics(x + 0, name))
     }
     labels <- .rowLabels(x)
     # write.csv() leaves the rows' numbers in a column without a heading.
@@ -202,7 +197,7 @@
         .abort(c("argument", "input"), "{.arg {name}} must hold numbers, but has
             text in {(.firstFew(names(x)[text], 5L))}.")
     }
-    `rownames<-`(as.matrix(x[!text]) + 0, labels)
+    .withoutStatistics(`rownames<-`(as.matrix(x[!text]) + 0, labels), name)
 }
 
 .withoutStatistics <- function(x, name) {

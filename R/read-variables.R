@@ -83,7 +83,8 @@
 # A formula can take variables from where it was written, as in `~ dose` or
 # `~ table$group`. Each is replaced by its values in the samples' order.
 .inSampleOrder <- function(expr, envir, annotation, mixtures) {
-    picks <- is.call(expr) && deparse1(expr[[1L]]) %in% c("$", "[[", "[")
+    picks <- is.call(expr) &&
+        deparse1(expr[[1L]]) %in% c("$", "[[", "[", "with")
     if (is.call(expr) && !picks) {
         expr[-1L] <- lapply(
             as.list(expr)[-1L], .inSampleOrder, envir, annotation, mixtures
@@ -135,9 +136,7 @@
 }
 
 .designTerms <- function(design, table) {
-    terms <- .evaluateDesign(
-        stats::terms(design, data = table), table
-    )
+    terms <- .evaluateDesign(stats::terms(design, data = table), table)
     if (length(labels(terms)) == 0L || attr(terms, "intercept") == 0L ||
         !is.null(attr(terms, "offset"))) {
         .abort(
@@ -145,14 +144,11 @@
             have no offset.", "To compare other groups, {.fn relevel} them."
         )
     }
-    for (variable in as.list(attr(terms, "variables"))) {
-        if (is.call(variable) && deparse1(variable[[1L]]) %in% c("|", "||")) {
-            .abort(
-                "design", "{.arg design} can have no random effect, such as
-                {.code {deparse1(variable)}}.", "Give the person that each
-                sample comes from as {.arg block}."
-            )
-        }
+    if (any(c("|", "||") %in% vapply(labels(terms), function(label) {
+        all.names(str2lang(label))[[1L]]
+    }, ""))) {
+        .abort("design", "{.arg design} can have no random effect. Give the
+            person that each sample comes from as {.arg block}.")
     }
     terms
 }
