@@ -169,6 +169,7 @@ class FeatureFit {
         double counted = 0;
         double shown = 0;
         double unevenness = 0;
+        double fourthPowers = 0;
         for (Index j = 0; j < influences.cols(); ++j) {
             const auto influence = influences.col(j);
             const Array weight = byBlock(influence.cwiseAbs2());
@@ -177,13 +178,19 @@ class FeatureFit {
             const Array hidden =
                 leverages(byBlock(influence.asDiagonal() * jacobian_), inverse);
             const auto shows = hidden < kMaxLeverage * weight;
-            total += shows.select(sums.square() * weight / (weight - hidden), 0)
-                         .sum();
+            const Array squares =
+                shows.select(sums.square() * weight / (weight - hidden), 0);
+            total += squares.sum();
+            fourthPowers += squares.square().sum();
             counted += shows.select(weight, 0).sum();
             shown += shows.select(weight - hidden, 0).sum();
             unevenness += shows.select(weight.square(), 0).sum();
         }
-        return {total / counted, counted * shown / unevenness};
+        // How many people count is the less of what their weights promise and
+        // of what their residuals show, as normal ones have a kurtosis of 3.
+        const double nPeople = std::min(counted * counted / unevenness,
+                                        3 * total * total / fourthPowers);
+        return {total / counted, nPeople * shown / counted};
     }
 
     // A noisy group that is low by chance also scatters less, which overstates
@@ -258,7 +265,7 @@ class FeatureFit {
 
     // The weighted normal equations at the current expectation.
     void weigh() {
-        const NoiseModel& noise = options_.noise;
+        const VarianceModel& noise = options_.noise;
         const Array total = (options_.mixing * levels_.matrix()).array();
         const Array biological =
             (options_.mixing.cwiseAbs2() *

@@ -9,7 +9,7 @@ namespace conemix {
 // How the variance of a value follows its expectation f, up to one factor per
 // feature: sample * (sum of source * (each source's part of f)^2
 //                    + relative * f^2 + counting * f + additive).
-struct NoiseModel {
+struct VarianceModel {
     Vector sample;
     Vector source;
     double relative = 1;
@@ -26,7 +26,7 @@ struct RegressionOptions {
     Matrix shared;
     // The covariate whose slope in every source is to be tested.
     Vector tested;
-    NoiseModel noise;
+    VarianceModel noise;
     // Each sample's person, numbered from 0, and the variance between people as
     // a multiple of that within them.
     Indices block;
