@@ -22,7 +22,7 @@
 
 # A row per feature and source, the sources running fastest.
 .testSlopes <- function(fits, regression, markers, usable, nThreads) {
-    # In the order of the usable rows, which does not depend on that of the data.
+    # The usable rows have an order that does not depend on the data's.
     fitted <- .fittedFeatures(fits)
     fitted <- fitted[order(match(fitted, usable))]
     found <- .attributeChanges(.someFits(fits, fitted), nThreads)

@@ -11,7 +11,7 @@
 # for a change in all of them. Markers vary between people for reasons of their
 # own, which makes that likely. So A is fitted again, to all features.
 #
-# Returns the `mixing` of the given samples, and each source's `spill`: the share
+# Returns the `mixing` of the given samples, and each source's `spill`: the part
 # of a change that may be misplaced, judged by how far its column moved. Of a
 # matrix that the user gave, only the depth of the samples is corrected.
 .mixingForTests <- function(data, mixing, samples, given) {
@@ -169,7 +169,9 @@
     if (!is.null(sampleWeights)) {
         noise$sample <- mean(sampleWeights) / sampleWeights
     }
-    blocks <- .mapBlocks(data$values, function(block, rows) regress(block, noise))
+    blocks <- .mapBlocks(data$values, function(block, rows) {
+        regress(block, noise)
+    })
     do.call(Map, c(function(...) {
         if (is.matrix(..1)) cbind(...) else c(...)
     }, blocks))

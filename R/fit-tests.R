@@ -67,12 +67,13 @@
         )
     } else if (!.isLink(data$values)) {
         alike <- .alikeSamples(.plainRegression(data, mixing, design), some)
-        pair <- which(alike & upper.tri(alike), arr.ind = TRUE)
         if (matter(alike)) {
+            pair <- some[which(alike & upper.tri(alike), arr.ind = TRUE)[1L, ]]
+            pair <- .sampleIds(data)[design$samples[pair]]
             .warn(
                 "design", "Some samples are as alike as repeats from one person,
-                such as {(.sampleIds(data)[design$samples[some[pair[1L, ]]]])}.
-                Counting them as independent makes the p-values too small.",
+                such as {pair}. Counting them as independent makes the p-values
+                too small.",
                 "Give the person, or whatever else they share, as {.arg block}."
             )
         }

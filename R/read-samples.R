@@ -14,8 +14,8 @@
     if (is(value, "Rle")) value <- S4Vectors::decode(value)
     if (is.matrix(value)) value <- drop(value)
     nSamples <- ncol(data$values)
-    if (!is.atomic(value) || is.matrix(value) ||
-        (is.null(names(value)) && length(value) != nSamples)) {
+    placed <- any(!is.null(names(value)), length(value) == nSamples)
+    if (!all(is.atomic(value), !is.matrix(value), placed)) {
         .abort(
             "argument", "{.arg {name}} must name a column of the {unit}
             annotation or have {nSamples} values, not {(.describe(value))}.",
@@ -60,7 +60,7 @@
         mismatch <- "The {key$where} of {.arg {name}}
             ({(.firstFew(key$labels))}) and the names of the samples
             ({(.firstFew(ids))}) have none in common."
-        if (some || NROW(x) != nSamples || key$where == "row names") {
+        if (any(some, NROW(x) != nSamples, key$where == "row names")) {
             refuse(mismatch, "Give both the same names.")
         }
         .warn(kind, mismatch, "They were matched by position.")
@@ -101,16 +101,17 @@
         grepl(.sampleHeading, column, ignore.case = TRUE)
     }
     numbers <- suppressWarnings(as.numeric(as.character(values)))
+    asText <- declared | anyNA(numbers)
+    counts <- all(numbers %in% 0:max(length(ids), length(labels)))
     # A few measurements or groups can equal a sample's name by chance.
-    role <- if (declared || anyNA(numbers)) {
-        enough <- found > if (distinct || is.null(column)) 0 else 1 / 2
-        if (isTRUE(enough)) "names" else if (declared && distinct) "foreign"
-    } else if (all(numbers %in% 0:max(length(ids), length(labels)))) {
-        if (distinct && isTRUE(found == 1)) "count"
-    } else if (found > 1 / 2 && (distinct || found == 1)) {
-        "numbers"
-    }
-    role <- role %||% "none"
+    chance <- ifelse(distinct | is.null(column), 0, 1 / 2)
+    holds <- c(
+        names = asText & found > chance, foreign = declared & distinct,
+        count = !asText & counts & distinct & found == 1,
+        numbers = !asText & !counts & (found == 1 | distinct & found > 1 / 2),
+        none = TRUE
+    )
+    role <- names(which(holds))[[1L]]
     list(labels = labels, role = role, where = where, column = column)
 }
 
@@ -199,10 +200,9 @@
         return(NULL)
     }
     labels <- .perSample(batch, data, "batch")
-    ids <- .sampleIds(data)
     if (anyNA(labels)) {
         .abort("argument", "{.arg batch} is missing for sample
-            {(.firstFew(ids[is.na(labels)]))}.")
+            {(.firstFew(.sampleIds(data)[is.na(labels)]))}.")
     }
     labels <- factor(labels)
     alone <- levels(labels)[table(labels[!data$empty]) < 2L]

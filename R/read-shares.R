@@ -131,17 +131,8 @@
 # A data frame or a numeric matrix, turned if its rows name the `sources` or its
 # columns the `samples`.
 .asTable <- function(x, name, sources, samples = NULL) {
-    if (is.data.frame(x) || is(x, "DataFrame")) {
-        x <- as.data.frame(x, optional = TRUE)
-    } else {
-        if (isS4(x)) x <- .asMatrix(x, name)
-        if (is.list(x) && all(lengths(x) == 1L)) x <- unlist(lapply(x, unname))
-        if (!is.numeric(x) || length(x) == 0L || length(dim(x)) > 2L) {
-            .abort(c("argument", "input"), "{.arg {name}} must hold numbers,
-                named by source, but is {(.describe(x))}.")
-        }
-        x <- if (is.matrix(x)) unclass(x) else t(c(x))
-    }
+    isFrame <- is.data.frame(x) || is(x, "DataFrame")
+    x <- if (isFrame) as.data.frame(x, optional = TRUE) else .asNumbers(x, name)
     nNamed <- function(given, known) sum(!is.na(.matchSpelling(given, known)))
     fit <- function(rows, columns) {
         nNamed(rows, samples) + nNamed(columns, sources)
@@ -151,6 +142,16 @@
         return(t(.numbersOf(x, name)))
     }
     x
+}
+
+.asNumbers <- function(x, name) {
+    if (isS4(x)) x <- .asMatrix(x, name)
+    if (is.list(x) && all(lengths(x) == 1L)) x <- unlist(lapply(x, unname))
+    if (!is.numeric(x) || length(x) == 0L || length(dim(x)) > 2L) {
+        .abort(c("argument", "input"), "{.arg {name}} must hold numbers, named
+            by source, but is {(.describe(x))}.")
+    }
+    if (is.matrix(x)) unclass(x) else t(c(x))
 }
 
 # The first column of text, or else the row names.
@@ -166,9 +167,11 @@
     some <- !is.null(sources)
     x <- .asTable(x, name, sources, ids)
     # Text among shares can only be meant to name the samples.
-    if (is.data.frame(x) && !is.character(attr(x, "row.names")) &&
-        sum(vapply(x, .isLabel, NA)) == 1L && !anyDuplicated(.rowLabels(x)) &&
-        !any(grepl(.sampleHeading, names(Filter(is.numeric, x)), TRUE))) {
+    if (is.data.frame(x) && all(
+        !is.character(attr(x, "row.names")), sum(vapply(x, .isLabel, NA)) == 1L,
+        !anyDuplicated(.rowLabels(x)),
+        !grepl(.sampleHeading, names(Filter(is.numeric, x)), ignore.case = TRUE)
+    )) {
         x <- .numbersOf(x, name)
     }
     rows <- .matchSamples(x, data, name, some)

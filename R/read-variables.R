@@ -83,18 +83,21 @@
 # A formula can take variables from where it was written, as in `~ dose` or
 # `~ table$group`. Each is replaced by its values in the samples' order.
 .inSampleOrder <- function(expr, envir, annotation, mixtures) {
-    picks <- is.call(expr) &&
-        deparse1(expr[[1L]]) %in% c("$", "[[", "[", "with")
-    if (is.call(expr) && !picks) {
+    if (is.call(expr) && !deparse1(expr[[1L]]) %in% c("$", "[[", "[", "with")) {
         expr[-1L] <- lapply(
             as.list(expr)[-1L], .inSampleOrder, envir, annotation, mixtures
         )
-    }
-    if (!picks && !is.name(expr) || .usesTable(expr, annotation$table)) {
         return(expr)
     }
+    if (!is.language(expr) || .usesTable(expr, annotation$table)) {
+        return(expr)
+    }
+    .valuesInOrder(expr, envir, annotation, mixtures)
+}
+
+.valuesInOrder <- function(expr, envir, annotation, mixtures) {
     value <- tryCatch(eval(expr, envir), error = function(e) NULL)
-    holder <- if (picks && !is.null(value)) .holderOf(expr, envir)
+    holder <- if (is.call(expr) && !is.null(value)) .holderOf(expr, envir)
     name <- deparse1(if (is.null(holder)) expr else expr[[2L]])
     holder <- holder %||% value
     if (!is.atomic(value) || !.isBySample(holder, mixtures)) {

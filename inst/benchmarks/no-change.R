@@ -63,8 +63,7 @@ lacking <- function(fold) {
     drawStudy(gl(2L, 20L), more = rep(c(1, fold), each = 20L))
 }
 
-halves <- function(name) {
-    set <- cohorts()[[name]]
+halves <- function(set) {
     fit <- suppressMessages(camGuided(set$X, markers = set$markers))
     function() {
         group <- sample(gl(2L, 1L, ncol(set$X)))
@@ -74,7 +73,9 @@ halves <- function(name) {
 
 designs <- list(
     "20 against 20" = function() known(unequal(c(20, 20), c(0.05, 0.05))),
-    "45 against 15 noisier" = function() known(unequal(c(45, 15), c(0.05, 0.7))),
+    "45 against 15 noisier" = function() {
+        known(unequal(c(45, 15), c(0.05, 0.7)))
+    },
     "24 against 6 noisier, markers" = function() {
         marked(unequal(c(24, 6), c(0.05, 0.4)))
     },
@@ -91,12 +92,12 @@ designs <- list(
     "15 people before and after, block" = function() {
         known(paired(15L), block = "unit")
     },
-    "a type is lacking, alike in both groups" = function() known(lacking(1), 1:3),
+    "a type is lacking, and stays" = function() known(lacking(1), 1:3),
     "a type is lacking, and doubles" = function() known(lacking(2), 1:3),
     "a type is lacking, and doubles, markers" = function() {
         marked(lacking(2), 1:3)
     },
-    "halves of a real cohort" = halves("plier_blood")
+    "halves of a real cohort" = halves(cohorts()$plier_blood)
 )
 
 outcome <- function(test, study) {

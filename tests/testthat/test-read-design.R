@@ -97,7 +97,8 @@ test_that("variables from outside the table keep to their samples", {
     back <- c(16, 1:15)
     for (design in c(
         ~ shuffled$group, ~ factor(listed[["group"]]), ~ listed[, 2], ~named,
-        ~ experiment$group, ~ shuffled$group[back], ~ shuffled[back, 1]
+        ~ experiment$group, ~ shuffled$group[back], ~ shuffled[back, 1],
+        ~ with(shuffled, group)
     )) {
         expect_identical(testAbundance(fit, design), right)
     }

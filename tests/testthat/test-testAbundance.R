@@ -51,7 +51,8 @@ test_that("unequal groups get the error of Welch's test", {
     t <- found$logFoldChange / welch$stderr
     # The degrees of freedom are Welch's for groups of equal spread.
     df <- (1 / 32 + 1 / 8)^2 / (1 / (32^2 * 31) + 1 / (8^2 * 7))
-    expect_equal(c(quantile, found$pValue), c(qt(0.975, df), 2 * pt(-abs(t), df)))
+    expect_equal(quantile, qt(0.975, df))
+    expect_equal(found$pValue, 2 * pt(-abs(t), df))
 })
 
 test_that("blocks give the paired test, or that of people's means", {

@@ -140,7 +140,9 @@ test_that("pairs remove what differs between people", {
 
 test_that("repeats of one person make no find with `block`, or are seen", {
     person <- rep(1:8, each = 6)
-    repeated <- study(48, function(own, group) replace(own, TRUE, own[, person, ]))
+    repeated <- study(48, function(own, group) {
+        replace(own, TRUE, own[, person, ])
+    })
     fit <- knownFit(repeated)
     arm <- person > 4
     expect_warning(plain <- testSources(fit, ~arm), "repeats from one person")

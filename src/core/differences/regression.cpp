@@ -82,8 +82,6 @@ class FeatureFit {
           linear_(linear),
           k_(options.mixing.cols()),
           nShared_(options.shared.cols()),
-          nBlocks_(1 + *std::max_element(options.block.begin(),
-                                         options.block.end())),
           seen_(values.isFinite().cast<double>()),
           untouched_(seen_),
           y_(values.isFinite().select(values, 0)),
@@ -201,10 +199,10 @@ class FeatureFit {
         return (1 - change * influence / (root_ * expected_ + kTiny)).max(1);
     }
 
-    // Sums the rows of each person.
+    // Sums the rows of each person, and leaves the rows beyond them zero.
     [[nodiscard]] Matrix byBlock(Matrix rows) const {
         if (options_.blockRatio == 0) return rows;
-        Matrix sums = Matrix::Zero(nBlocks_, rows.cols());
+        Matrix sums = Matrix::Zero(rows.rows(), rows.cols());
         for (Index i = 0; i < rows.rows(); ++i) {
             sums.row(options_.block[i]) += rows.row(i);
         }
@@ -327,7 +325,6 @@ class FeatureFit {
     const Matrix& linear_;
     Index k_;
     Index nShared_;
-    Index nBlocks_;
     Array seen_;
     Array untouched_;
     Array y_;
