@@ -44,9 +44,9 @@
     }
     change <- log2(level(regression$ends[[2L]]) / level(regression$ends[[1L]]))
     data.frame(
-        logFoldChange = ifelse(tested, change / regression$step, NA_real_),
+        logFoldChange = replace(change / regression$step, !tested, NA),
         pValue = pValue, share = as.vector(share), note = note,
-        pAny = ifelse(anyTested[col(share)], found$pAny, NA_real_)
+        pAny = replace(found$pAny, !anyTested[col(share)], NA)
     )
 }
 
@@ -77,8 +77,7 @@
         lower.tail = FALSE
     )
     found$pAny <- pmax(
-        .tailShare(found$families[1L, ]),
-        do.call(pmin, split(found$pChange, row(found$pChange)))
+        .tailShare(found$families[1L, ]), matrixStats::colMins(found$pChange)
     )[col(found$pChange)]
     found[c("slope", "unchanged", "pChange", "pAny")]
 }
@@ -99,7 +98,7 @@
 .withoutCommonSlopes <- function(fits) {
     k <- nrow(fits$score)
     own <- fits$score^2 / pmax(.ownInformation(fits), .roundingError)
-    explained <- do.call(pmax, split(own, row(own)))
+    explained <- matrixStats::colMaxs(own)
     left <- pmax(
         fits$sumOfSquares - explained, .roundingError * fits$sumOfSquares
     )
@@ -159,7 +158,8 @@
 # changed. Benjamini and Hochberg's method turns this into the posterior false
 # discovery rate, but for their factor of safety.
 .tailShare <- function(unchanged) {
-    sorted <- sort(unchanged)
+    order <- order(unchanged)
+    sorted <- unchanged[order]
     tail <- cumsum(sorted) / max(sum(sorted), 1)
-    tail[findInterval(unchanged, sorted)]
+    replace(unchanged, order, tail[findInterval(sorted, sorted)])
 }
