@@ -61,7 +61,9 @@ test_that("a Seurat object gives its counts, whatever its version", {
     samples <- data.frame(batch = rep(c("b", "a"), 4), row.names = colnames(x))
     sparse <- as(x, "CsparseMatrix")
     object <- SeuratObject::CreateSeuratObject(sparse, meta.data = samples)
-    object[["logs"]] <- SeuratObject::CreateAssayObject(data = log1p(sparse))
+    logs <- SeuratObject::CreateAssayObject(data = log1p(sparse))
+    # Version 5 warns that such an assay has no counts.
+    suppressWarnings(object[["logs"]] <- logs)
     SeuratObject::DefaultAssay(object) <- "logs"
     expect_equal(signalOf(object), x)
     expect_warning(.readMixtures(object, "logs"), "log-transformed")
