@@ -1,9 +1,9 @@
-# Shallow counts, such as spots of tissue: how far the data are such, how many
-# sources they show, and the refinement of a cone under their likelihood.
+# Shallow counts, such as spots of tissue: how far the data are such, and the
+# refinement of a cone under their likelihood.
 
 # Counts per sample, over the root of the number of values in the matrix. Up to
 # the first the data are wholly shallow, and from the second not at all. Spots
-# of tissue have under 30, and bulk samples over 500.
+# of tissue mostly have under 30, and bulk samples several hundred or more.
 .shallowDepths <- c(50, 200)
 # With fewer samples, the likelihood fits the noise and stretches the shares.
 .countSamples <- 50
@@ -72,23 +72,6 @@
     dispersion <- .rowProducts(x, 1 / sqrt(depth)) / sums - sums / ncol(x)
     best <- utils::head(order(-dispersion, na.last = NA), .countFeatures)
     x[best, , drop = FALSE] / unit
-}
-
-# For each number of sources `k`, the share of the variation beyond noise that
-# they leave. Noise alone reaches the Marchenko-Pastur edge.
-.variationLeft <- function(counts, k) {
-    rows <- .unitColumns(t(.countDeviations(counts, colSums(counts) + 1)))
-    rows <- .unitColumns(t(rows))
-    ranks <- seq_len(min(max(k), min(dim(rows)) - 2L))
-    axes <- .plainAxes(rows, .countAxes(ncol(rows), max(k)))
-    squares <- axes$variances[ranks] * nrow(rows)
-    nRows <- nrow(rows) - ranks
-    nColumns <- ncol(rows) - ranks
-    noise <- (sum(rows^2) - cumsum(squares)) / nRows / nColumns
-    edge <- pmax(noise, .Machine$double.eps) * (sqrt(nRows) + sqrt(nColumns))^2
-    beyond <- pmax(squares / edge - 1, 0)
-    left <- vapply(k, function(own) sum(beyond[ranks >= own]), 0)
-    left / max(sum(beyond), .Machine$double.eps)
 }
 
 # The pure features at a corner have few counts each, so every informative

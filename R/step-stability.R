@@ -4,8 +4,8 @@
 # Drifts below this do not differ.
 .negligibleDrift <- 0.06
 # The weights, in the support, of the spectral gap, of the drift and of the
-# variation that shallow counts have left.
-.supportWeights <- c(gap = 1 / 6, drift = 2, left = 40)
+# variation that a k leaves in shallow counts.
+.supportWeights <- c(gap = 1 / 6, drift = 2, left = 25)
 # One trial moves the log ratio of two supports by half of this.
 .closeCall <- 2.4
 # Unless their number is set, trials are added so many at a time.
@@ -19,13 +19,12 @@
     }
     classic <- problem$control$method == "classic"
     halves <- if (classic) problem else .forHalves(problem)
-    complete <- if (classic) NA_real_ else .completeness(problem)
     .startBackEnd(compute)
     trials <- .runTrials(halves, compute)
     repeat {
-        table <- .scoreCandidates(problem$k, trials, spectra, complete)
+        table <- .scoreCandidates(problem, trials, spectra)
         table <- .markUnfitted(table, !table$k %in% names(cones))
-        table$support[is.na(table$nmi)] <- NA_real_
+        table$support[classic | is.na(table$nmi)] <- NA_real_
         if (!.needsTrials(table, length(trials[[1L]]), problem$control)) break
         trials <- Map(c, trials, .runTrials(halves, compute))
     }
@@ -54,20 +53,13 @@
     problem
 }
 
-# In shallow counts no corner is sharp, and the fewest sources are the most
-# stable. There a k loses support for the variation that it leaves.
-.completeness <- function(problem) {
-    if (is.null(problem$counts)) {
-        return(1)
-    }
-    left <- .variationLeft(problem$counts, problem$k)
-    exp(-.supportWeights[["left"]] * problem$control$search$shallow * left)
-}
-
 # Too few sources are as stable as the right number, and too many are not. So a
 # k is supported by how much more every larger k drifts, and to a lesser degree
-# by how far its last direction stands above the next and by being stable.
-.scoreCandidates <- function(ks, trials, spectra, complete) {
+# by how far its last direction stands above the next and by being stable. In
+# shallow counts no corner is sharp and the fewest sources are the most stable,
+# so there a k must also leave little of what the largest k would explain.
+.scoreCandidates <- function(problem, trials, spectra) {
+    ks <- problem$k
     tried <- cbind(
         k = as.integer(names(trials)),
         do.call(rbind, lapply(trials, .summarizeTrials))
@@ -75,7 +67,11 @@
     table <- tried[tried$k %in% ks, ]
     larger <- vapply(ks, function(k) min(tried$drift[tried$k > k], Inf), 0)
     spectrum <- spectra$byK[match(ks, spectra$byK$k), ]
-    table$support <- complete *
+    excess <- spectra$byK$following - min(spectra$byK$following)
+    left <- vapply(ks, function(k) sum(excess[spectra$byK$k >= k]), 0) /
+        max(sum(excess), .Machine$double.xmin)
+    shallow <- problem$control$search$shallow %||% 0
+    table$support <- exp(-.supportWeights[["left"]] * shallow * left) *
         (larger + .negligibleDrift) / (table$drift + .negligibleDrift) *
         (spectrum$last / spectrum$following)^.supportWeights[["gap"]] *
         exp(-.supportWeights[["drift"]] * table$drift)

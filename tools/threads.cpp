@@ -92,8 +92,8 @@ double differences(const Data& data, Workers& workers) {
     options.mixing = data.mixing;
     options.bySource = options.shared = Matrix(kSamples, 0);
     options.tested = Vector::LinSpaced(kSamples, -1, 1);
-    options.variance = {Vector::Ones(kSamples), Vector::Ones(kSources)};
-    options.leak = Vector::Constant(kSources, 0.1);
+    options.noise = {Vector::Ones(kSamples), Vector::Ones(kSources)};
+    options.spill = Vector::Constant(kSources, 0.1);
     options.residuals = true;
     const Regressions fits =
         regressFeatures(data.points.transpose(), options, workers);
@@ -101,9 +101,12 @@ double differences(const Data& data, Workers& workers) {
     for (Index j = 0; j < kSources; ++j) {
         patterns.push_back({Vector::Unit(kSources, j), 1});
     }
-    const Attribution found = attributeChanges(
-        {fits.information, fits.score, fits.sumOfSquares, fits.df}, patterns,
-        Vector::Constant(2, 0.5), workers);
+    const Vector total =
+        fits.explained + fits.variance.cwiseProduct(fits.varianceDf);
+    const Vector df = fits.varianceDf.array() + kSources;
+    const Attribution found =
+        attributeChanges({fits.information, fits.score, total, df}, patterns,
+                         Vector::Constant(2, 0.5), workers);
     return fits.fitted.sum() + found.unchanged.sum();
 }
 

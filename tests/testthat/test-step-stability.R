@@ -123,11 +123,9 @@ test_that("a cluster is started once, and left as it was found", {
 
 test_that("verbose shows progress, and otherwise nothing is printed", {
     withr::local_options(cli.progress_show_after = 0)
-    x <- simulated(nFeatures = 400)$X
-    expect_match(
-        paste(capture_messages(cam(x, 2:5, verbose = TRUE)), collapse = ""),
-        "Stability analysis"
-    )
+    x <- simulated()$X
+    said <- capture_messages(cam(x, 2:4, "classic", verbose = TRUE))
+    expect_match(paste(said, collapse = ""), "Stability analysis")
     expect_silent(cam(x, 2:4, control = quickly(), verbose = FALSE))
 })
 
