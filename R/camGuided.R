@@ -19,7 +19,8 @@
 #' With only one set of markers or one profile, such as that of normal tissue,
 #' all else is fitted as a source called `Other`. The same goes for several
 #' profiles if `k` is one more than their number. Its scale rests on features
-#' that it lacks, and on real data its share can be off by 0.1 to 0.3.
+#' that it lacks. Its share was off by 0.06 to 0.17 in real designed mixtures,
+#' and by up to 0.4 in tumours or from one list of markers in a cohort.
 #'
 #' @inheritParams cam
 #' @param markers Known markers: a named list with a vector of feature names per
@@ -36,7 +37,11 @@
 #' @param mixing A known mixing matrix, samples by sources, from which S is
 #'   estimated. Shares, as fractions or in percent, are scaled to the samples'
 #'   depths, with a notice if those differ by over a tenth. Other amounts are
-#'   taken as they are, unless you set `depth = "remove"`.
+#'   taken as they are, unless you set `depth = "remove"`. Rows are matched to
+#'   samples as `data` is in [testSources()]. Columns of totals or of a fit's
+#'   statistics are set aside. One share alone, such as a tumour's purity (a
+#'   column, a vector or the name of a `colData` column), gets the rest as the
+#'   source `Other`.
 #' @param k Integer, the number of sources. Those that `markers` leave out are
 #'   found blind, and `sources` can leave out one.
 #'
@@ -110,7 +115,16 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
         mixing <- .readMixing(mixing, data)
         list(method = "known mixing", names = colnames(mixing), mixing = mixing)
     }
-    if (.leavesRest(prior, k)) {
+    nKnown <- length(prior$names)
+    most <- nKnown + if (is.null(markers)) !is.null(sources) else Inf
+    total <- .checkCount(k %||% min(max(nKnown, 2L), most), "k")
+    if (total < nKnown || total > most) {
+        .abort("k", "{.arg k} is {k}, but {nKnown} source{?s} {?is/are} given.
+            {.arg markers} can leave out any number of sources, and
+            {.arg sources} one.")
+    }
+    # With `k`, the sources that markers leave out are found one by one.
+    if (.checkK(total) > nKnown && (is.null(k) || is.null(markers))) {
         .inform("input", "All but {(.firstFew(prior$names))} is fitted as one
             more source, Other. Only features that it lacks fix its scale, so
             its share may be off by a factor: see {.fn calibrateSources}.")
@@ -121,25 +135,7 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
     prior
 }
 
-# Checks `k`, and tells whether what is not known is to be one more source.
-.leavesRest <- function(prior, k) {
-    nKnown <- length(prior$names)
-    mostOpen <- switch(prior$method,
-        "known markers" = Inf, "known sources" = 1, "known mixing" = 0
-    )
-    if (is.null(k)) {
-        return(.checkK(max(nKnown, min(mostOpen + 1, 2))) > nKnown)
-    }
-    k <- .checkCount(k, "k")
-    if (k < nKnown || k > nKnown + mostOpen) {
-        .abort("k", "{.arg k} is {k}, but {nKnown} source{?s} {?is/are} given.
-            {.arg markers} can leave out any number of sources, and
-            {.arg sources} one.")
-    }
-    .checkK(k) > nKnown && prior$method == "known sources"
-}
-
-# Each sample counts alike, whatever its depth, unless the user weighs them.
+# Signed amounts, and those of an image, say nothing of depth.
 .fitToMixing <- function(data, control, compute) {
     mixing <- control$prior$mixing
     depth <- rep(1, nrow(mixing))
@@ -147,6 +143,5 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
         mixing <- .scaleToDepth(mixing, data, control)
         depth <- rowSums(mixing)
     }
-    sampleFactor <- .weightFactor(control, nrow(mixing)) * min(depth) / depth
-    .fitModel(data, mixing, sampleFactor, control, compute)
+    .fitToAmounts(data, mixing, depth, control, compute)
 }

@@ -32,11 +32,10 @@
     totals <- totals / max(abs(totals), .Machine$double.xmin)
     own <- rowSums(amounts)
     totals <- totals * sum(own * totals) / max(sum(totals^2), 1)
-    span <- qr(amounts)
-    df <- nrow(amounts) - span$rank
+    left <- .leftOver(cbind(totals), amounts)
     list(
-        amounts = amounts, df = df, misfit = sum((own - totals)^2),
-        left = sum(qr.resid(span, totals)^2) / max(df, 1L)
+        amounts = amounts, df = left$df, left = unname(left$mean),
+        misfit = sum((own - totals)^2)
     )
 }
 
@@ -98,14 +97,14 @@
 # their disagreement adds to the noise. What misleads both grows with the
 # mismatch of the profiles, and with the signal that they leave.
 .errorsFromReference <- function(model, data, prior) {
-    fits <- .fitProfiles(data, prior$rows, prior$sources, prior)
+    fits <- .fitProfiles(data, prior$rows, prior$sources, prior, errors = TRUE)
     k <- ncol(model$mixing)
     # One of the fits can find nothing at all in a sample.
     sharesIn <- function(x) x / pmax(rowSums(x), .Machine$double.xmin)
     apart <- (sharesIn(fits$broad) - sharesIn(fits$narrow))^2
     mismatch <- stats::median(fits$mismatch, na.rm = TRUE)
-    lacking <- mean(.beyondReference(data, prior, fits$narrow), na.rm = TRUE)
-    scale <- rep(mismatch^2 + lacking^2, k)
+    lacking <- .unexplainedShare(data, prior$rows, prior$sources, fits$narrow)
+    scale <- rep(mismatch^2 + mean(lacking, na.rm = TRUE)^2, k)
     if (isTRUE(prior$rest)) scale[[k]] <- scale[[k]] + .poorMismatch^2
     list(
         amounts = prop.table(model$mixing, 1L), relative = numeric(k),
@@ -153,8 +152,7 @@
         errors$absolute[samples, , drop = FALSE]^2
     totals <- rowSums(amounts %*% weights)
     shares <- amounts %*% weights / totals
-    noise <- noise %*% weights^2 / totals^2
-    variance <- noise * (1 - shares)^2 + (rowSums(noise) - noise) * shares^2
+    variance <- noise %*% weights^2 / totals^2
     squares <- (shares - problem$shares[rows, , drop = FALSE])^2 /
         (variance + .Machine$double.eps)
     # A complete row of shares has one value less that is free.

@@ -33,7 +33,7 @@
     model <- .fitModel(data, mixing, sampleFactor, control, compute)
     model$rowSums <- rowSums
     model$members <- c(unname(prior$markers), rest$members)
-    if (is.null(rest)) model$recipes <- .inUnitsOf(known, model)
+    if (is.null(rest)) model$recipes <- .markerWeights(data, model, turned)
     model
 }
 
@@ -41,7 +41,7 @@
 # closely they follow the rest. So a bright marker counts no more than a dim one
 # that is as precise, and a wrong one hardly at all. Also returns the source's
 # `amount` in the data, and the markers' typical relative `noise`.
-.weighMarkers <- function(rows, data, sampleFactor, turned = integer()) {
+.weighMarkers <- function(rows, data, sampleFactor, turned) {
     turned <- rows %in% turned
     x <- .fromTheTop(.readUsable(data, rows), turned, data)
     level <- drop(abs(x) %*% sampleFactor) / ncol(x)
@@ -71,26 +71,20 @@
     colSums(weights * (x / markers$level), na.rm = TRUE) / colSums(weights)
 }
 
-# What a model keeps to find its sources in new samples, as its `recipes`: the
-# weighed markers of each, with their levels per unit of the source.
-.inUnitsOf <- function(weighed, model) {
-    Map(function(markers, j) {
-        markers$level <- markers$level *
-            sum(markers$amount * model$sampleFactor) /
-            sum(model$mixing[, j] * model$sampleFactor)
-        markers[c("level", "weights", "turned")]
-    }, weighed, seq_along(weighed))
-}
-
 # Between people, S says less about a source than its bundle does.
 .needsMarkerWeights <- function(model, control) {
     .isBundled(model) && !is.finite(control$upperBound) &&
         is.null(model$recipes)
 }
 
-.markerWeights <- function(data, model) {
-    weighed <- lapply(model$members, .weighMarkers, data, model$sampleFactor)
-    .inUnitsOf(weighed, model)
+# What a model keeps to find its sources in new samples, as its `recipes`: the
+# weighed markers of each, with their levels per unit of the source.
+.markerWeights <- function(data, model, turned = integer()) {
+    Map(function(rows, total) {
+        markers <- .weighMarkers(rows, data, model$sampleFactor, turned)
+        unit <- sum(markers$amount * model$sampleFactor) / total
+        c(list(level = markers$level * unit), markers[c("weights", "turned")])
+    }, model$members, colSums(model$mixing * model$sampleFactor))
 }
 
 # The sources of a blind fit, without the one nearest to each known edge. If
@@ -151,8 +145,6 @@
 .orientSites <- function(beta) {
     low <- svd(beta - rowMeans(beta), nu = 1L, nv = 0L)$u[, 1L] < 0
     share <- colMeans(abs(low - beta))
-    if (mean(share) > 0.5) {
-        return(list(low = !low, share = 1 - share))
-    }
-    list(low = low, share = share)
+    flip <- mean(share) > 0.5
+    list(low = xor(low, flip), share = abs(flip - share))
 }

@@ -8,7 +8,13 @@
 .poorCountError <- 0.1
 
 .knownSources <- function(sources, data) {
-    .refuseCells(sources)
+    # This comes first, as reading cells as profiles would make them dense.
+    many <- length(dim(sources)) == 2L && min(dim(sources)) > .limits$sources
+    if (many || anyDuplicated(colnames(sources)) > 0L) {
+        .abort("input", "{.arg sources} must have distinct column names, within
+            the limit of {(.limits$sources)} sources.", "For single cells or
+            sorted samples, use the result of {.fn referenceProfiles}.")
+    }
     known <- .readReference(sources, "sources", data)
     names <- .namesOfKnown(known$profiles, "sources")
     # Features with equal profiles must not come in the order of the input.
@@ -18,24 +24,6 @@
         sources = `colnames<-`(known$profiles[ranked, , drop = FALSE], names),
         precision = known$precision[ranked]
     )
-}
-
-# This comes first, as reading cells as profiles would make them dense.
-.refuseCells <- function(sources) {
-    many <- length(dim(sources)) == 2L && min(dim(sources)) > .limits$sources
-    repeated <- anyDuplicated(colnames(sources)) > 0L
-    if (many || repeated) {
-        .abort(
-            "input", if (many) {
-                "{.arg sources} has {ncol(sources)} columns, past the limit of
-                {(.limits$sources)} sources."
-            } else {
-                "The column names of {.arg sources} must be distinct."
-            },
-            "If these are single cells or sorted samples, pass them with their
-            labels to {.fn referenceProfiles}, and use its result."
-        )
-    }
 }
 
 # Adds the profile of the rest: what is left of the average sample
@@ -97,66 +85,62 @@
     .warnIfUnmarked(prior$sources, data)
     fits <- .fitProfiles(data, prior$rows, prior$sources, prior)
     mixing <- fits$blend
-    depth <- rowSums(mixing)
-    absent <- which(depth == 0)
+    absent <- which(rowSums(mixing) == 0)
     if (length(absent) > 0L) {
         cause <- "None of the known sources is found in sample
             {(.firstFew(.sampleIds(data)[absent]))}."
-        if (!any(depth > 0, na.rm = TRUE)) .abort("input", cause)
+        mixing[absent, ] <- NA
+        if (all(is.na(mixing))) .abort("input", cause)
         .inform("empty", cause, "Such a sample gets NA.")
-        mixing[absent, ] <- depth[absent] <- NA
     }
-    # An empty sample has no say in the profiles of the other features.
-    depth[is.na(depth)] <- max(depth, na.rm = TRUE)
-    model <- .fitModel(
-        data, replace(mixing, is.na(mixing), 0),
-        .weightFactor(control, length(depth)) * min(depth) / depth, control,
-        compute
-    )
+    model <- .fitToAmounts(data, mixing, rowSums(mixing), control, compute)
     model$mixing[] <- mixing
     if (identical(data$reading$depth, "keep")) {
-        model$rowSums <- rep(1, length(depth))
+        model$rowSums <- rep(1, nrow(mixing))
     }
     model$sources[prior$rows, ] <- prior$sources
     model$match <- lapply(fits[c("mismatch", "raised", "countError")], drop)
-    model$match$unexplained <- .beyondReference(data, prior, fits$narrow)
+    model$match$unexplained <-
+        .unexplainedShare(data, prior$rows, prior$sources, fits$narrow)
     poor <- .poorMatchNotice(model, data)
     if (!is.null(poor)) .inform("reference", "{paste(poor, collapse = ' ')}")
     model
 }
 
+# Estimates S, with samples of any `depth` counting alike unless the user weighs
+# them. An empty sample has no say.
+.fitToAmounts <- function(data, mixing, depth, control, compute) {
+    depth[is.na(depth)] <- max(depth, na.rm = TRUE)
+    weights <- .weightFactor(control, length(depth)) * min(depth) / depth
+    mixing[is.na(mixing)] <- 0
+    .fitModel(data, mixing, weights, control, compute)
+}
+
 # A source that no feature marks is fitted from the other sources' noise.
 .warnIfUnmarked <- function(profiles, data) {
     byRatio <- data$range[[1L]] >= 0 && is.null(c(data$image, data$upperBound))
-    if (!byRatio || !any(profiles > 0)) {
-        return(invisible())
-    }
-    leader <- max.col(profiles, "first")
-    highest <- profiles[cbind(seq_along(leader), leader)]
-    marked <- highest > 2 * .runnerUp(profiles, leader)
-    unmarked <- colnames(profiles)[-leader[marked]]
-    if (length(unmarked) > 0L) {
-        .warn(
-            "overlap", "The data have no feature that marks
+    second <- .runnerUp(profiles, max.col(profiles, "first"))
+    unmarked <- colnames(profiles)[colSums(profiles > 2 * second) == 0]
+    if (byRatio && length(unmarked) > 0L) {
+        .warn("overlap", "The data have no feature that marks
             {(.firstFew(unmarked))}: none is twice as high there as in the other
-            sources. So the shares are unreliable.", "Add markers of
-            {(.firstFew(unmarked))} to the data, or leave out the profile."
-        )
+            sources. So the shares are unreliable.", "Add such markers to the
+            data, or leave out the profile.")
     }
 }
 
-# The share of each sample's signal, in the features that the profiles have,
-# that is left over once the `amounts` of the sources are taken out.
-.beyondReference <- function(data, prior, amounts) {
-    position <- match(seq_len(nrow(data$values)), prior$rows)
-    sums <- Reduce(`+`, .mapBlocks(data$values, function(block, rows) {
-        shared <- !is.na(position[rows])
-        block <- block[shared, , drop = FALSE]
-        sources <- prior$sources[position[rows][shared], , drop = FALSE]
-        cbind(colSums(block, na.rm = TRUE), crossprod(!is.na(block), sources))
+# The share of each sample's signal in `rows` that is left once the `amounts` of
+# the `sources` are taken out. No residual counts for less than `least`.
+.unexplainedShare <- function(data, rows, sources, amounts, least = -Inf) {
+    position <- match(seq_len(nrow(data$values)), rows)
+    sums <- Reduce(`+`, .mapBlocks(data$values, function(block, own) {
+        fitted <- tcrossprod(sources[position[own], , drop = FALSE], amounts)
+        cbind(
+            colSums(pmax(block - fitted, least), na.rm = TRUE),
+            colSums(abs(block) * !is.na(position[own]), na.rm = TRUE)
+        )
     }))
-    explained <- rowSums(sums[, -1L, drop = FALSE] * amounts) / sums[, 1L]
-    unname(pmin(pmax(1 - explained, 0), 1))
+    unname(pmin(pmax(sums[, 1L] / sums[, 2L], 0), 1))
 }
 
 # For each sample, why the profiles suit it poorly, or NA. A source that they
@@ -167,8 +151,7 @@
     unexplained <- match$unexplained - 3 * countError > .poorUnexplained
     faults <- rep(NA_character_, length(unexplained))
     faults[countError > .poorCountError] <- "few counts"
-    faults[match$mismatch > .poorMismatch] <- "poorly fitted"
-    faults[unexplained] <- "poorly fitted"
+    faults[match$mismatch > .poorMismatch | unexplained] <- "poorly fitted"
     if (isTRUE(mean(match$raised[which(unexplained)] %||% TRUE) > 0.5)) {
         faults[unexplained] <- "much is unexplained"
     }
@@ -178,9 +161,6 @@
 # Sentences about the samples that known profiles suit poorly, or NULL.
 .poorMatchNotice <- function(model, data) {
     faults <- .matchFaults(model$match)
-    if (all(is.na(faults))) {
-        return(NULL)
-    }
     sentences <- c(
         "much is unexplained" = "The profiles leave up to {percent}% of the
             signal unexplained in {samples}. They may lack a source: the shares
@@ -199,5 +179,5 @@
                 ({(.firstFew(.sampleIds(data)[own]))})")
         )))
     }, "", USE.NAMES = FALSE)
-    c(said, "sampleTable() has the figures.")
+    if (length(said) > 0L) c(said, "sampleTable() has the figures.")
 }

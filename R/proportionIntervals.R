@@ -110,8 +110,7 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
 
 # For each source, in radians: the `scatter` of its markers about it, and their
 # `offset` towards or away from the other sources. The features that made an
-# edge are bound to agree with it, so markers are chosen afresh. That fails if
-# there are too many sources to tell apart, and the tighter set is the judge.
+# edge are bound to agree with it, so markers are chosen afresh.
 .markerAngles <- function(fit, k) {
     model <- .model(fit, k)
     data <- .fitData(fit)
@@ -119,21 +118,15 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     markers$source[markers$turned] <- NA
     fresh <- .topMarkers(markers, .judgingMarkers)
     edges <- .unitColumns(model$mixing * model$sampleFactor)
-    span <- qr(edges)
-    angles <- function(rows, edge) {
-        rows <- intersect(rows, data$usable)
+    vapply(seq_len(k), function(j) {
+        rows <- intersect(fresh[[j]], data$usable)
         # Without markers that could disagree, an edge could point anywhere.
         if (length(rows) < 2L) {
             return(c(1, 0))
         }
         apart <- .unitColumns(t(.readUsable(data, rows)) * model$sampleFactor) -
-            edge
-        offset <- qr.fitted(span, apply(apart, 1L, stats::median))
+            edges[, j]
+        offset <- qr.fitted(qr(edges), matrixStats::rowMedians(apart))
         c(stats::median(sqrt(colSums(apart^2))), sqrt(sum(offset^2)))
-    }
-    vapply(seq_len(k), function(j) {
-        sets <- list(fresh[[j]], model$members[[j]])
-        both <- vapply(sets, angles, numeric(2), edges[, j])
-        both[, which.min(both[1L, ])]
     }, c(scatter = 0, offset = 0))
 }

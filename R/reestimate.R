@@ -1,5 +1,7 @@
 # The noise of edges that were fitted to all the features.
 .polishedNoise <- 0.01
+# No feature is trusted beyond this, or a few would take all the weight.
+.trustedCv <- 0.03
 
 #' Polish a fit by alternating least squares
 #'
@@ -52,9 +54,7 @@ reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
     rows <- .spreadOut(data$usable, .workingSize(ncol(data$values)))
     x <- .readUsable(data, rows)
     level <- rowMeans(abs(x)) / .magnitude(data) * mean(model$sampleFactor)
-    # The floor keeps a few nearly exact features from taking all the weight.
-    floor <- .trustedCv * level
-    weight <- 1 / (.featureNoise(data, model)[rows] + floor)
+    weight <- 1 / (.featureNoise(data, model)[rows] + .trustedCv * level)
     mixing <- .alternate(x, weight, model, control, settings, compute)
     polished <- .fitModel(data, mixing, model$sampleFactor, control, compute)
     for (field in c("rowSums", "members", "suspect", "counted")) {

@@ -38,16 +38,16 @@ sampleTable <- function(fit, k = nSources(fit)) {
     data <- .fitData(fit)
     # The features that a reference lacks were fitted freely, so they fit well.
     rows <- .fitControl(fit)$prior$rows %||% data$usable
+    unexplained <- model$match$unexplained %||% .unexplainedShare(
+        data, rows, model$sources[rows, , drop = FALSE], model$mixing, least = 0
+    )
     rows <- .spreadOut(rows, .workingSize(ncol(data$values)))
     x <- .readRows(data$values, rows)
     sources <- model$sources[rows, , drop = FALSE]
     quality <- vapply(seq_len(ncol(x)), function(i) {
         .sampleQuality(x[, i], drop(sources %*% model$mixing[i, ]))
     }, c(correlation = 0, mismatch = 0))
-    table <- data.frame(
-        sample = .sampleIds(data), t(quality),
-        unexplained = model$match$unexplained %||% .aboveFit(data, model)
-    )
+    table <- data.frame(sample = .sampleIds(data), t(quality), unexplained)
     if (any(model$match$mismatch > 0, na.rm = TRUE)) {
         table$mismatch <- model$match$mismatch
     }
@@ -62,7 +62,7 @@ sampleTable <- function(fit, k = nSources(fit)) {
     seen <- !is.na(observed + fitted)
     observed <- observed[seen]
     fitted <- fitted[seen]
-    if (!any(fitted != 0)) {
+    if (all(fitted == 0)) {
         return(c(NA_real_, NA_real_))
     }
     root <- function(x) as.matrix(sign(x) * sqrt(abs(x)))
@@ -70,17 +70,4 @@ sampleTable <- function(fit, k = nSources(fit)) {
     bright <- abs(fitted) >= stats::median(abs(fitted))
     ratio <- log((abs(observed) + floor) / (abs(fitted) + floor))
     c(.correlation(root(observed), root(fitted)), stats::mad(ratio[bright]))
-}
-
-# The share of each sample's signal that lies above the fitted values.
-.aboveFit <- function(data, model) {
-    sums <- Reduce(`+`, .mapBlocks(data$values, function(block, rows) {
-        block[rows %in% data$excluded, ] <- NA
-        fitted <- tcrossprod(model$sources[rows, , drop = FALSE], model$mixing)
-        cbind(
-            colSums(pmax(block - fitted, 0), na.rm = TRUE),
-            colSums(abs(block), na.rm = TRUE)
-        )
-    }))
-    unname(ifelse(sums[, 2L] > 0, pmin(sums[, 1L] / sums[, 2L], 1), NA_real_))
 }

@@ -6,11 +6,12 @@
 # Markers per source: enough to average out a platform's effects, and few enough
 # to be absent from the types that a reference lacks.
 .referenceMarkers <- 50L
-# Below this many counts, counting noise exceeds the usual misfit of a profile.
+# The log of fewer counts than this is mostly noise.
 .fewCounts <- 10
 # A feature this many times above its fitted value comes from elsewhere.
 .strayFold <- 20
 # Replicates scatter by about 0.1 on the log scale and platforms by about 1.
+.bestMismatch <- 0.1
 .poorMismatch <- 0.5
 # A share of the signal that is too large to be noise.
 .poorUnexplained <- 0.2
@@ -18,12 +19,14 @@
 # The fit of `profiles` to the data's `rows`. Each field of .fitOneSample() gets
 # a row or an entry per sample, which is NA if the sample is empty. The `prior`
 # may give each row a `precision`, and say that the last profile is the `rest`.
-.fitProfiles <- function(data, rows, profiles, prior = NULL) {
+# The `variance` takes time, and is there only if `errors` are wanted.
+.fitProfiles <- function(data, rows, profiles, prior = NULL, errors = FALSE) {
     used <- .informativeRows(profiles, ncol(data$values))
     unit <- max(profiles)
     design <- .referenceDesign(
         profiles[used, , drop = FALSE] / unit, prior$precision[used] %||% 1
     )
+    design$errors <- errors
     design$bounded <- !is.null(data$upperBound)
     design$rest <- isTRUE(prior$rest) && !design$bounded
     x <- unname(.readRows(data$values, rows[used])) / .magnitude(data)
@@ -54,12 +57,10 @@
     span <- qr(.unitColumns(profiles[rows, , drop = FALSE]))
     lost <- span$pivot[seq_along(span$pivot) > span$rank]
     if (length(lost) > 0L) {
-        .abort(
-            "input", "The {length(rows)} shared feature{?s} cannot tell the
+        .abort("input", "The {length(rows)} shared feature{?s} cannot tell the
             {ncol(profiles)} sources apart: nothing sets
             {(.firstFew(colnames(profiles)[lost]))} off from the others.",
-            "Use more features, or remove a source that is a mixture of others."
-        )
+            "Use more features, or remove a source that is a mixture of others.")
     }
     rows
 }
@@ -68,7 +69,8 @@
 .referenceDesign <- function(profiles, precision) {
     leader <- max.col(profiles, "first")
     highest <- profiles[cbind(seq_along(leader), leader)]
-    background <- .backgroundLevel(profiles)
+    # The dimmest tenth of the values is too dim for ratios to mean much.
+    background <- stats::quantile(profiles[profiles > 0], 0.1, names = FALSE)
     merit <- precision * highest / (.runnerUp(profiles, leader) + background)
     ranked <- order(merit, decreasing = TRUE)
     markers <- lapply(
@@ -80,11 +82,6 @@
         specificity = sqrt(precision) *
             (highest / rowSums(profiles) - 0.99 / ncol(profiles))
     )
-}
-
-# The dimmest tenth of the values is too dim for ratios to mean much.
-.backgroundLevel <- function(profiles) {
-    stats::quantile(profiles[profiles > 0], 0.1, names = FALSE)
 }
 
 # One sample's amounts by all features (`broad`), by the markers (`narrow`) and
@@ -111,12 +108,12 @@
     expected <- drop(design$profiles %*% narrow)
     floor <- .noiseFloor(expected) + .fewCounts * count
     ratio <- log((sample + floor) / (expected + floor))
-    bright <- ratio[seen & expected >= stats::median(expected[seen])]
+    bright <- ratio[seen & expected >= .middle(expected[seen])]
     # A source that the profiles lack raises all features but the markers.
     levels <- stats::quantile(bright, c(0.1, 0.5), names = FALSE)
     excess <- levels[[2L]]
     fit$raised <- -levels[[1L]] < min(2 * excess, .poorMismatch / 2)
-    fit$mismatch <- stats::mad(bright, excess)
+    fit$mismatch <- .scatter(bright - excess)
     stray <- ratio - excess > log(.strayFold)
     fit <- c(fit, .fitAllFeatures(sample, design, seen & !stray, count))
     trust <- exp(-(fit$mismatch / .poorMismatch)^4 -
@@ -143,9 +140,13 @@
     if (length(positive) %in% c(0L, length(sample))) 0 else min(positive)
 }
 
+# median(), and mad() about zero, without the overhead that would count here.
+.middle <- function(x) matrixStats::colMedians(x, dim. = c(length(x), 1L))
+.scatter <- function(x) .middle(abs(x)) / stats::qnorm(0.75)
+
 # Noise grows with the signal, from a floor around the median feature.
 .noiseFloor <- function(expected) {
-    max(stats::median(expected), 1e-3 * mean(expected))
+    max(.middle(expected), 1e-3 * mean(expected))
 }
 
 # Reweighted least squares. The variance has a part in proportion to the square
@@ -155,32 +156,31 @@
     sample <- sample[used]
     profiles <- design$profiles[used, , drop = FALSE]
     amounts <- numeric(ncol(profiles))
-    if (!any(sample != 0)) {
+    if (all(sample == 0)) {
         return(list(broad = amounts, variance = amounts))
     }
-    expected <- rowMeans(profiles) * sum(abs(sample)) / sum(profiles) *
-        ncol(profiles)
+    specificity <- design$specificity[used]
+    expected <- rowSums(profiles) * sum(abs(sample)) / sum(profiles)
     for (round in 1:3) {
         floor <- .noiseFloor(expected)
-        weight <- 1 / sqrt(
-            ((expected / floor + 1) / design$specificity[used])^2 +
-                .fewCounts * count / floor * expected / floor
-        )
+        level <- expected / floor
+        counting <- count / floor * level / .bestMismatch^2
+        weight <- 1 / sqrt(((level + 1) / specificity)^2 + counting)
         basis <- profiles * weight
         amounts <- .nnls(basis, sample * weight)
         if (all(amounts == 0)) break
         expected <- drop(profiles %*% amounts)
     }
+    if (!design$errors) {
+        return(list(broad = amounts, variance = amounts * NA))
+    }
+    # The sandwich estimate, as the weights are only roughly right.
     residuals <- (sample - expected) * weight / max(sum(amounts), 1e-100)
-    list(broad = amounts, variance = .sandwichVariance(basis, residuals))
-}
-
-.sandwichVariance <- function(basis, residuals) {
     gram <- crossprod(basis)
     ridge <- diag(.Machine$double.eps * max(gram, 1e-100), ncol(gram))
-    inverse <- solve(gram + ridge, tol = 0)
-    rowSums((inverse %*% crossprod(basis * residuals)) * inverse) *
-        nrow(basis) / max(nrow(basis) - ncol(basis), 1L)
+    pulls <- (basis * residuals) %*% solve(gram + ridge, tol = 0)
+    df <- max(nrow(basis) - ncol(basis), 1L)
+    list(broad = amounts, variance = colSums(pulls^2) * nrow(basis) / df)
 }
 
 # Huber's regression on the log scale, by a dozen Gauss-Newton steps. A platform
@@ -195,7 +195,7 @@
         floor <- 2 * design$background * sum(amounts) + .fewCounts * count
         ratio <- log((x + floor) / (expected + floor))
         counting <- count * (expected + count) / (expected + floor)^2
-        bend <- 1.5 * sqrt(stats::mad(ratio, 0)^2 + counting) +
+        bend <- 1.5 * sqrt(.scatter(ratio)^2 + counting) +
             .Machine$double.eps
         weight <- sqrt(design$merit[markers]) * pmin(bend / abs(ratio), 1)
         weight <- sqrt(weight) / (expected / floor + 1)

@@ -153,12 +153,8 @@
         "the batches differ in composition {round(apart)} times as much as the
         samples within them, so the correction is a guess"
     }
-    if (!is.null(cause)) {
-        .format(paste0(
-            "Batch and composition are confounded and cannot be told apart: ",
-            cause, "."
-        ))
-    }
+    lead <- "Batch and composition are confounded and cannot be told apart:"
+    if (!is.null(cause)) .format(paste0(lead, " ", cause, "."))
 }
 
 .divideByBatch <- function(values, factors, labels, bound) {

@@ -32,7 +32,11 @@
     }
     x <- x %||% .readDistinct(data, .someRows(data$usable))
     if (cohort) {
-        totals <- .evenTotals(x)[match(data$firstCopy, data$distinct)]
+        # All bright features count alike.
+        level <- rowMeans(x)
+        totals <- drop(crossprod(x, 1 / (level + .typicalLevel(level))))
+        totals <- pmax(totals / mean(totals), .Machine$double.eps)
+        totals <- totals[match(data$firstCopy, data$distinct)]
     } else if (length(data$usable) >= 2 / .erraticShare) {
         # Among fewer features, all would be large.
         x <- .someOf(x)
@@ -56,13 +60,6 @@
     }
     natural <- !is.null(data$image) || isTRUE(is.finite(control$upperBound))
     if (choice == "auto" && (natural || !possible)) "keep" else choice
-}
-
-# Totals in which all bright features count alike.
-.evenTotals <- function(x) {
-    level <- rowMeans(x)
-    totals <- drop(crossprod(x, 1 / (level + .typicalLevel(level))))
-    pmax(totals / mean(totals), .Machine$double.eps)
 }
 
 # A few features, such as globins, can take most of a sample and follow no
@@ -102,10 +99,8 @@
 .leftOver <- function(values, basis) {
     span <- qr(basis)
     df <- nrow(basis) - span$rank
-    list(
-        mean = colSums(qr.resid(span, values)^2) / max(df, 1L), df = df,
-        rank = span$rank
-    )
+    squares <- colSums(qr.resid(span, values)^2)
+    list(mean = squares / max(df, 1L), df = df, rank = span$rank)
 }
 
 # The variance of the samples' scale that composition does not explain. If every
@@ -158,8 +153,9 @@
     sums <- rowSums(mixing)
     choice <- data[["reading"]]$depth %||% "auto"
     if (choice == "auto" && any(abs(sums - 1) > 1e-8)) {
-        left <- .leftOver(cbind(data$totals / mean(abs(data$totals))), mixing)
-        if (data$range[[1L]] >= 0 && left$mean > (2 * .oneScale)^2) {
+        totals <- cbind(data$totals / mean(data$totals))
+        positive <- data$range[[1L]] >= 0 && data$range[[2L]] > 0
+        if (positive && .leftOver(totals, mixing)$mean > (2 * .oneScale)^2) {
             .inform(
                 "depth", "The rows of {.arg mixing} are not shares and were
                 taken as they are, but the samples' totals do not follow them.",

@@ -1,8 +1,5 @@
 # What follows from A for each feature: its row of S, and its noise.
 
-# No feature is trusted beyond this, or bright ones would own the fit.
-.trustedCv <- 0.03
-
 # Non-negative least-squares sources for every row of `values`, one matrix for
 # each of `mixings`. Each sample's residual is multiplied by its `sampleFactor`.
 # The matrices come without names, since taking them off to store S would copy.
