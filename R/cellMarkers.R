@@ -40,10 +40,12 @@
 #' @section Correcting it:
 #' For one analysis, edit the rows of a tissue and give them to [camGuided()].
 #' The catalogue itself is the plain table
-#' `system.file("extdata", "markers.tsv", package = "conemix")`. A gene that is
-#' added there matches by its symbol at once, and by its other ids once
-#' `scripts/marker-ids.R` has been run. The signal per cell that [camTissue()]
-#' uses was fitted to the lists as they are, and must be refitted with them.
+#' `system.file("extdata", "markers.tsv", package = "conemix")`. Its last column
+#' has weaker markers, which help to name a source and measure nothing. A gene
+#' that is added to the table matches by its symbol at once, and by its other
+#' ids once `scripts/marker-ids.R` has been run. The signal per cell that
+#' [camTissue()] uses was fitted to the lists as they are, and must be refitted
+#' if they change.
 #'
 #' @param tissue String, a tissue whose cell types to list; `"PBMC"`, `"tumor"`,
 #'   `"colon"` and the like are understood. `NULL` gives the whole catalogue.

@@ -15,9 +15,9 @@
 #'
 #' With no `reference`, the sets are those of [cellMarkers()], and a match needs
 #' three genes. The features that make up a source's bundle or corner are tested
-#' first; if they match nothing, its top `n` markers may still name a cell type.
-#' Types from outside the tissue that matches best need a p-value 100 times
-#' smaller.
+#' first; if they match nothing, its top `n` markers may still name a cell type,
+#' which for a bundle one of its members must mark. Types from outside the
+#' tissue that matches best need a p-value 100 times smaller.
 #'
 #' With profiles, the markers of all sources are pooled, and each source's share
 #' of each marker is correlated with each profile's share. Whole profiles would

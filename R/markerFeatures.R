@@ -14,9 +14,9 @@
 #' minus its beta values.
 #'
 #' In a cohort, S is too uncertain for that. The markers of a bundle are its
-#' members, and their `score` says how many times nearer they are to its core
-#' than its surroundings are. After [camTissue()], the members of a cell type
-#' score from 2 down to 1, in order. Other features follow, with scores below 1.
+#' members, and their `score` says how many times better each marks it than the
+#' features around it. After [camTissue()], the members of a cell type score
+#' from 2 down to 1, in order. Other features follow, with scores below 1.
 #'
 #' @inheritParams mixingProportions
 #' @param n Integer, the most markers to return per source; `Inf` for all.

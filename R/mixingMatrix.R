@@ -23,9 +23,10 @@
 #'   classic method minimises, and its standard error `se`; `drift`, how far the
 #'   least stable source moves between halves, relative to its distance from the
 #'   nearest other; `support`, which the refined method maximises (for bundles,
-#'   the sum of each source's recurrence less one half); the
+#'   the sum of what each source's recurrence has over a least value); the
 #'   description length `mdl`, in nats per feature, a second opinion; and a
-#'   `note` that explains a missing `nmi`.
+#'   `note` that explains a missing `nmi`. The halves are of the features, but
+#'   for bundles of the samples.
 #' * `fitted()`, `residuals()`: dense matrices of features by samples. With
 #'   `batch`, both include each batch's factors, and so still add up to `x`.
 #'

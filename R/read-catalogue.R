@@ -32,6 +32,9 @@
     lines <- .readExtdata("markers.tsv")
     lines$lineage[!nzchar(lines$lineage)] <- NA
     lines$tissues[!nzchar(lines$tissues)] <- "any"
+    .catalogueCache$named <- stats::setNames(
+        .words(paste(lines$markers, lines$weakerMarkers)), lines$source
+    )
     tissues <- .words(lines$tissues)
     line <- rep(seq_along(tissues), lengths(tissues))
     features <- .words(lines$markers)[line]
@@ -41,6 +44,13 @@
         kind = lines$kind[line], lineage = lines$lineage[line],
         tissue = rep(unlist(tissues), lengths(features))
     )
+}
+
+# For each source, the genes by which it may be recognised: its markers, and
+# weaker ones that are not specific enough to measure it by.
+.namingGenes <- function() {
+    .catalogue()
+    .catalogueCache$named
 }
 
 .readExtdata <- function(file) {
@@ -146,7 +156,7 @@
         ids <- c(rows$id, upper, mouse)
         data.frame(id = c(ids, chartr("-", ".", ids)), gene = rows$gene)
     }
-    symbols <- unique(.catalogue()$feature)
+    symbols <- unique(unlist(.namingGenes(), use.names = FALSE))
     accessions <- c("entrez", "ensembl", "mouseEntrez", "mouseEnsembl")
     present <- do.call(rbind, c(
         list(respelt(data.frame(id = symbols, gene = symbols))),

@@ -10,7 +10,8 @@
     if (is.null(known)) {
         return(NULL)
     }
-    members <- .model(fit, k, sources = FALSE)$members
+    model <- .model(fit, k, sources = FALSE)
+    members <- model$members
     if (is.null(members)) {
         return(.nameSets(.topMarkers(markers, n), known, maxFdr))
     }
@@ -18,6 +19,11 @@
     if (!all(matches$good)) {
         wider <- .nameSets(.topMarkers(markers, n), known, maxFdr)
         better <- !matches$good & wider$kind %in% "cell type"
+        # Between people S is uncertain, so one member must bear the name out.
+        if (.isBundled(model)) {
+            shared <- Map(intersect, members, known$sets[wider$best])
+            better <- better & lengths(shared) > 0L
+        }
         matches[better, ] <- wider[better, ]
     }
     matches

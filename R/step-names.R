@@ -22,7 +22,7 @@
     first <- first[first$source != "Housekeeping", ]
     source <- factor(markers$source, first$source)
     list(
-        sets = lapply(split(markers$feature, source), function(own) {
+        sets = lapply(.namingGenes()[first$source], function(own) {
             rows[genes %in% own]
         }),
         kind = first$kind, lineage = first$lineage,

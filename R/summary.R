@@ -31,7 +31,7 @@ setMethod("show", "CamResult", function(object) {
 #' @return A list of class `summary.CamResult`:
 #'   * `sources`: a data frame with each source's `meanShare` over the samples;
 #'     its `instability`, the mean angle in degrees to its estimates from halves
-#'     of the features (`NA` without stability analysis); `nMarkers`, the number
+#'     of the data (`NA` without stability analysis); `nMarkers`, the number
 #'     of features that are surely twice as high in it as in any other, or
 #'     that are its members; `purity`, the median dominance of its best ten
 #'     markers; and `suspect`, `name` and `kind`. See [sourceTable()].
@@ -134,6 +134,7 @@ print.summary.CamResult <- function(x, ...) {
     table <- .filledColumns(data.frame(
         source = called, name = replace(found$name, found$name == called, NA),
         kind = if (isTRUE(all(evident))) NA else found$kind,
+        suspect = ifelse(is.na(model$suspect %||% NA), NA, "yes"),
         share = shares
     ))
     if (nrow(model$mixing) > 1L) {

@@ -68,8 +68,8 @@ in composition.
 }
 \section{Methods}{
 
-Both methods group the features into sectors, detect the edges of the
-sectors' cone, and compare halves of the features to choose k.
+Both methods group the features, detect the edges of the groups' cone, and
+compare halves of the data to choose k.
 
 \code{"classic"} is the published algorithm. It scales each sample to unit sum
 (unless some sum to about zero or less), drops the dimmer half of the
@@ -84,8 +84,9 @@ nearly everything. It searches the signal subspace, moves each edge out to
 the purest features, and takes the k after which stability breaks down.
 \item \code{"bundles"} suits cohorts, in which most variation is technical or
 personal. It looks for tight bundles of features that move in proportion,
-and keeps as many as recur. Read them with \code{\link[=sourceTable]{sourceTable()}}, and compare
-samples by \code{\link[=relativeAbundance]{relativeAbundance()}}: a cohort hardly fixes the shares.
+and keeps those that recur in halves of the samples. Read them with
+\code{\link[=sourceTable]{sourceTable()}}, and compare samples by \code{\link[=relativeAbundance]{relativeAbundance()}}: a cohort
+hardly fixes the shares.
 }
 
 \code{vignette("method", package = "conemix")} explains each stage.

@@ -67,10 +67,12 @@ need not be one in mice.
 
 For one analysis, edit the rows of a tissue and give them to \code{\link[=camGuided]{camGuided()}}.
 The catalogue itself is the plain table
-\code{system.file("extdata", "markers.tsv", package = "conemix")}. A gene that is
-added there matches by its symbol at once, and by its other ids once
-\code{scripts/marker-ids.R} has been run. The signal per cell that \code{\link[=camTissue]{camTissue()}}
-uses was fitted to the lists as they are, and must be refitted with them.
+\code{system.file("extdata", "markers.tsv", package = "conemix")}. Its last column
+has weaker markers, which help to name a source and measure nothing. A gene
+that is added to the table matches by its symbol at once, and by its other
+ids once \code{scripts/marker-ids.R} has been run. The signal per cell that
+\code{\link[=camTissue]{camTissue()}} uses was fitted to the lists as they are, and must be refitted
+if they change.
 }
 
 \examples{

@@ -61,9 +61,9 @@ source in which it is unmethylated. Its statistics are then those of one
 minus its beta values.
 
 In a cohort, S is too uncertain for that. The markers of a bundle are its
-members, and their \code{score} says how many times nearer they are to its core
-than its surroundings are. After \code{\link[=camTissue]{camTissue()}}, the members of a cell type
-score from 2 down to 1, in order. Other features follow, with scores below 1.
+members, and their \code{score} says how many times better each marks it than the
+features around it. After \code{\link[=camTissue]{camTissue()}}, the members of a cell type score
+from 2 down to 1, in order. Other features follow, with scores below 1.
 }
 \examples{
 fit <- cam(simulateMixtures("expression")$X, k = 3)

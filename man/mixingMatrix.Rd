@@ -49,9 +49,10 @@ given. It has the normalised model instability \code{nmi} (Eq. 11), which the
 classic method minimises, and its standard error \code{se}; \code{drift}, how far the
 least stable source moves between halves, relative to its distance from the
 nearest other; \code{support}, which the refined method maximises (for bundles,
-the sum of each source's recurrence less one half); the
+the sum of what each source's recurrence has over a least value); the
 description length \code{mdl}, in nats per feature, a second opinion; and a
-\code{note} that explains a missing \code{nmi}.
+\code{note} that explains a missing \code{nmi}. The halves are of the features, but
+for bundles of the samples.
 \item \code{fitted()}, \code{residuals()}: dense matrices of features by samples. With
 \code{batch}, both include each batch's factors, and so still add up to \code{x}.
 }

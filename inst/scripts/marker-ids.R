@@ -7,9 +7,8 @@ lookUp <- function(keys, column, keytype = "ENTREZID") {
     suppressMessages(AnnotationDbi::select(human, keys, column, keytype))
 }
 catalogue <- utils::read.delim("inst/extdata/markers.tsv")
-symbols <- sort(unique(unlist(strsplit(catalogue$markers, " "))),
-    method = "radix"
-)
+listed <- strsplit(c(catalogue$markers, catalogue$weakerMarkers), " ")
+symbols <- sort(unique(unlist(listed)), method = "radix")
 
 genes <- lookUp(AnnotationDbi::keys(human), c("SYMBOL", "ALIAS"))
 entrez <- genes$ENTREZID[match(symbols, genes$SYMBOL)]

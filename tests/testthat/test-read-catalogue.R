@@ -37,5 +37,5 @@ test_that("probes are known by the container's symbols", {
 
 test_that("the table of ids covers the catalogue", {
     ids <- .readExtdata("marker-ids.tsv")
-    expect_setequal(ids$symbol, cellMarkers()$feature)
+    expect_setequal(ids$symbol, unlist(.namingGenes(), use.names = FALSE))
 })

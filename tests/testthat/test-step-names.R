@@ -1,4 +1,4 @@
-genes <- c(unique(cellMarkers()$feature), paste0("other", 1:9000))
+genes <- c(unique(unlist(.namingGenes())), paste0("other", 1:9000))
 known <- .catalogueSets(list(
     values = matrix(0, length(genes), dimnames = list(genes, NULL)),
     usable = seq_along(genes)
@@ -11,10 +11,16 @@ test_that("the other sources' tissue decides between related types", {
     expect_equal(nameOf(shared, catalogued("Acinar"))$best[[1]], "Macrophage")
 })
 
+test_that("weaker markers name a type, and are not listed to measure it", {
+    naive <- c("CCR7", "LEF1", "TCF7")
+    expect_equal(nameOf(naive)$best, "T")
+    expect_false(any(naive %in% catalogued("T")))
+})
+
 test_that("two genes name nothing, and a tie keeps only what is agreed", {
     three <- function(...) unlist(lapply(lapply(c(...), catalogued), head, 3))
     matches <- nameOf(
-        c("CD3D", "CD3G"), three("T", "B"), three("T", "Hypoxia")
+        c("CD3D", "CD3G"), three("B", "NK"), three("Mast", "Hypoxia")
     )
     expect_equal(matches$good, c(FALSE, TRUE, TRUE))
     expect_equal(matches$tied, c(FALSE, TRUE, TRUE))
