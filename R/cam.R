@@ -4,7 +4,8 @@
 #' matrix A, the non-negative sources S and their number. Seen across the
 #' samples, the features fill a cone whose edges are the columns of A. This
 #' needs some features that come mainly from one source, and samples that differ
-#' in composition.
+#' in composition. For named cell types and their shares of the cells in human
+#' or mouse expression data, start with [camTissue()] instead.
 #'
 #' @section Methods:
 #' Both methods group the features, detect the edges of the groups' cone, and
@@ -20,12 +21,17 @@
 #'
 #' * `"cone"` suits designed mixtures and images, in which a few sources explain
 #'   nearly everything. It searches the signal subspace, moves each edge out to
-#'   the purest features, and takes the k after which stability breaks down.
+#'   the purest features, and takes the k after which halves of the features no
+#'   longer agree. It also takes shallow counts, such as spots of tissue, which
+#'   it knows in any unit by how their noise grows with the signal. There a k
+#'   must also leave little variation, and the edges are refined under a
+#'   quasi-Poisson likelihood; both apply less to deeper counts, and to fewer
+#'   than 50 samples.
 #' * `"bundles"` suits cohorts, in which most variation is technical or
 #'   personal. It looks for tight bundles of features that move in proportion,
-#'   and keeps those that recur in halves of the samples. Read them with
-#'   [sourceTable()], and compare samples by [relativeAbundance()]: a cohort
-#'   hardly fixes the shares.
+#'   and chooses k by how well their markers recur in halves of the samples.
+#'   Read them with [sourceTable()], and compare samples by
+#'   [relativeAbundance()]: a cohort hardly fixes the shares.
 #'
 #' `vignette("method", package = "conemix")` explains each stage.
 #'
@@ -33,13 +39,13 @@
 #' No search looks at the features' names. Afterwards, if they are genes, the
 #' sources are compared with [cellMarkers()], and tables and plots say which are
 #' cell types, programmes or technical. In a cohort the last two take no share.
-#' For named cell types and their shares of the cells, use [camTissue()].
 #'
 #' @section Reproducibility:
 #' Randomness comes from R's stream, so [set.seed()] reproduces a fit whatever
 #' `nThreads` and `BPPARAM` are. A back end's `RNGseed`, if it has one, is used
 #' instead. Another processor or BLAS rounds differently, which can lead the
-#' clustering to another, equally good, optimum.
+#' clustering to another, equally good, optimum. The search for bundles draws no
+#' random numbers.
 #'
 #' @param x The mixtures, features in rows and samples in columns, on the linear
 #'   scale: a matrix, data frame, `SummarizedExperiment`, image series or
@@ -54,7 +60,8 @@
 #' @param nThreads Integer, the number of threads, in each worker if there are
 #'   several.
 #' @param BPPARAM A BiocParallel back end that shares out the trials of
-#'   stability analysis. On one computer, `nThreads` is faster.
+#'   stability analysis; the search for bundles does not use it. On one
+#'   computer, `nThreads` is faster.
 #' @param verbose Flag, whether long work shows a progress bar. For trials on a
 #'   parallel back end, use that back end's `progressbar` instead.
 #' @param ... Options that describe the data, such as `logBase`, `mask`, and
@@ -74,8 +81,8 @@
 #'   Separating Non-negative Well-grounded Sources. Equation numbers in these
 #'   pages are the paper's.
 #' @seealso [sourceTable()], [mixingProportions()] and
-#'   [summary()][summary.CamResult] to read the result; [camGuided()] to use
-#'   what you already know.
+#'   [summary()][summary.CamResult] to read the result; [camTissue()] for named
+#'   cell types; [camGuided()] to use what you already know.
 #' @examples
 #' mixtures <- simulateMixtures("expression")
 #' fit <- cam(mixtures$X, k = 2:5)

@@ -22,11 +22,13 @@
 #'   given. It has the normalised model instability `nmi` (Eq. 11), which the
 #'   classic method minimises, and its standard error `se`; `drift`, how far the
 #'   least stable source moves between halves, relative to its distance from the
-#'   nearest other; `support`, which the refined method maximises (for bundles,
-#'   the sum of what each source's recurrence has over a least value); the
-#'   description length `mdl`, in nats per feature, a second opinion; and a
-#'   `note` that explains a missing `nmi`. The halves are of the features, but
-#'   for bundles of the samples.
+#'   nearest other; `support`, which the refined method maximises; the
+#'   description length `mdl`, in nats per feature, a second opinion on a cone;
+#'   and a `note` that explains a missing `nmi`. A cone has support if every
+#'   larger k drifts more and, in shallow counts, if it leaves little variation.
+#'   For bundles, `nmi` and `drift` compare the abundances from the markers that
+#'   each half of the samples chooses, and `support` sums what each source's
+#'   [recurrence][sourceTable] has over a bar that rises with its rank.
 #' * `fitted()`, `residuals()`: dense matrices of features by samples. With
 #'   `batch`, both include each batch's factors, and so still add up to `x`.
 #'

@@ -11,21 +11,13 @@
         return(NULL)
     }
     model <- .model(fit, k, sources = FALSE)
-    members <- model$members
-    if (is.null(members)) {
-        return(.nameSets(.topMarkers(markers, n), known, maxFdr))
-    }
-    matches <- .nameSets(members, known, maxFdr)
-    if (!all(matches$good)) {
-        wider <- .nameSets(.topMarkers(markers, n), known, maxFdr)
-        better <- !matches$good & wider$kind %in% "cell type"
-        # Between people S is uncertain, so one member must bear the name out.
-        if (.isBundled(model)) {
-            shared <- Map(intersect, members, known$sets[wider$best])
-            better <- better & lengths(shared) > 0L
-        }
-        matches[better, ] <- wider[better, ]
-    }
+    top <- .topMarkers(markers, n)
+    matches <- .nameSets(model$members %||% top, known, maxFdr)
+    # Between people S is uncertain, so the best members must still agree.
+    nBest <- if (.isBundled(model)) .bestMarkers else n
+    wider <- .nameSets(top, known, maxFdr, nBest)
+    better <- !matches$good & wider$kind %in% "cell type"
+    matches[better, ] <- wider[better, ]
     matches
 }
 

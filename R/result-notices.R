@@ -36,7 +36,9 @@
 .scaleNotice <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k, sources = FALSE)
     if (!is.null(model$calibration)) {
-        .calibrationNotice(model)
+        # A calibration takes the place of a tissue's signal per cell.
+        notes <- model$notes[!grepl("signal per cell", model$notes)]
+        c(.calibrationNotice(model), notes)
     } else if (.isBlindCohort(fit, model)) {
         .format(.notCellsNotice)
     } else if (!is.null(model$match)) {

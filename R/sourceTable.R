@@ -15,9 +15,10 @@
 #' markers, like sex; follows the samples' depth, or their batch (that given to
 #' [cam()], or else a `colData` column of that name); is a broad gradient with
 #' no markers of its own (judged for bundles only); does not stand out from the
-#' noise (for a cone only); or does not recur often enough. Feature names play
-#' no part in this. In a small cohort many sources fail to recur, real cell
-#' types among them.
+#' noise (for a cone only); or does not recur. A cone's source needs a
+#' `recurrence` of one half, and a bundle two thirds, or less in proportion with
+#' under 45 samples. Real cell types can fail that, above all those with few
+#' markers. Feature names play no part in this.
 #'
 #' A suspect gets a share of 0 in [mixingProportions()], so that it takes
 #' nothing from the others, but keeps its profile and its
@@ -40,9 +41,10 @@
 #'     of a cohort, whose shares are not those of cells, until it is calibrated.
 #'   * `size`: the number of features that make up its corner or bundle.
 #'   * `coherence`: their median correlation with it, across the samples.
-#'   * `recurrence`: for a bundle, the share of its best markers that two
+#'   * `recurrence`: for a bundle, the share of its 20 best markers that two
 #'     separate halves of the samples both choose; for a cone, the share of the
-#'     halves of the features in which it was found again; else `NA`.
+#'     halves of the features in which it was found again. It is `NA` for a cone
+#'     of a given k or of shallow counts, and for sources that were not sought.
 #'   * `markers`: its best markers, separated by commas.
 #'   * `resembles`: `"sex"`, `"globin"`, `"mitochondrial"`, `"ribosomal"`,
 #'     `"histone"` or `"immunoglobulin"` if its name points to that family of

@@ -4,6 +4,8 @@
 .tiedPValues <- 10
 # Any two genes may share a bundle, as neighbours on a chromosome do.
 .fewestMarkersToName <- 3L
+# A name must agree with the markers printed beside it, which are among so many.
+.bestMarkers <- 10L
 # A cell type of another tissue than the data's is this much less likely.
 .foreignTypeOdds <- 100
 
@@ -31,11 +33,17 @@
     )
 }
 
-# What the catalogue `known` calls each of `own`, a list of rows: the fields of
-# .bestSets(), with `kind` and `lineage`. Two names that tie may agree on those.
-.nameSets <- function(own, known, maxFdr = 0.05) {
+# What the catalogue `known` calls each of `own`, a list of rows, best first:
+# the fields of .bestSets(), with `kind` and `lineage`. Two names that tie may
+# agree on those.
+.nameSets <- function(own, known, maxFdr = 0.05, nBest = .bestMarkers) {
     tests <- .enrichment(own, known$sets, known$nFeatures)
+    # A cell type's list is a few of its markers, so one of the best will do. A
+    # family's is most of it, and often trails in the bundle of something else.
+    needed <- ifelse(known$kind == "cell type", 1L, .fewestMarkersToName)
+    best <- .overlaps(lapply(own, utils::head, nBest), known$sets)
     tests$logP[tests$overlap < .fewestMarkersToName] <- 0
+    tests$logP[best < needed[col(best)]] <- 0
     # Related types of two tissues share markers, as microglia and macrophages
     # do. The tissue whose types match best settles that.
     merit <- apply(known$tissues, 2L, function(inside) {
@@ -55,14 +63,19 @@
     matches
 }
 
-# Fisher's exact test of each of `own` (rows) against each of `sets` (columns).
-.enrichment <- function(own, sets, nFeatures) {
+# How many features each of `own` (rows) shares with each of `sets` (columns).
+.overlaps <- function(own, sets) {
     members <- unlist(sets, use.names = FALSE)
     set <- rep(seq_along(sets), lengths(sets))
     overlap <- do.call(rbind, lapply(unname(own), function(features) {
         tabulate(set[members %in% features], length(sets))
     }))
-    colnames(overlap) <- names(sets)
+    `colnames<-`(overlap, names(sets))
+}
+
+# Fisher's exact test of each of those overlaps.
+.enrichment <- function(own, sets, nFeatures) {
+    overlap <- .overlaps(own, sets)
     at <- which(overlap > 0L, arr.ind = TRUE)
     size <- lengths(sets)[at[, 2L]]
     logP <- array(0, dim(overlap))

@@ -17,6 +17,17 @@ test_that("weaker markers name a type, and are not listed to measure it", {
     expect_false(any(naive %in% catalogued("T")))
 })
 
+test_that("genes that trail in a bundle do not name it", {
+    others <- paste0("other", 1:10)
+    family <- catalogued("Ribosomal")[1:15]
+    cells <- catalogued("B")[1:3]
+    matches <- nameOf(
+        c(family, others), c(family[1:2], others, family[-(1:2)]),
+        c(cells[[1]], others, cells[-1], family), c(others, cells)
+    )
+    expect_equal(matches$best, c("Ribosomal", NA, "B", NA))
+})
+
 test_that("two genes name nothing, and a tie keeps only what is agreed", {
     three <- function(...) unlist(lapply(lapply(c(...), catalogued), head, 3))
     matches <- nameOf(
