@@ -31,9 +31,8 @@ addCamResult <- function(x, fit, k = nSources(fit), prefix = "cam",
             {(.describe(prefix))}.")
     }
     prefixed <- function(table, separator) {
-        columns <- lapply(seq_len(ncol(table)), function(j) unname(table[, j]))
-        labels <- paste(prefix, colnames(table), sep = separator)
-        stats::setNames(columns, labels)
+        colnames(table) <- paste(prefix, colnames(table), sep = separator)
+        as.list(as.data.frame(table))
     }
     shares <- prefixed(mixingProportions(fit, k, content), "_")
     features <- c(

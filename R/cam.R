@@ -52,8 +52,8 @@
 #'   another of the containers in [conemix-input].
 #' @param k Integer vector. One number fits that many sources. Several are
 #'   candidates, chosen among by stability, and each one's model stays in
-#'   the result. `NULL` means 2 to 8, or to 15 for bundles, cut to what the
-#'   data allow.
+#'   the result. `NULL` means 2 to 8, up to 12 for shallow counts or to 15 for
+#'   bundles, cut to what the data allow.
 #' @param method String, `"refined"` or `"classic"`.
 #' @param assay String or integer, the assay to use if `x` has several.
 #' @param control Settings from [camControl()].

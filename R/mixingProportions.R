@@ -63,12 +63,6 @@ mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
 #' @export
 relativeAbundance <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k, sources = FALSE)
-    obstacle <- .obstacleToShares(model$mixing)
-    if (!is.null(obstacle)) {
-        .abort(
-            "shares", "Abundances make no sense here: {obstacle}.",
-            "Use {.fn mixingMatrix} instead."
-        )
-    }
+    .requireShares(model$mixing, "Abundances")
     .abundanceOf(model)
 }

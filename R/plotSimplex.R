@@ -12,7 +12,8 @@
 #' a circle and each feature is drawn at the weighted mean of its sources, so
 #' overlaps can be accidents. With two, the vertical axis is brightness. With
 #' more sources than samples, the first two directions of the cross-section are
-#' drawn.
+#' drawn. After [camTissue()], a feature is placed by the parts of its signal
+#' that the types give, not by its level per cell.
 #'
 #' @inheritParams mixingProportions
 #' @param truth A mixing matrix to mark for comparison, samples by sources.
@@ -32,20 +33,21 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     if (sum(!is.na(model$mixing[, 1L])) < 2L || k < 2L) {
         .abort("argument", "A simplex needs at least two samples and sources.")
     }
+    # Per cell, a rare type's noise would draw every feature towards it.
+    if (.isTissueFit(fit)) model$mixing <- .abundanceOf(model) * model$rowSums
     place <- .simplexLayout(model)
     rows <- .featuresToDraw(fit, k, .checkCount(maxPoints, "maxPoints"))
-    x <- .readUsable(.fitData(fit), rows) / .magnitude(.fitData(fit))
+    data <- .fitData(fit)
+    x <- .readUsable(data, rows) / .magnitude(data)
     points <- place(t(x))
     corners <- cbind(place(model$mixing), source = colnames(model$mixing))
     if (!is.null(truth)) {
         if (is.null(dim(truth))) truth <- as.matrix(truth)
-        truth <- .perSampleTable(truth, .fitData(fit), "truth")
-        truth <- .asMatrix(truth, "truth")
+        truth <- .asMatrix(.perSampleTable(truth, data, "truth"), "truth")
     }
     marks <- .simplexMarks(model, truth, place)
     if (k == 2L) {
-        points$y <- log10(sqrt(rowMeans(x^2))) +
-            log10(.magnitude(.fitData(fit)))
+        points$y <- log10(sqrt(rowMeans(x^2))) + log10(.magnitude(data))
         corners$y <- max(points$y)
         marks$y <- rep(min(points$y), nrow(marks))
     }
@@ -71,7 +73,7 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
 .featuresToDraw <- function(fit, k, maxPoints) {
     data <- .fitData(fit)
     factor <- .model(fit, k, sources = FALSE)$sampleFactor / .magnitude(data)
-    nMarkers <- min(maxPoints %/% (10L * k), length(data$usable) %/% (10L * k))
+    nMarkers <- min(maxPoints, length(data$usable)) %/% (10L * k)
     markers <- unlist(.topMarkers(.markerScores(fit, k), nMarkers))
     bright <- .brightRows(data, factor, if (k == 2L) 0 else 0.5)
     drawn <- c(markers, .spreadOut(bright, maxPoints - length(markers)))
@@ -111,11 +113,8 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     kind <- rep("Sector ray", length(sectors$size))
     kind[sectors$edges] <- "Detected edge"
     kind[sectors$chosen] <- "Chosen edge"
-    vectors <- cbind(model$mixing[, 0L], sectors$rays)
-    if (!is.null(truth)) {
-        vectors <- cbind(vectors, truth)
-        kind <- c(kind, rep("Truth", ncol(truth)))
-    }
+    vectors <- cbind(model$mixing[, 0L], sectors$rays, truth)
+    kind <- c(kind, rep("Truth", ncol(vectors) - length(kind)))
     kind <- factor(kind, names(.simplexShapes))
     stats::na.omit(cbind(place(vectors), kind = kind))
 }

@@ -16,11 +16,26 @@
 # The tables are read once, when first needed.
 .catalogueCache <- new.env(parent = emptyenv())
 
+# A row per source: its `kind` and `lineage`, and the lists of its `tissues`,
+# its `markers`, and all the `genes` by which it may be recognised. Those take
+# in weaker markers, which are not specific enough to measure it by.
+.catalogueSources <- function() {
+    if (is.null(.catalogueCache$sources)) {
+        lines <- .readExtdata("markers.tsv")
+        lines$lineage[!nzchar(lines$lineage)] <- NA
+        lines$tissues <- .words(sub("^$", "any", lines$tissues))
+        lines$genes <- .words(paste(lines$markers, lines$weakerMarkers))
+        lines$markers <- .words(lines$markers)
+        .catalogueCache$sources <- lines
+    }
+    .catalogueCache$sources
+}
+
 # A row per marker and tissue, each source's most trusted markers first. One
 # tissue has only its cell types; programmes and technical families have the
 # tissue "any".
 .catalogue <- function(tissue = NULL) {
-    markers <- .catalogueCache$markers %||% .readCatalogue()
+    markers <- .catalogueCache$markers %||% .catalogueRows(.catalogueSources())
     if (is.null(tissue)) {
         return(markers)
     }
@@ -28,29 +43,15 @@
     `rownames<-`(markers, NULL)
 }
 
-.readCatalogue <- function() {
-    lines <- .readExtdata("markers.tsv")
-    lines$lineage[!nzchar(lines$lineage)] <- NA
-    lines$tissues[!nzchar(lines$tissues)] <- "any"
-    .catalogueCache$named <- stats::setNames(
-        .words(paste(lines$markers, lines$weakerMarkers)), lines$source
-    )
-    tissues <- .words(lines$tissues)
-    line <- rep(seq_along(tissues), lengths(tissues))
-    features <- .words(lines$markers)[line]
+.catalogueRows <- function(sources) {
+    line <- rep(seq_len(nrow(sources)), lengths(sources$tissues))
+    features <- sources$markers[line]
     line <- rep(line, lengths(features))
     .catalogueCache$markers <- data.frame(
-        source = lines$source[line], feature = unlist(features),
-        kind = lines$kind[line], lineage = lines$lineage[line],
-        tissue = rep(unlist(tissues), lengths(features))
+        source = sources$source[line], feature = unlist(features),
+        kind = sources$kind[line], lineage = sources$lineage[line],
+        tissue = rep(unlist(sources$tissues), lengths(features))
     )
-}
-
-# For each source, the genes by which it may be recognised: its markers, and
-# weaker ones that are not specific enough to measure it by.
-.namingGenes <- function() {
-    .catalogue()
-    .catalogueCache$named
 }
 
 .readExtdata <- function(file) {
@@ -63,7 +64,7 @@
 # The catalogue's spelling of `tissue`.
 .checkTissue <- function(tissue) {
     tissues <- setdiff(.catalogue()$tissue, "any")
-    known <- c(stats::setNames(tissues, tolower(tissues)), .tissueSynonyms)
+    known <- c(stats::setNames(nm = tissues), .tissueSynonyms)
     found <- if (is.character(tissue) && length(tissue) == 1L) {
         spelt <- tolower(trimws(tissue))
         stats::na.omit(known[c(spelt, sub("s$", "", spelt))])
@@ -71,7 +72,8 @@
     if (length(found) == 0L) {
         .abort(
             "argument", "{.arg tissue} must be one of {toString(tissues)}, not
-            {(.describe(tissue))}.", "For another tissue, give its markers to
+            {(.describe(tissue))}.", "{.code camTissue(x, \"other\")} gives the
+            immune and stromal cells of any solid tissue. Or give its markers to
             {.fn camGuided}, or search blind with {.fn cam}."
         )
     }
@@ -81,30 +83,21 @@
 # For each row of the data, the catalogue's symbol for it, or NA. Of the row
 # names and the container's other ids, those that name most genes are used.
 .catalogueGenes <- function(data) {
-    ids <- rownames(data$values)
+    ids <- rownames(data$values) %||% character(nrow(data$values))
     found <- lapply(c(list(ids), as.list(data$aliases)), .genesNamedBy)
     nGenes <- vapply(found, function(genes) sum(!is.na(genes)), integer(1))
-    if (max(nGenes) > 0L) {
-        return(found[[which.max(nGenes)]])
-    }
-    symbols <- .probeSymbols(ids, data$reading$annotation)
-    if (is.null(symbols)) {
-        return(rep(NA_character_, nrow(data$values)))
-    }
-    .genesNamedBy(symbols)
+    symbols <- if (all(nGenes == 0)) .probeSymbols(ids, data$reading$annotation)
+    if (is.null(symbols)) found[[which.max(nGenes)]] else .genesNamedBy(symbols)
 }
 
 .genesNamedBy <- function(ids) {
-    spread <- function(n) {
-        ids[seq(1, length(ids), length.out = min(length(ids), n))]
-    }
     if (length(ids) > .rowsTried &&
-        all(is.na(.genesNamedBy(spread(.rowsTried))))) {
+        all(is.na(.genesNamedBy(.spreadOut(ids, .rowsTried))))) {
         return(rep(NA_character_, length(ids)))
     }
     ids <- as.character(ids)
     known <- .catalogueCache$ids %||% .readGeneIds()
-    some <- stats::na.omit(spread(200L))
+    some <- stats::na.omit(.spreadOut(ids, 200L))
     mostAre <- function(pattern) {
         isTRUE(mean(grepl(pattern, some, useBytes = TRUE)) >= 0.5)
     }
@@ -141,8 +134,9 @@
     )
 }
 
-# Every `id` that a catalogue `gene` goes by. Symbols are listed in capitals, as
-# for mice and as make.names() leaves them, so that no row name need be changed.
+# Every `id` that a catalogue `gene` goes by. Symbols are listed in capitals, in
+# lower case, as for mice and as make.names() leaves them, so that no row name
+# need be changed.
 .readGeneIds <- function() {
     table <- .readExtdata("marker-ids.tsv")
     listed <- function(column) {
@@ -153,10 +147,12 @@
         upper <- toupper(rows$id)
         mouse <- paste0(substr(upper, 1L, 1L), tolower(substring(upper, 2L)))
         mouse <- sub("^Mt-(.)", "mt-\\U\\1", mouse, perl = TRUE)
-        ids <- c(rows$id, upper, mouse)
+        # Names such as f2 and f9 are more often numbered features.
+        lower <- ifelse(grepl("^.[0-9]+$", upper), upper, tolower(upper))
+        ids <- c(rows$id, upper, mouse, lower)
         data.frame(id = c(ids, chartr("-", ".", ids)), gene = rows$gene)
     }
-    symbols <- unique(unlist(.namingGenes(), use.names = FALSE))
+    symbols <- unique(unlist(.catalogueSources()$genes))
     accessions <- c("entrez", "ensembl", "mouseEntrez", "mouseEnsembl")
     present <- do.call(rbind, c(
         list(respelt(data.frame(id = symbols, gene = symbols))),
@@ -172,8 +168,7 @@
 # The symbols of an array's probes, if its annotation package is installed.
 .probeSymbols <- function(probes, annotation) {
     package <- sub("([.]db)?$", ".db", annotation)
-    if (length(package) != 1L || is.null(probes) ||
-        !requireNamespace(package, quietly = TRUE)) {
+    if (length(package) != 1L || !requireNamespace(package, quietly = TRUE)) {
         return(NULL)
     }
     # It is an error there if none of the probes is on the array.

@@ -22,11 +22,13 @@
     .scaledByTotals(fit) && is.null(model$calibration)
 }
 
+.inCells <- function(fit, model) .isTissueFit(fit) && is.null(model$calibration)
+
 # The mean shares as tables show them: NA where they could pass for shares of
 # cells. The tables of results from before that rule stay as they were.
 .shownShares <- function(fit, model) {
     hidden <- .isBlindCohort(fit, model) && isTRUE(.fitControl(fit)$hideShares)
-    if (hidden || !is.null(.obstacleToShares(model$mixing))) {
+    if (hidden || !.hasShares(model$mixing)) {
         return(rep(NA_real_, ncol(model$mixing)))
     }
     colMeans(.sharesOf(model), na.rm = TRUE)
@@ -43,7 +45,7 @@
         .format(.notCellsNotice)
     } else if (!is.null(model$match)) {
         .poorMatchNotice(model, .fitData(fit))
-    } else if (.scaledByTotals(fit)) {
+    } else if (.scaledByTotals(fit) && .hasShares(model$mixing)) {
         .looseScaleNotice(model, .fitData(fit))
     } else {
         model$notes
@@ -51,9 +53,6 @@
 }
 
 .looseScaleNotice <- function(model, data) {
-    if (!is.null(.obstacleToShares(model$mixing))) {
-        return(NULL)
-    }
     shares <- colMeans(.sharesOf(model), na.rm = TRUE)
     error <- sum(shares * .scaleErrors(model, data))
     if (error > .tolerableScale) {
@@ -94,9 +93,8 @@
 
 # Only the refined method judges its sources as it finds them.
 .suspectsOf <- function(model, data) {
-    judgeable <- is.null(data$image) && !anyNA(model$mixing) &&
-        is.null(.obstacleToShares(model$mixing))
-    model$suspect %||% .suspects(
-        if (judgeable) .abundanceOf(model) else model$mixing[0L, ], data, list()
-    )
+    mixing <- model$mixing
+    judgeable <- is.null(data$image) && !anyNA(mixing) && .hasShares(mixing)
+    abundance <- if (judgeable) .abundanceOf(model) else mixing[0L, ]
+    model$suspect %||% .suspects(abundance, data, list())
 }

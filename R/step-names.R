@@ -5,7 +5,7 @@
 # Any two genes may share a bundle, as neighbours on a chromosome do.
 .fewestMarkersToName <- 3L
 # A name must agree with the markers printed beside it, which are among so many.
-.bestMarkers <- 10L
+.markersToAgree <- 10L
 # A cell type of another tissue than the data's is this much less likely.
 .foreignTypeOdds <- 100
 
@@ -18,30 +18,27 @@
         return(NULL)
     }
     genes <- genes[!is.na(genes)]
-    markers <- .catalogue()
-    first <- markers[!duplicated(markers$source), ]
+    sources <- .catalogueSources()
     # Housekeeping genes are a yardstick of level, and move with nothing.
-    first <- first[first$source != "Housekeeping", ]
-    source <- factor(markers$source, first$source)
+    sources <- sources[sources$source != "Housekeeping", ]
+    sets <- lapply(sources$genes, function(own) rows[genes %in% own])
+    line <- rep(seq_along(sets), lengths(sources$tissues))
     list(
-        sets = lapply(.namingGenes()[first$source], function(own) {
-            rows[genes %in% own]
-        }),
-        kind = first$kind, lineage = first$lineage,
-        tissues = unclass(table(source, markers$tissue)) > 0L,
-        nFeatures = length(data$usable)
+        sets = stats::setNames(sets, sources$source), kind = sources$kind,
+        lineage = sources$lineage, nFeatures = length(data$usable),
+        tissues = unclass(table(line, unlist(sources$tissues))) > 0L
     )
 }
 
 # What the catalogue `known` calls each of `own`, a list of rows, best first:
 # the fields of .bestSets(), with `kind` and `lineage`. Two names that tie may
 # agree on those.
-.nameSets <- function(own, known, maxFdr = 0.05, nBest = .bestMarkers) {
+.nameSets <- function(own, known, maxFdr = 0.05, nBest = .markersToAgree) {
     tests <- .enrichment(own, known$sets, known$nFeatures)
     # A cell type's list is a few of its markers, so one of the best will do. A
     # family's is most of it, and often trails in the bundle of something else.
     needed <- ifelse(known$kind == "cell type", 1L, .fewestMarkersToName)
-    best <- .overlaps(lapply(own, utils::head, nBest), known$sets)
+    best <- .countShared(lapply(own, utils::head, nBest), known$sets)
     tests$logP[tests$overlap < .fewestMarkersToName] <- 0
     tests$logP[best < needed[col(best)]] <- 0
     # Related types of two tissues share markers, as microglia and macrophages
@@ -64,7 +61,7 @@
 }
 
 # How many features each of `own` (rows) shares with each of `sets` (columns).
-.overlaps <- function(own, sets) {
+.countShared <- function(own, sets) {
     members <- unlist(sets, use.names = FALSE)
     set <- rep(seq_along(sets), lengths(sets))
     overlap <- do.call(rbind, lapply(unname(own), function(features) {
@@ -75,7 +72,7 @@
 
 # Fisher's exact test of each of those overlaps.
 .enrichment <- function(own, sets, nFeatures) {
-    overlap <- .overlaps(own, sets)
+    overlap <- .countShared(own, sets)
     at <- which(overlap > 0L, arr.ind = TRUE)
     size <- lengths(sets)[at[, 2L]]
     logP <- array(0, dim(overlap))

@@ -6,13 +6,7 @@
 # The one place where amounts of a model's sources become shares. Sources
 # outside the whole get zero, and a sample with nothing in the whole gets NA.
 .sharesOf <- function(model, mixing = model$mixing, content = NULL) {
-    obstacle <- .obstacleToShares(mixing)
-    if (!is.null(obstacle)) {
-        .abort(
-            "shares", "Proportions make no sense here: {obstacle}.",
-            "Use {.fn mixingMatrix} instead."
-        )
-    }
+    .requireShares(mixing, "Proportions")
     amounts <- .scaleColumns(pmax(mixing, 0), .shareFactors(model, content))
     totals <- rowSums(amounts)
     amounts / replace(totals, totals == 0, NA)
@@ -40,6 +34,17 @@
     if (length(empty) > 0L) {
         .format("no source is present in sample
             {(.firstFew(names(empty) %||% empty))}")
+    }
+}
+
+.hasShares <- function(mixing) is.null(.obstacleToShares(mixing))
+
+.requireShares <- function(mixing, wanted) {
+    if (!.hasShares(mixing)) {
+        .abort(
+            "shares", "{wanted} make no sense here:
+            {(.obstacleToShares(mixing))}.", "Use {.fn mixingMatrix} instead."
+        )
     }
 }
 

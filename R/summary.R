@@ -4,15 +4,10 @@
 #' @export
 setMethod("show", "CamResult", function(object) {
     model <- .model(object, sources = FALSE)
-    suspects <- split(colnames(model$mixing), model$suspect %||% NA)
     writeLines(c(.headline(object), "", .sourceLines(object, model), ""))
     .printWrapped(
-        if (!.isBlindCohort(object, model)) .unitNotice(object, model),
-        .scaleNotice(object),
-        sprintf(
-            "Suspect: %s (%s).", vapply(suspects, toString, character(1)),
-            names(suspects)
-        ),
+        .unitNotice(object, model), .scaleNotice(object),
+        .suspectLines(colnames(model$mixing), model$suspect %||% NA),
         sprintf("Doubtful: %s", .fitDoubts(object)), .methodLines(object),
         paste("Next:", toString(paste0(.nextCalls(object, model), "()")))
     )
@@ -87,7 +82,9 @@ print.summary.CamResult <- function(x, ...) {
         sources$name <- NULL
     }
     writeLines(c(x$overview, "", paste0("Sources for k = ", nrow(sources))))
-    print(.filledColumns(sources), digits = 2L, na.print = "")
+    shown <- .filledColumns(sources[names(sources) != "suspect"])
+    print(shown, digits = 2L, na.print = "")
+    .printWrapped(.suspectLines(rownames(sources), sources$suspect))
     if (isTRUE(x$ofSignal) && !all(is.na(sources$meanShare))) {
         .printWrapped(.signalNotice)
     }
@@ -103,16 +100,17 @@ print.summary.CamResult <- function(x, ...) {
 }
 
 .headline <- function(fit) {
-    shape <- dim(.fitData(fit)$values)
     tissue <- .fitControl(fit)$tissue
     c(
-        sprintf(
-            "CamResult: %d sources in %d features x %d sample%s",
-            nSources(fit), shape[[1L]], shape[[2L]],
-            if (shape[[2L]] == 1L) "" else "s"
-        ),
+        .format("CamResult: {nSources(fit)} sources in {nrow(.fitData(fit)$values)}
+            features x {ncol(.fitData(fit)$values)} sample{?s}"),
         .wrapped(sprintf("Tissue: %s, %s", tissue$name, tissue$reason))
     )
+}
+
+.suspectLines <- function(sources, reasons) {
+    groups <- split(sources, reasons)
+    sprintf("Suspect: %s (%s).", vapply(groups, toString, ""), names(groups))
 }
 
 # A table of the sources, without the columns that have nothing to say.
@@ -124,7 +122,7 @@ print.summary.CamResult <- function(x, ...) {
     shares <- NA
     if (.isBlindCohort(fit, model)) {
         rows <- order(match(found$kind, kinds))
-    } else if (is.null(.obstacleToShares(model$mixing))) {
+    } else if (.hasShares(model$mixing)) {
         shares <- replace(
             .describeShares(.sharesOf(model)), .shareFactors(model) == 0, "none"
         )
@@ -142,9 +140,9 @@ print.summary.CamResult <- function(x, ...) {
     }
     lines <- .alignedLines(table[rows, , drop = FALSE])
     room <- getOption("width") - nchar(lines[[1L]], "width") - 2L
-    markers <- .memberLines(model, .fitData(fit), room)[rows]
+    markers <- .memberLines(model, .fitData(fit), room)
     if (any(nzchar(markers))) {
-        lines <- paste0(lines, "  ", c("markers", markers))
+        lines <- paste0(lines, "  ", c("markers", markers[rows]))
     }
     trimws(lines, "right")
 }
@@ -157,9 +155,7 @@ print.summary.CamResult <- function(x, ...) {
 }
 
 .describeShares <- function(shares) {
-    percent <- function(statistic) {
-        100 * apply(shares, 2L, statistic, na.rm = TRUE)
-    }
+    percent <- function(of) 100 * apply(shares, 2L, of, na.rm = TRUE)
     means <- sprintf("%3.0f%%", percent(mean))
     means[percent(mean) > 0 & percent(mean) < 0.5] <- " <1%"
     if (nrow(shares) == 1L) {
@@ -170,12 +166,8 @@ print.summary.CamResult <- function(x, ...) {
 
 # Up to four of each source's members, as many as fit into `room` characters.
 .memberLines <- function(model, data, room) {
-    ids <- rownames(data$values)
-    if (is.null(ids) || is.null(model$members)) {
-        return(NULL)
-    }
     vapply(model$members, function(rows) {
-        own <- ids[utils::head(rows, 4L)]
+        own <- as.character(rownames(data$values)[utils::head(rows, 4L)])
         toString(own[cumsum(nchar(own, "bytes") + 2L) - 2L <= room])
     }, character(1))
 }
@@ -184,12 +176,12 @@ print.summary.CamResult <- function(x, ...) {
     material that was mixed."
 
 .unitNotice <- function(fit, model) {
-    if (!is.null(.obstacleToShares(model$mixing))) {
+    if (!.hasShares(model$mixing)) {
         paste0("There are no shares, as ", .obstacleToShares(model$mixing), ".")
-    } else if (.inSignalUnits(fit, model)) {
-        .signalNotice
-    } else if (.isTissueFit(fit) && is.null(model$calibration)) {
+    } else if (.inCells(fit, model)) {
         "Shares are of cells."
+    } else if (.inSignalUnits(fit, model) && !.isBlindCohort(fit, model)) {
+        .signalNotice
     }
 }
 
@@ -215,7 +207,7 @@ print.summary.CamResult <- function(x, ...) {
         c("sourceImages", "plotActivity")
     } else if (.isBlindCohort(fit, model)) {
         c("sourceTable", "relativeAbundance", "testAbundance")
-    } else if (!is.null(.obstacleToShares(model$mixing))) {
+    } else if (!.hasShares(model$mixing)) {
         c("mixingMatrix", "sourceMatrix")
     } else if (.fitControl(fit)$method %in% c("refined", "classic")) {
         c("mixingProportions", "markerFeatures", "summary")

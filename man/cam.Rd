@@ -25,8 +25,8 @@ another of the containers in \link{conemix-input}.}
 
 \item{k}{Integer vector. One number fits that many sources. Several are
 candidates, chosen among by stability, and each one's model stays in
-the result. \code{NULL} means 2 to 8, or to 15 for bundles, cut to what the
-data allow.}
+the result. \code{NULL} means 2 to 8, up to 12 for shallow counts or to 15 for
+bundles, cut to what the data allow.}
 
 \item{method}{String, \code{"refined"} or \code{"classic"}.}
 
@@ -38,7 +38,8 @@ data allow.}
 several.}
 
 \item{BPPARAM}{A BiocParallel back end that shares out the trials of
-stability analysis. On one computer, \code{nThreads} is faster.}
+stability analysis; the search for bundles does not use it. On one
+computer, \code{nThreads} is faster.}
 
 \item{verbose}{Flag, whether long work shows a progress bar. For trials on a
 parallel back end, use that back end's \code{progressbar} instead.}
@@ -64,7 +65,8 @@ Given only \code{x = S \%*\% t(A)}, Convex Analysis of Mixtures estimates the mi
 matrix A, the non-negative sources S and their number. Seen across the
 samples, the features fill a cone whose edges are the columns of A. This
 needs some features that come mainly from one source, and samples that differ
-in composition.
+in composition. For named cell types and their shares of the cells in human
+or mouse expression data, start with \code{\link[=camTissue]{camTissue()}} instead.
 }
 \section{Methods}{
 
@@ -81,12 +83,17 @@ result says which and why.
 \itemize{
 \item \code{"cone"} suits designed mixtures and images, in which a few sources explain
 nearly everything. It searches the signal subspace, moves each edge out to
-the purest features, and takes the k after which stability breaks down.
+the purest features, and takes the k after which halves of the features no
+longer agree. It also takes shallow counts, such as spots of tissue, which
+it knows in any unit by how their noise grows with the signal. There a k
+must also leave little variation, and the edges are refined under a
+quasi-Poisson likelihood; both apply less to deeper counts, and to fewer
+than 50 samples.
 \item \code{"bundles"} suits cohorts, in which most variation is technical or
 personal. It looks for tight bundles of features that move in proportion,
-and keeps those that recur in halves of the samples. Read them with
-\code{\link[=sourceTable]{sourceTable()}}, and compare samples by \code{\link[=relativeAbundance]{relativeAbundance()}}: a cohort
-hardly fixes the shares.
+and chooses k by how well their markers recur in halves of the samples.
+Read them with \code{\link[=sourceTable]{sourceTable()}}, and compare samples by
+\code{\link[=relativeAbundance]{relativeAbundance()}}: a cohort hardly fixes the shares.
 }
 
 \code{vignette("method", package = "conemix")} explains each stage.
@@ -97,7 +104,6 @@ hardly fixes the shares.
 No search looks at the features' names. Afterwards, if they are genes, the
 sources are compared with \code{\link[=cellMarkers]{cellMarkers()}}, and tables and plots say which are
 cell types, programmes or technical. In a cohort the last two take no share.
-For named cell types and their shares of the cells, use \code{\link[=camTissue]{camTissue()}}.
 }
 
 \section{Reproducibility}{
@@ -105,7 +111,8 @@ For named cell types and their shares of the cells, use \code{\link[=camTissue]{
 Randomness comes from R's stream, so \code{\link[=set.seed]{set.seed()}} reproduces a fit whatever
 \code{nThreads} and \code{BPPARAM} are. A back end's \code{RNGseed}, if it has one, is used
 instead. Another processor or BLAS rounds differently, which can lead the
-clustering to another, equally good, optimum.
+clustering to another, equally good, optimum. The search for bundles draws no
+random numbers.
 }
 
 \examples{
@@ -121,6 +128,6 @@ pages are the paper's.
 }
 \seealso{
 \code{\link[=sourceTable]{sourceTable()}}, \code{\link[=mixingProportions]{mixingProportions()}} and
-\link[=summary.CamResult]{summary()} to read the result; \code{\link[=camGuided]{camGuided()}} to use
-what you already know.
+\link[=summary.CamResult]{summary()} to read the result; \code{\link[=camTissue]{camTissue()}} for named
+cell types; \code{\link[=camGuided]{camGuided()}} to use what you already know.
 }

@@ -31,11 +31,12 @@ and no gene is listed for two types of one tissue.
 \section{Ids}{
 
 The catalogue is written in current human symbols. Your data may have those
-or former ones, mouse symbols, human or mouse Ensembl or Entrez ids, or
-joined ids such as \code{TP53|7157}, in the row names or in a column of the
-feature annotation. An \code{ExpressionSet} of probes without such a column needs
-its annotation package to be installed. The other ids come from NCBI Gene, by
-way of org.Hs.eg.db, and the mouse genes from HCOP, by way of babelgene.
+or former ones, in capitals or lower case, mouse symbols, human or mouse
+Ensembl or Entrez ids, or joined ids such as \code{TP53|7157}, in the row names or
+in a column of the feature annotation. An \code{ExpressionSet} of probes without
+such a column needs its annotation package to be installed. The other ids
+come from NCBI Gene, by way of org.Hs.eg.db, and the mouse genes from HCOP,
+by way of babelgene.
 }
 
 \section{How far to trust it}{

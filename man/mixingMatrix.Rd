@@ -48,11 +48,13 @@ method's sources lie beyond the rays that they started from.
 given. It has the normalised model instability \code{nmi} (Eq. 11), which the
 classic method minimises, and its standard error \code{se}; \code{drift}, how far the
 least stable source moves between halves, relative to its distance from the
-nearest other; \code{support}, which the refined method maximises (for bundles,
-the sum of what each source's recurrence has over a least value); the
-description length \code{mdl}, in nats per feature, a second opinion; and a
-\code{note} that explains a missing \code{nmi}. The halves are of the features, but
-for bundles of the samples.
+nearest other; \code{support}, which the refined method maximises; the
+description length \code{mdl}, in nats per feature, a second opinion on a cone;
+and a \code{note} that explains a missing \code{nmi}. A cone has support if every
+larger k drifts more and, in shallow counts, if it leaves little variation.
+For bundles, \code{nmi} and \code{drift} compare the abundances from the markers that
+each half of the samples chooses, and \code{support} sums what each source's
+\link[=sourceTable]{recurrence} has over a bar that rises with its rank.
 \item \code{fitted()}, \code{residuals()}: dense matrices of features by samples. With
 \code{batch}, both include each batch's factors, and so still add up to \code{x}.
 }

@@ -31,7 +31,8 @@ With three sources the picture is exact. With more, the corners are spread on
 a circle and each feature is drawn at the weighted mean of its sources, so
 overlaps can be accidents. With two, the vertical axis is brightness. With
 more sources than samples, the first two directions of the cross-section are
-drawn.
+drawn. After \code{\link[=camTissue]{camTissue()}}, a feature is placed by the parts of its signal
+that the types give, not by its level per cell.
 }
 \examples{
 mixtures <- simulateMixtures()

@@ -21,9 +21,10 @@ A data frame with a row per \code{source}:
 of a cohort, whose shares are not those of cells, until it is calibrated.
 \item \code{size}: the number of features that make up its corner or bundle.
 \item \code{coherence}: their median correlation with it, across the samples.
-\item \code{recurrence}: for a bundle, the share of its best markers that two
+\item \code{recurrence}: for a bundle, the share of its 20 best markers that two
 separate halves of the samples both choose; for a cone, the share of the
-halves of the features in which it was found again; else \code{NA}.
+halves of the features in which it was found again. It is \code{NA} for a cone
+of a given k or of shallow counts, and for sources that were not sought.
 \item \code{markers}: its best markers, separated by commas.
 \item \code{resembles}: \code{"sex"}, \code{"globin"}, \code{"mitochondrial"}, \code{"ribosomal"},
 \code{"histone"} or \code{"immunoglobulin"} if its name points to that family of
@@ -44,9 +45,10 @@ A source is suspect if it rests on one sample; is two-valued and has few
 markers, like sex; follows the samples' depth, or their batch (that given to
 \code{\link[=cam]{cam()}}, or else a \code{colData} column of that name); is a broad gradient with
 no markers of its own (judged for bundles only); does not stand out from the
-noise (for a cone only); or does not recur often enough. Feature names play
-no part in this. In a small cohort many sources fail to recur, real cell
-types among them.
+noise (for a cone only); or does not recur. A cone's source needs a
+\code{recurrence} of one half, and a bundle two thirds, or less in proportion with
+under 45 samples. Real cell types can fail that, above all those with few
+markers. Feature names play no part in this.
 
 A suspect gets a share of 0 in \code{\link[=mixingProportions]{mixingProportions()}}, so that it takes
 nothing from the others, but keeps its profile and its

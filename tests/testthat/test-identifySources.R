@@ -42,15 +42,15 @@ test_that("profiles name the sources, and noise names none", {
 })
 
 test_that("with no reference, the catalogue names the sources", {
-    types <- c(liver = "Hepatocyte", brain = "Astrocyte", lung = "Hypoxia")
+    types <- c(liver = "Hepatocyte", brain = "Astrocyte", lung = "Ribosomal")
     x <- withSymbols(truth$X, sets, types[names(sets)])
     for (method in c("refined", "classic")) {
         named <- seeded(cam(x, 3, method))
         order <- matchSources(mixingMatrix(named), truth$A)$index
         matches <- identifySources(named)
         expect_equal(matches$name, unname(types[order]))
-        expect_equal(matches$kind == "programme", order == 3)
-        # A designed mixture may well hold a source that looks like a programme.
+        expect_equal(matches$kind == "technical", order == 3)
+        # A designed mixture may well hold a source that looks technical.
         expect_gt(min(colMeans(mixingProportions(named))), 0.1)
     }
     expect_error(identifySources(fit), "symbols, Ensembl")

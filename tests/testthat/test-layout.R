@@ -59,7 +59,8 @@ test_that("an export is in the file of its name, or of its family", {
         ),
         mixingProportions = "relativeAbundance",
         markerFeatures = "markerTable",
-        plotProportions = "plotActivity",
+        plot = c("plotProportions", "plotActivity", "plotMarkers", "plotNmi"),
+        plotSources = "plotSourceImages",
         sectorCluster = c("detectEdges", "selectEdges", "projectOnCone")
     )
     exports <- intersect(getNamespaceExports("conemix"), names(home))

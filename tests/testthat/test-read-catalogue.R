@@ -7,6 +7,7 @@ test_that("genes are known by every kind of id", {
     spellings <- list(
         present = c("CD3D", "JCHAIN", "MT-CO1"),
         former = c("CD3D", "IGJ", "MT.CO1"),
+        lower = c("cd3d", "igj", "mt-co1"),
         mouse = c("Cd3d", "Igj", "mt-Co1"),
         ensembl = paste0("ENSG00000", c("167286.9", "132465", "198804.2")),
         mouseEnsembl = paste0("ENSMUSG000000", c(32094, 67149, 64351)),
@@ -37,5 +38,5 @@ test_that("probes are known by the container's symbols", {
 
 test_that("the table of ids covers the catalogue", {
     ids <- .readExtdata("marker-ids.tsv")
-    expect_setequal(ids$symbol, unlist(.namingGenes(), use.names = FALSE))
+    expect_setequal(ids$symbol, unlist(.catalogueSources()$genes))
 })

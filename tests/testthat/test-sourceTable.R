@@ -13,7 +13,8 @@ test_that("the table agrees with the accessors", {
     )
     types <- table[apply(people$A, 2, follower, fit = fit), ]
     expect_true(all(types$size >= 20 & types$size <= 50))
-    expect_gt(min(types$coherence, types$recurrence), 0.9)
+    expect_gt(min(types$coherence), 0.9)
+    expect_gt(min(types$recurrence), .trustedRecurrence)
     expect_equal(nrow(sourceTable(fit, 3)), 3)
     expect_error(sourceTable(fit, n = 0), class = "conemix_argument_error")
 })

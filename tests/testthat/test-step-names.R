@@ -1,4 +1,4 @@
-genes <- c(unique(unlist(.namingGenes())), paste0("other", 1:9000))
+genes <- c(unique(unlist(.catalogueSources()$genes)), paste0("other", 1:9000))
 known <- .catalogueSets(list(
     values = matrix(0, length(genes), dimnames = list(genes, NULL)),
     usable = seq_along(genes)

@@ -43,4 +43,15 @@ test_that("a tissue shows shares of cells, and each type's members first", {
     members <- markerFeatures(fit, minScore = 1)[types]
     expect_true(all(unlist(Map(`%in%`, members, sets[1:4]))))
     expect_gte(min(lengths(members)), 10)
+
+    .model(fit)$notes <- .tissueNotes(
+        list(
+            edges = list(list(background = 0)), unmeasured = "Mast",
+            tissue = list(name = "gut")
+        ),
+        data.frame(source = "T", fitted = FALSE)
+    )
+    calibrated <- calibrateSources(fit, colMeans(mixingProportions(fit)))
+    expect_match(printed(fit), "factor of 3.*look for Mast")
+    expect_match(printed(calibrated), "composition. The data have too few")
 })
