@@ -21,13 +21,12 @@
         cones <- .refineCones(cones, problem, data, compute$nThreads)
     }
     models <- lapply(cones, .coneModel, problem, data)
-    list(
-        models = models, k = choice$k, table = choice$table,
-        notes = c(
-            .coneNotes(choice, models, spectra, control),
-            .noteGradient(problem, data, choice$k)
-        )
-    )
+    notes <- .coneNotes(choice, models, spectra, control)
+    # Noise bends too, and is no gradient.
+    if (!"structure" %in% names(notes)) {
+        notes <- c(notes, .noteGradient(problem, data, choice$k))
+    }
+    list(models = models, k = choice$k, table = choice$table, notes = notes)
 }
 
 .coneModel <- function(cone, problem, data) {

@@ -68,7 +68,7 @@
     if (!is.null(control$sampleWeights)) {
         return(factor)
     }
-    some <- .someOf(x, max(.enoughRows, 10L * ncol(x)))
+    some <- .someOf(x, max(.fewestRows, 10L * ncol(x)))
     factor / .sampleNoise(.scaleColumns(some, factor), nAxes)
 }
 
