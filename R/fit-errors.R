@@ -120,12 +120,12 @@
 .afterCalibration <- function(errors, model) {
     known <- model$calibration$known
     check <- .measuredMisfit(errors, model)
-    prior <- .noisePriorDf
-    widening <- sqrt((prior + check$squares) / (prior + check$df))
-    errors$relative <- errors$relative * widening
-    errors$absolute <- errors$absolute * widening
-    if (!is.null(errors$shared)) errors$shared <- errors$shared * widening
-    if (check$df > 0L) errors$df <- prior + check$df
+    if (check$df > 0L) {
+        errors$df <- .noisePriorDf + check$df
+        widening <- sqrt((.noisePriorDf + check$squares) / errors$df)
+        noise <- intersect(c("relative", "absolute", "shared"), names(errors))
+        errors[noise] <- lapply(errors[noise], `*`, widening)
+    }
     means <- function(x) colMeans(x, na.rm = TRUE) + .Machine$double.xmin
     perSample <- errors$relative^2 +
         (means(errors$absolute) / means(errors$amounts))^2
@@ -158,7 +158,6 @@
     # A complete row of shares has one value less that is free.
     nGiven <- rowSums(!is.na(squares))
     nFree <- pmin(nGiven, ncol(shares) - 1L)
-    df <- max(sum(nFree) - (ncol(shares) - 1L), 0L)
     total <- sum(rowSums(squares, na.rm = TRUE) * nFree / pmax(nGiven, 1L))
-    list(squares = total * (df > 0L), df = df)
+    list(squares = total, df = sum(nFree) - (ncol(shares) - 1L))
 }

@@ -57,12 +57,10 @@
         weights <- 1 / (variance + .markerRidge * stats::median(variance))
     }
     markers <- list(
-        level = level, weights = replace(level, seen, weights), turned = turned
-    )
-    c(markers, list(
-        amount = .markerAmount(x, markers),
+        level = level, weights = replace(level, seen, weights), turned = turned,
         noise = sqrt(stats::median(variance) / mean(centre^2))
-    ))
+    )
+    c(markers, list(amount = .markerAmount(x, markers)))
 }
 
 # A source's amount in each column of `x`, from the markers that are not NA.
@@ -87,7 +85,7 @@
     }, model$members, colSums(model$mixing * model$sampleFactor))
 }
 
-# The sources of a blind fit, without the one nearest to each known edge. If
+# The sources of a blind fit, without one that matches each known edge. If
 # they are to be summed as the `rest`, the data choose their number.
 .remainingSources <- function(data, known, depth, k, control, compute) {
     if (isTRUE(control$prior$rest)) k <- NULL
@@ -101,12 +99,7 @@
         .unitColumns(known / depth$divisor),
         .unitColumns(blind$mixing / depth$divisor)
     )
-    rest <- seq_len(found$k)
-    for (step in seq_len(ncol(known))) {
-        nearest <- arrayInd(which.max(cosine), dim(cosine))
-        cosine[nearest[[1L]], ] <- cosine[, nearest[[2L]]] <- -Inf
-        rest <- setdiff(rest, nearest[[2L]])
-    }
+    rest <- setdiff(seq_len(found$k), .cppAssignment(-cosine))
     list(
         edges = blind$mixing[, rest, drop = FALSE],
         members = blind$members[rest] %||% vector("list", length(rest))

@@ -5,7 +5,7 @@
 
 # Markers per source: enough to average out a platform's effects, and few enough
 # to be absent from the types that a reference lacks.
-.referenceMarkers <- 50L
+.markersEach <- 50L
 # The log of fewer counts than this is mostly noise.
 .fewCounts <- 10
 # A feature this many times above its fitted value comes from elsewhere.
@@ -60,7 +60,7 @@
         .abort("input", "The {length(rows)} shared feature{?s} cannot tell the
             {ncol(profiles)} sources apart: nothing sets
             {(.firstFew(colnames(profiles)[lost]))} off from the others.",
-            "Use more features, or remove a source that is a mixture of others.")
+            "Use more features, or remove a source that is a mix of others.")
     }
     rows
 }
@@ -73,12 +73,10 @@
     background <- stats::quantile(profiles[profiles > 0], 0.1, names = FALSE)
     merit <- precision * highest / (.runnerUp(profiles, leader) + background)
     ranked <- order(merit, decreasing = TRUE)
-    markers <- lapply(
-        split(ranked, leader[ranked]), utils::head, .referenceMarkers
-    )
+    best <- lapply(split(ranked, leader[ranked]), utils::head, .markersEach)
     list(
         profiles = profiles, background = background, merit = merit,
-        markers = unlist(markers, use.names = FALSE),
+        markers = unlist(best, use.names = FALSE),
         specificity = sqrt(precision) *
             (highest / rowSums(profiles) - 0.99 / ncol(profiles))
     )
@@ -102,9 +100,7 @@
         return(c(fit, list(narrow = fit$broad, blend = fit$broad)))
     }
     narrow <- .fitBestMarkers(sample[markers], design, markers, count)
-    if (design$rest) {
-        narrow <- .restByDifference(narrow, sample, design$profiles)
-    }
+    if (design$rest) narrow <- .restByDifference(narrow, sample, design)
     expected <- drop(design$profiles %*% narrow)
     floor <- .noiseFloor(expected) + .fewCounts * count
     ratio <- log((sample + floor) / (expected + floor))
@@ -120,14 +116,13 @@
         (max(excess, 0) / .poorUnexplained)^4) * !design$rest
     # Bounded values have no factors, so their markers only show what is amiss.
     if (design$bounded) trust <- 1
-    c(fit, list(
-        narrow = narrow, blend = trust * fit$broad + (1 - trust) * narrow
-    ))
+    blend <- trust * fit$broad + (1 - trust) * narrow
+    c(fit, list(narrow = narrow, blend = blend))
 }
 
 # The rest differs between samples, so it gets the signal that the others leave.
-.restByDifference <- function(amounts, sample, profiles) {
-    sums <- drop(crossprod(profiles, !is.na(sample)))
+.restByDifference <- function(amounts, sample, design) {
+    sums <- drop(crossprod(design$profiles, !is.na(sample)))
     last <- length(amounts)
     left <- sum(sample, na.rm = TRUE) - sum((amounts * sums)[-last])
     replace(amounts, last, max(left, 0) / max(sums[[last]], 1e-100))
@@ -195,8 +190,7 @@
         floor <- 2 * design$background * sum(amounts) + .fewCounts * count
         ratio <- log((x + floor) / (expected + floor))
         counting <- count * (expected + count) / (expected + floor)^2
-        bend <- 1.5 * sqrt(.scatter(ratio)^2 + counting) +
-            .Machine$double.eps
+        bend <- 1.5 * sqrt(.scatter(ratio)^2 + counting) + .Machine$double.eps
         weight <- sqrt(design$merit[markers]) * pmin(bend / abs(ratio), 1)
         weight <- sqrt(weight) / (expected / floor + 1)
         target <- expected + (expected + floor) * ratio

@@ -39,7 +39,11 @@ units of the profiles: shares of cells if the profiles are per cell.}
 \item{mixing}{A known mixing matrix, samples by sources, from which S is
 estimated. Shares, as fractions or in percent, are scaled to the samples'
 depths, with a notice if those differ by over a tenth. Other amounts are
-taken as they are, unless you set \code{depth = "remove"}.}
+taken as they are, unless you set \code{depth = "remove"}. Rows are matched to
+samples as \code{data} is in \code{\link[=testSources]{testSources()}}. Columns of totals or of a fit's
+statistics are set aside. One share alone, such as a tumour's purity (a
+column, a vector or the name of a \code{colData} column), gets the rest as the
+source \code{Other}.}
 
 \item{k}{Integer, the number of sources. Those that \code{markers} leave out are
 found blind, and \code{sources} can leave out one.}
@@ -90,7 +94,8 @@ marks.
 With only one set of markers or one profile, such as that of normal tissue,
 all else is fitted as a source called \code{Other}. The same goes for several
 profiles if \code{k} is one more than their number. Its scale rests on features
-that it lacks, and on real data its share can be off by 0.1 to 0.3.
+that it lacks. Its share was off by 0.06 to 0.17 in real designed mixtures,
+and by up to 0.4 in tumours or from one list of markers in a cohort.
 }
 
 \examples{

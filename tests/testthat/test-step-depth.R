@@ -61,6 +61,12 @@ test_that("known shares follow the depth, and other amounts only if asked", {
     expect_equal(found, depths, tolerance = 0.02)
 })
 
+test_that("amounts can be given for samples whose totals are all zero", {
+    centred <- rbind(truth$X[1, ], -truth$X[1, ], truth$X[2, ], -truth$X[2, ])
+    fit <- suppressWarnings(camGuided(centred, mixing = truth$A * 1:12))
+    expect_equal(mixingMatrix(fit), truth$A * 1:12)
+})
+
 test_that("against profiles, totals that are signal stay in the abundances", {
     abundance <- function(...) {
         unname(relativeAbundance(camGuided(deep, sources = truth$S, ...)))
