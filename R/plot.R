@@ -58,15 +58,11 @@ plot.CamResult <- function(x, y, k = nSources(x), ...) {
 #' @export
 plotProportions <- function(fit, group = NULL, k = nSources(fit),
     content = NULL) {
-    data <- .fitData(fit)
     model <- .model(fit, k, sources = FALSE)
     shares <- .sharesOf(model, content = content)
-    ids <- make.unique(.sampleIds(data))
-    many <- length(ids) > .namedSamples
-    bars <- .longForm(shares, ids, "proportion")
-    ordered <- if (many) ids[.sampleOrder(shares)] else ids
-    bars$sample <- factor(bars$sample, ordered)
-    if (!is.null(group)) bars$group <- .perSample(group, data, "group")
+    many <- nrow(shares) > .namedSamples
+    order <- if (many) .sampleOrder(shares) else seq_len(nrow(shares))
+    bars <- .alongSamples(shares, "proportion", .fitData(fit), order, group)
     bars <- .withinWhole(bars, model)
     # An empty sample keeps its place, with no bar.
     bars$proportion[is.na(bars$proportion)] <- 0
@@ -83,7 +79,7 @@ plotProportions <- function(fit, group = NULL, k = nSources(fit),
         ggplot2::labs(x = if (many) "Samples") +
         .shareLabels(fit, model, content) +
         .theme(panel.border = ggplot2::element_blank()) +
-        .sampleAxis(length(ids))
+        .sampleAxis(nrow(shares))
 }
 
 #' Plot each source's activity over time
@@ -177,26 +173,19 @@ plotActivity <- function(fit, time = NULL, k = nSources(fit), shares = NULL) {
 plotMarkers <- function(fit, n = 10, group = NULL, k = nSources(fit)) {
     data <- .fitData(fit)
     mixing <- mixingMatrix(fit, k)
-    markers <- .topMarkers(.markerScores(fit, k), .checkCount(n, "n"))
-    rows <- unlist(markers, use.names = FALSE)
+    scores <- .markerScores(fit, k)
+    rows <- unlist(.topMarkers(scores, .checkCount(n, "n")), use.names = FALSE)
     x <- .readRows(data$values, rows)
     if (is.null(data$image) && .hasShares(mixing)) {
         x <- .scaleColumns(x, 1 / rowSums(abs(mixing)))
     }
-    features <- make.unique(.featureIds(data)[rows])
-    samples <- make.unique(.sampleIds(data))
-    sources <- factor(rep(names(markers), lengths(markers)), names(markers))
-    cells <- data.frame(
-        feature = factor(features, rev(features))[row(x)],
-        sample = factor(samples, samples[.sampleOrder(mixing)])[col(x)],
-        source = sources[row(x)],
-        level = as.vector(pmax(x / apply(abs(x), 1L, max, na.rm = TRUE), 0))
-    )
-    if (!is.null(group)) {
-        cells$group <- .perSample(group, data, "group")[col(x)]
-    }
+    relative <- t(pmax(x / apply(abs(x), 1L, max, na.rm = TRUE), 0))
+    colnames(relative) <- make.unique(.featureIds(data)[rows])
+    cells <- .alongSamples(relative, "level", data, .sampleOrder(mixing), group)
+    cells$feature <- factor(cells$source, rev(colnames(relative)))
+    cells$source <- rep(scores$source[rows], each = ncol(x))
     ggplot2::ggplot(cells, aes(.data$sample, .data$feature)) +
-        .tinted(names(markers), "Relative\nlevel") +
+        .tinted(colnames(mixing), "Relative\nlevel") +
         ggplot2::facet_grid(
             if (is.null(group)) source ~ . else source ~ group,
             scales = "free", space = "free"
@@ -211,7 +200,7 @@ plotMarkers <- function(fit, n = 10, group = NULL, k = nSources(fit)) {
                 size = min(7, 240 / length(rows))
             )
         ) +
-        .sampleAxis(length(samples))
+        .sampleAxis(ncol(x))
 }
 
 #' Plot the evidence for the number of sources

@@ -17,20 +17,17 @@
 #' @export
 plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
     table <- sourceTable(fit, k, n)
-    data <- .fitData(fit)
     model <- .model(fit, k, sources = FALSE)
-    if (.isBlindCohort(fit, model)) table$meanShare <- NA
-    table$meanShare[.shareFactors(model) == 0] <- NA
+    hidden <- .isBlindCohort(fit, model) | .shareFactors(model) == 0
+    table$meanShare[hidden] <- NA
     reach <- 2
     logs <- pmin(pmax(log2(relativeAbundance(fit, k)), -reach), reach)
-    ids <- make.unique(.sampleIds(data))
-    cells <- .longForm(logs, ids, "level")
-    cells$sample <- factor(cells$sample, ids[.alikeTogether(logs)])
+    order <- .alikeTogether(logs)
+    cells <- .alongSamples(logs, "level", .fitData(fit), order, group)
     kinds <- .kindsToDraw(table)
     rows <- rank(kinds, ties.method = "first")
     cells$row <- rows[as.integer(cells$source)]
     cells$kind <- kinds[as.integer(cells$source)]
-    if (!is.null(group)) cells$group <- .perSample(group, data, "group")
     ggplot2::ggplot(cells, aes(.data$sample, .data$row, fill = .data$level)) +
         ggplot2::geom_tile(height = 0.9) +
         ggplot2::facet_grid(
@@ -60,7 +57,7 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
             panel.border = ggplot2::element_blank()
         ) +
         # The labels leave the samples half the usual room.
-        .sampleAxis(2L * length(ids))
+        .sampleAxis(2L * nrow(logs))
 }
 
 .kindsToDraw <- function(table) {

@@ -7,9 +7,9 @@
     ileum = "gut", adipose = "fat", islet = "pancreas",
     "skeletal muscle" = "muscle"
 )
-# A fifth of Entrez ids are above this, and they are spread thinly. Row numbers
-# are smaller, or fill more than this share of their range.
-.entrezIds <- list(reach = 1e5, density = 0.1)
+# A fifth of Entrez ids are above this, and what a subset leaves of row numbers
+# is not.
+.largeEntrezId <- 1e5
 # More rows than genes are given up if this many of them name none.
 .rowsTried <- 50000L
 
@@ -120,7 +120,7 @@
 
 .areEntrezIds <- function(ids) {
     largest <- max(suppressWarnings(as.numeric(ids)), na.rm = TRUE)
-    largest > .entrezIds$reach && length(ids) < .entrezIds$density * largest
+    largest > .largeEntrezId && !.areRowNumbers(ids)
 }
 
 # What may name the gene in ENSG00000141510.17, TP53|7157 or 1939_at (TP53).
@@ -139,9 +139,10 @@
 # need be changed.
 .readGeneIds <- function() {
     table <- .readExtdata("marker-ids.tsv")
-    listed <- function(column) {
-        ids <- .words(table[[column]])
-        data.frame(id = unlist(ids), gene = rep(table$symbol, lengths(ids)))
+    listed <- function(...) {
+        ids <- .words(unlist(table[c(...)], use.names = FALSE))
+        genes <- rep_len(table$symbol, length(ids))
+        data.frame(id = unlist(ids), gene = rep(genes, lengths(ids)))
     }
     respelt <- function(rows) {
         upper <- toupper(rows$id)
@@ -153,15 +154,11 @@
         data.frame(id = c(ids, chartr("-", ".", ids)), gene = rows$gene)
     }
     symbols <- unique(unlist(.catalogueSources()$genes))
-    accessions <- c("entrez", "ensembl", "mouseEntrez", "mouseEnsembl")
-    present <- do.call(rbind, c(
-        list(respelt(data.frame(id = symbols, gene = symbols))),
-        lapply(accessions, listed)
-    ))
-    former <- respelt(rbind(listed("mouseSymbol"), listed("former")))
-    ids <- rbind(present, former)
+    accessions <- listed("entrez", "ensembl", "mouseEntrez", "mouseEnsembl")
+    present <- rbind(respelt(list(id = symbols, gene = symbols)), accessions)
+    ids <- rbind(present, respelt(listed("mouseSymbol", "former")))
     ids$isFormer <- seq_len(nrow(ids)) > nrow(present)
-    ids$isNumber <- grepl("^[0-9]+$", ids$id)
+    ids$isNumber <- .isDigits(ids$id)
     .catalogueCache$ids <- ids[!duplicated(ids$id) & ids$gene %in% symbols, ]
 }
 

@@ -38,9 +38,7 @@
 .scaleNotice <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k, sources = FALSE)
     if (!is.null(model$calibration)) {
-        # A calibration takes the place of a tissue's signal per cell.
-        notes <- model$notes[!grepl("signal per cell", model$notes)]
-        c(.calibrationNotice(model), notes)
+        .calibrationNotice(model)
     } else if (.isBlindCohort(fit, model)) {
         .format(.notCellsNotice)
     } else if (!is.null(model$match)) {
@@ -71,7 +69,9 @@
     ))
     c(
         paste0("Calibrated to ", paste(basis, collapse = " and "), "."),
-        .outsideNotice(model), .validationNotice(model)
+        .outsideNotice(model), .validationNotice(model),
+        # A calibration takes the place of a tissue's signal per cell.
+        model$notes[!grepl("signal per cell", model$notes)]
     )
 }
 

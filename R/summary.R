@@ -26,10 +26,11 @@ setMethod("show", "CamResult", function(object) {
 #' @return A list of class `summary.CamResult`:
 #'   * `sources`: a data frame with each source's `meanShare` over the samples;
 #'     its `instability`, the mean angle in degrees to its estimates from halves
-#'     of the data (`NA` without stability analysis); `nMarkers`, the number
-#'     of features that are surely twice as high in it as in any other, or
-#'     that are its members; `purity`, the median dominance of its best ten
-#'     markers; and `suspect`, `name` and `kind`. See [sourceTable()].
+#'     of the data (`NA` without stability analysis or in shallow counts);
+#'     `nMarkers`, the number of features that are surely twice as high in it as
+#'     in any other, or that are its members; `purity`, the median dominance of
+#'     its best ten markers; and `suspect`, `name` and `kind`. See
+#'     [sourceTable()].
 #'   * `nmi`: the [nmiTable()].
 #'   * `doubts`: sentences about the chosen model, named `structure` (no sign of
 #'     a mixture), `axes` (sources confined to single samples), `unstable`,
@@ -102,8 +103,9 @@ print.summary.CamResult <- function(x, ...) {
 .headline <- function(fit) {
     tissue <- .fitControl(fit)$tissue
     c(
-        .format("CamResult: {nSources(fit)} sources in {nrow(.fitData(fit)$values)}
-            features x {ncol(.fitData(fit)$values)} sample{?s}"),
+        .format("CamResult: {nSources(fit)} sources in
+            {nrow(.fitData(fit)$values)} features x
+            {ncol(.fitData(fit)$values)} sample{?s}"),
         .wrapped(sprintf("Tissue: %s, %s", tissue$name, tissue$reason))
     )
 }
@@ -117,11 +119,10 @@ print.summary.CamResult <- function(x, ...) {
 .sourceLines <- function(fit, model) {
     called <- colnames(model$mixing)
     found <- .identities(fit, length(called))
-    kinds <- c("cell type", NA, "programme", "technical")
     rows <- seq_along(called)
     shares <- NA
     if (.isBlindCohort(fit, model)) {
-        rows <- order(match(found$kind, kinds))
+        rows <- order(match(found$kind, c("cell type", NA, "programme")))
     } else if (.hasShares(model$mixing)) {
         shares <- replace(
             .describeShares(.sharesOf(model)), .shareFactors(model) == 0, "none"

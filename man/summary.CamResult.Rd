@@ -24,10 +24,11 @@ A list of class \code{summary.CamResult}:
 \itemize{
 \item \code{sources}: a data frame with each source's \code{meanShare} over the samples;
 its \code{instability}, the mean angle in degrees to its estimates from halves
-of the data (\code{NA} without stability analysis); \code{nMarkers}, the number
-of features that are surely twice as high in it as in any other, or
-that are its members; \code{purity}, the median dominance of its best ten
-markers; and \code{suspect}, \code{name} and \code{kind}. See \code{\link[=sourceTable]{sourceTable()}}.
+of the data (\code{NA} without stability analysis or in shallow counts);
+\code{nMarkers}, the number of features that are surely twice as high in it as
+in any other, or that are its members; \code{purity}, the median dominance of
+its best ten markers; and \code{suspect}, \code{name} and \code{kind}. See
+\code{\link[=sourceTable]{sourceTable()}}.
 \item \code{nmi}: the \code{\link[=nmiTable]{nmiTable()}}.
 \item \code{doubts}: sentences about the chosen model, named \code{structure} (no sign of
 a mixture), \code{axes} (sources confined to single samples), \code{unstable},

@@ -58,6 +58,8 @@ test_that("the heat map holds the top markers", {
         rev(levels(plot$data$feature)),
         unname(unlist(markerFeatures(fit, n = 4)))
     )
+    panels <- split(as.character(plot$data$feature), plot$data$source)
+    expect_equal(lapply(panels, unique), markerFeatures(fit, n = 4))
 })
 
 test_that("plot() picks maps for images and curves for signed data", {

@@ -18,18 +18,22 @@
     long
 }
 
-.sourceColours <- function(names) {
-    rest <- names %in% c("Tumour", "Other")
-    colours <- c(.palette, grDevices::hcl.colors(length(names) + 1L, "Dark 2"))
-    colours <- colours[pmax(cumsum(!rest), 1L)]
-    colours[rest] <- c("grey75", "grey45")[seq_len(sum(rest))]
-    stats::setNames(colours, names)
+# The same for an axis of samples in this `order`, with each one's `group`.
+.alongSamples <- function(values, name, data, order, group) {
+    ids <- make.unique(.sampleIds(data))
+    long <- .longForm(values, factor(ids, ids[order]), name)
+    if (!is.null(group)) long$group <- .perSample(group, data, "group")
+    long
 }
 
 # Sources that are not `shown` keep their colours, but leave the legend.
 .sourceScale <- function(names, aesthetics, shown = names) {
+    rest <- names %in% c("Tumour", "Other")
+    colours <- c(.palette, grDevices::hcl.colors(length(names) + 1L, "Dark 2"))
+    colours <- colours[pmax(cumsum(!rest), 1L)]
+    colours[rest] <- c("grey75", "grey45")[seq_len(sum(rest))]
     ggplot2::scale_colour_manual(
-        name = "Source", values = .sourceColours(names),
+        name = "Source", values = stats::setNames(colours, names),
         limits = intersect(names, as.character(shown)), aesthetics = aesthetics
     )
 }
