@@ -56,6 +56,9 @@
             "Put the samples' names in a column called {.var sample}."
         )
     }
+    if ("count" %in% role) {
+        return(seq_len(nSamples))
+    }
     for (key in utils::head(keys[role == "foreign"], 1L)) {
         mismatch <- "The {key$where} of {.arg {name}}
             ({(.firstFew(key$labels))}) and the names of the samples
@@ -95,12 +98,15 @@
     labels <- .spelledAs(values, ids)
     found <- sum(unique(ids) %in% labels) / min(length(ids), length(labels))
     distinct <- !anyDuplicated(labels)
+    numbers <- suppressWarnings(as.numeric(as.character(values)))
     declared <- if (is.null(column)) {
         is.character(values)
+    } else if (identical(numbers, as.numeric(seq_along(ids)))) {
+        # A plain `id` that runs 1, 2, 3 may well count the rows.
+        grepl(.sampleHeading, column, TRUE) && !grepl("^ids?$", column, TRUE)
     } else {
-        grepl(.sampleHeading, column, ignore.case = TRUE)
+        grepl(.sampleHeading, column, TRUE)
     }
-    numbers <- suppressWarnings(as.numeric(as.character(values)))
     asText <- declared | anyNA(numbers)
     counts <- all(numbers %in% 0:max(length(ids), length(labels)))
     # A few measurements or groups can equal a sample's name by chance.

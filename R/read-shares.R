@@ -9,7 +9,8 @@
 # punctuation.
 .statisticHeading <- paste0(
     "^(pval(ue)?|(pearson|spearman)?(cor|corr|correlation)|pearsonr?|r2|",
-    "rsq(uared)?|r?mse|total|sum|absolutescore.*)$"
+    "rsq(uared)?|r?mse|padj|fdr|ploidy|absolutescore.*|",
+    "(row)?(total|sum)s?(fractions?|percent)?)$"
 )
 
 # A named matrix with a row for each sample. Shares come back as proportions,

@@ -155,10 +155,17 @@
     shown <- weight - rowSums(fitted^2)
     gain <- ifelse(shown > .roundingError * weight, weight / shown, 0)
     sums <- rowsum(influence * qr.resid(parts, y), block)
-    overlap <- sum(crossprod(fitted * sqrt(gain))^2) -
-        sum((gain * (weight - shown))^2)
+    df <- function(gain) {
+        overlap <- sum(crossprod(fitted * sqrt(gain))^2) -
+            sum((gain * (weight - shown))^2)
+        sum(gain * shown)^2 / (sum((gain * shown)^2) + overlap)
+    }
+    # If the blocks that weigh most also scatter most, as a small and noisy
+    # group does, the error rests on fewer of them. This gives Welch's df.
+    heavy <- weight > (1 + .roundingError) * mean(weight)
+    spread <- stats::ave(gain * sums^2, heavy) / stats::ave(weight, heavy)
     c(
         estimate = sum(influence * y), error = sqrt(sum(gain * sums^2)),
-        df = sum(gain * shown)^2 / (sum((gain * shown)^2) + overlap)
+        df = min(df(gain), df(gain * c(spread)), na.rm = TRUE)
     )
 }

@@ -55,6 +55,10 @@ test_that("numbers name the samples unless they could count the rows", {
     expectRefused(cbind(inOrder, run = 1:6), "only a count", counted)
     expectRefused(cbind(inOrder, run = factor(1:6)), "only a count", counted)
     expectRefused(data.frame(inOrder, row.names = 1:6), "only a count", counted)
+    expectRefused(cbind(inOrder, ID = 1:6), "only a count", counted)
+    expectMatched(cbind(inOrder, ID = 1:6))
+    expectMatched(cbind(inOrder, ID = shuffle)[6:1, ], counted)
+    expectMatched(data.frame(inOrder, row.names = as.integer(shuffle)), counted)
     barcodes <- c(7L, 12L, 300L, 41L, 100000L, 9L)
     for (spelling in c("%d", "X%d", "%06d")) {
         data <- samplesCalled(sprintf(spelling, barcodes))

@@ -34,6 +34,7 @@ test_that("one share alone leaves the rest to one more source", {
     expect_message(.readMixing("purity", data), "Other")
     expect_equal(read("purity"), right)
     expect_equal(read(100 * right[8:1, 1, drop = FALSE]), right)
+    expect_equal(read(cbind(purity = shares[, 1], ploidy = 2.5)), right)
     expect_equal(unname(read(rev(shares[, 1]))), unname(right))
 })
 

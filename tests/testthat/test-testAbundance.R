@@ -53,6 +53,13 @@ test_that("unequal groups get the error of Welch's test", {
     df <- (1 / 32 + 1 / 8)^2 / (1 / (32^2 * 31) + 1 / (8^2 * 7))
     expect_equal(quantile, qt(0.975, df))
     expect_equal(found$pValue, 2 * pt(-abs(t), df))
+    wide <- cohort$A * cbind(ifelse(few, c(0.3, 3), 1), 1, 1)
+    cohort$A <- proportions(wide, 1)
+    cohort$X <- tcrossprod(cohort$own[, 1, ], cohort$A)
+    expect_equal(
+        testAbundance(knownFit(cohort), ~few)$pValue[[1]],
+        t.test(log2(cohort$A[, 1]) ~ few)$p.value
+    )
 })
 
 test_that("blocks give the paired test, or that of people's means", {
