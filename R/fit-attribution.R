@@ -39,9 +39,7 @@
     pValue[tested] <- pmax(
         found$pChange[tested], .tailShare(found$unchanged[tested])
     )
-    level <- function(end) {
-        pmax(1 + end * found$slope, .minLevel)
-    }
+    level <- function(end) pmax(1 + end * found$slope, .minLevel)
     change <- log2(level(regression$ends[[2L]]) / level(regression$ends[[1L]]))
     data.frame(
         logFoldChange = replace(change / regression$step, !tested, NA),
@@ -67,7 +65,14 @@
 # is `unchanged`; `pChange`, the moderated F test of the likeliest hypothesis in
 # which it changed; and `pAny`, the feature's p-value for a change anywhere.
 .attributeChanges <- function(fits, nThreads) {
-    fits <- .withoutCommonSlopes(.withVariancePrior(fits))
+    # Moderation may raise a feature's variance but not lower it: a noisy
+    # feature that passed for a usual one would be the first false find.
+    prior <- .moderate(fits$variance, fits$varianceDf)
+    df <- fits$varianceDf + prior$df.prior
+    fits$sumOfSquares <- fits$explained +
+        df * pmax(fits$variance, prior$var.post)
+    fits$df <- df + nrow(fits$score)
+    fits <- .withoutCommonSlopes(fits)
     patterns <- .changePatterns(nrow(fits$score))
     weights <- .familyWeights(fits, patterns, nThreads)
     found <- .cppAttributeChanges(fits, patterns, weights, nThreads)
@@ -80,17 +85,6 @@
         .tailShare(found$families[1L, ]), matrixStats::colMins(found$pChange)
     )[col(found$pChange)]
     found[c("slope", "unchanged", "pChange", "pAny")]
-}
-
-# Moderation may raise a feature's variance but not lower it: a noisy feature
-# that passed for a usual one would be the first false find.
-.withVariancePrior <- function(fits) {
-    prior <- .moderate(fits$variance, fits$varianceDf)
-    df <- fits$varianceDf + prior$df.prior
-    fits$sumOfSquares <- fits$explained +
-        df * pmax(fits$variance, prior$var.post)
-    fits$df <- df + nrow(fits$score)
-    fits
 }
 
 # A slope that most features of a source share is an error in that source's

@@ -97,8 +97,8 @@
 # The variances under the noise model, and each feature's own `factor` on them.
 .modelledVariances <- function(block, variation) {
     noise <- variation$noise
-    technical <- .technicalVariance(noise, block$fitted) +
-        (.roundingError * block$fitted)^2
+    technical <- noise$additive + block$fitted *
+        (noise$counting + (noise$relative + .roundingError^2) * block$fitted)
     total <- technical + tcrossprod(
         .scaleColumns(block$sources^2, noise$source), variation$mixing^2
     )

@@ -129,7 +129,12 @@
     centres <- colMeans(covariates) * (term != design$term[[column]])
     covariates <- sweep(covariates, 2L, centres)
     covariates <- .scaleColumns(covariates, 1 / apply(abs(covariates), 2L, max))
-    bySource <- term %in% .termsBySource(covariates, term, mixing)
+    # Terms get a slope in each source, the smallest first, while half of the
+    # samples remain to estimate the variance. The rest act on all alike.
+    k <- ncol(mixing)
+    sizes <- sort(table(term))
+    nUnknowns <- 2L * k + length(term) + cumsum(sizes) * (k - 1L)
+    bySource <- term %in% names(sizes)[nUnknowns <= nrow(mixing) / 2]
     list(
         samples = design$samples, mixing = mixing, spill = composition$spill,
         block = design$block, blockRatio = design$blockRatio,
@@ -141,15 +146,6 @@
     )
 }
 
-# Terms get a slope in each source, the smallest first, while half of the
-# samples remain to estimate the variance. The rest act on all sources alike.
-.termsBySource <- function(covariates, term, mixing) {
-    k <- ncol(mixing)
-    sizes <- sort(table(term))
-    nUnknowns <- 2L * k + ncol(covariates) + cumsum(sizes) * (k - 1L)
-    as.integer(names(sizes)[nUnknowns <= nrow(mixing) / 2])
-}
-
 # A first fit of some features gives the noise model for the fit of all.
 .regressFeatures <- function(data, regression, sampleWeights, nThreads) {
     regress <- function(block, noise, residuals = FALSE) {
@@ -159,7 +155,10 @@
         .cppRegressFeatures(block, regression, noise, residuals, nThreads)
     }
     rows <- .learningRows(data, .learningValues)
-    noise <- .relativeNoise(regression$mixing)
+    noise <- list(
+        sample = rep(1, nrow(regression$mixing)), relative = 1, counting = 0,
+        source = rep(0, ncol(regression$mixing)), additive = 0
+    )
     first <- regress(.readRows(data$values, rows), noise, residuals = TRUE)
     first <- .someFits(first, .fittedFeatures(first))
     noise <- .fitVariances(

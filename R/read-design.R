@@ -1,5 +1,11 @@
 # The checked design that both tests share.
 
+# Headings of columns that tell whose sample it is.
+.personHeading <- paste0(
+    "^(patient|person|subject|donor|individual|participant|pair|mouse|animal)",
+    "s?[._ ]?(id|no|nr|num|number)?$"
+)
+
 # Turns a formula into:
 #   samples  the samples that have a value of every variable, and any signal
 #   matrix   their model matrix, which has full rank and an intercept
@@ -27,6 +33,156 @@
     design <- .addBatchTerm(design, mixtures$batch$labels[samples])
     for (column in design$coef) .checkReplicated(design, column, ids[samples])
     design
+}
+
+# Returns the `frame`, each sample's `block` if one was given, and the columns
+# of the annotation that name `people`.
+.readVariables <- function(design, data, block, mixtures) {
+    if (!inherits(design, "formula") || length(design) != 2L) {
+        .abort("design", "{.arg design} must be a formula with nothing on its
+            left, such as {.code ~ age + group}.")
+    }
+    table <- mixtures$sampleData
+    rows <- NULL
+    if (!is.null(data)) {
+        table <- .asFrame(data) %||% .abort("design", "{.arg data} must be a
+            data frame with a row per sample, not {(.describe(data))}.")
+        rows <- .matchSamples(table, mixtures, "data", kind = "design")
+        table <- table[rows, , drop = FALSE]
+    }
+    checkOneOrder <- function(name) {
+        if (is.unsorted(rows)) {
+            .abort("design", "The rows of {.arg data} are in another order than
+                the samples, and {.var {name}} could be in either.", "Make it a
+                column of {.arg data}, and give that column's bare name.")
+        }
+    }
+    frame <- .designFrame(design, table, mixtures, checkOneOrder)
+    columns <- c(as.list(table), as.list(mixtures$sampleData))
+    if (!is.null(block)) {
+        if (length(block) > 1L && is.null(names(block))) checkOneOrder("block")
+        mixtures$sampleData <- columns
+        block <- .blankAsMissing(.perSample(block, mixtures, "block"))
+    }
+    list(
+        frame = .withPeopleAsFactors(frame), block = block,
+        people = columns[grepl(.personHeading, names(columns), TRUE)]
+    )
+}
+
+.designFrame <- function(design, table, mixtures, checkOneOrder) {
+    refuse <- function(e) {
+        .abort(
+            "design", "{.arg design} cannot be evaluated:
+            {conditionMessage(e)}.", "Give its variables in {.arg data}.",
+            if (ncol(table) > 0L) "There are {(.firstFew(names(table), 8L))}."
+        )
+    }
+    terms <- tryCatch(stats::terms(design, data = table), error = refuse)
+    heads <- lapply(labels(terms), function(x) all.names(str2lang(x))[[1L]])
+    if (length(heads) == 0L || any(c("|", "||") %in% heads) ||
+        attr(terms, "intercept") == 0L || !is.null(attr(terms, "offset"))) {
+        .abort(
+            "design", "{.arg design} needs a variable and an intercept, and can
+            have no offset and no random effect.", "To compare other groups,
+            {.fn relevel} them. Give each sample's person as {.arg block}."
+        )
+    }
+    envir <- list2env(as.list(table)[nzchar(names(table))],
+        parent = environment(design) %||% globalenv()
+    )
+    attr(terms, "predvars") <- .inSampleOrder(
+        attr(terms, "variables"), envir, mixtures, checkOneOrder
+    )
+    frame <- tryCatch(
+        stats::model.frame(terms, table, na.action = stats::na.pass),
+        error = refuse
+    )
+    if (NROW(frame[[1L]]) != ncol(mixtures$values)) {
+        .abort("design", "The variables of {.arg design} have
+            {NROW(frame[[1L]])} value{?s}, but there are
+            {ncol(mixtures$values)} samples.")
+    }
+    frame[] <- lapply(frame, .blankAsMissing)
+    frame
+}
+
+# read.csv() leaves an empty cell of text blank, and that is no group.
+.blankAsMissing <- function(x) {
+    if (.isLabel(x)) replace(x, !nzchar(trimws(x)), NA) else x
+}
+
+# A formula can take variables from where it was written, as in `~ dose` or
+# `~ table$group`. Each is replaced by its values in the samples' order. The
+# table's own columns, which make up `envir`, are in that order already.
+.inSampleOrder <- function(expr, envir, mixtures, checkOneOrder) {
+    head <- if (is.call(expr)) deparse1(expr[[1L]]) else ""
+    if (!head %in% c("", "$", "[[", "[", "with")) {
+        expr[-1L] <- lapply(
+            as.list(expr)[-1L], .inSampleOrder, envir, mixtures, checkOneOrder
+        )
+        return(expr)
+    }
+    inTable <- head %in% c("", "[") & all.vars(expr) %in% names(envir)
+    value <- tryCatch(eval(expr, envir), error = function(e) NULL)
+    if (any(inTable, !is.language(expr), is.null(value), !is.atomic(value))) {
+        return(expr)
+    }
+    holder <- if (is.call(expr)) .holderOf(expr, envir)
+    name <- deparse1(if (is.null(holder)) expr else expr[[2L]])
+    holder <- holder %||% value
+    if (!.isBySample(holder, mixtures)) {
+        return(expr)
+    }
+    rows <- .matchSamples(holder, mixtures, name, kind = "design")
+    if (is.null(attr(rows, "key"))) checkOneOrder(deparse1(expr))
+    if (is.matrix(value)) value[rows, , drop = FALSE] else value[rows]
+}
+
+# A formula may also use lists of levels, or the data matrix itself.
+.isBySample <- function(x, mixtures) {
+    ids <- colnames(mixtures$values)
+    roles <- vapply(.sampleKeys(x, ids), `[[`, "", "role")
+    extra <- NROW(x) - ncol(mixtures$values)
+    (extra == 0L || extra > 0L && "names" %in% roles) &&
+        !any(colnames(x) %in% ids & is.matrix(x))
+}
+
+# The table that `expr` takes a whole column of, which may name its rows.
+.holderOf <- function(expr, envir) {
+    if (identical(expr[[1L]], as.name("[")) && nzchar(deparse1(expr[[3L]]))) {
+        return(NULL)
+    }
+    holder <- eval(expr[[2L]], envir)
+    if (is(holder, "SummarizedExperiment")) {
+        holder <- SummarizedExperiment::colData(holder)
+    }
+    .asFrame(if (is(holder, "eSet")) Biobase::pData(holder) else holder)
+}
+
+# People who are numbered would be fitted as a slope. A heading settles it; the
+# pattern of one sample per number and condition only suggests it.
+.withPeopleAsFactors <- function(frame) {
+    for (name in names(Filter(is.numeric, Filter(Negate(is.array), frame)))) {
+        x <- frame[[name]]
+        nValues <- length(unique(x))
+        repeated <- mean(x %in% x[duplicated(x)]) > 1 / 2
+        if (!all(.isWhole(x), nValues > 2L, repeated)) next
+        groups <- Filter(function(other) NROW(unique(other)) < nValues, frame)
+        if (grepl(.personHeading, sub(".*[$]", "", name), ignore.case = TRUE)) {
+            .inform("design", "{.var {name}} holds numbers, which were taken as
+                labels and not as a slope.")
+            frame[[name]] <- factor(x)
+        } else if (!startsWith(name, "I(") &&
+            !anyDuplicated(data.frame(x, groups))) {
+            .warn(
+                "design", "{.var {name}} is fitted as a slope, but its numbers
+                repeat as those of pairs do.", "For pairs write
+                {.code factor({name})}, and for a slope {.code I({name})}."
+            )
+        }
+    }
+    frame
 }
 
 .completeSamples <- function(frame, mixing, ids) {
@@ -64,7 +220,17 @@
 
 # `terms` has the label of each column's term, which stands for all its columns.
 .whichCoefficients <- function(coef, names, terms) {
-    index <- coef %||% .lastCoefficient(names, terms)
+    last <- length(names)
+    nColumns <- sum(terms == terms[[last]])
+    if (is.null(coef) && nColumns > 1L) {
+        .inform(
+            "design", "Testing {.var {names[[last]]}} alone, the last of the
+            {nColumns} coefficients of {.var {terms[[last]]}}.",
+            "Choose another with {.arg coef}, or all of them with
+            {.code coef = {deparse1(terms[[last]])}}."
+        )
+    }
+    index <- coef %||% last
     if (is.character(index)) {
         index <- unlist(lapply(index, function(name) {
             whole <- !name %in% names && name %in% terms
@@ -82,21 +248,6 @@
     unique(as.integer(index))
 }
 
-# The last column of a term with several is seldom all that was meant.
-.lastCoefficient <- function(names, terms) {
-    last <- length(names)
-    nColumns <- sum(terms == terms[[last]])
-    if (nColumns > 1L) {
-        .inform(
-            "design", "Testing {.var {names[[last]]}} alone, the last of the
-            {nColumns} coefficients of {.var {terms[[last]]}}.",
-            "Choose another with {.arg coef}, or all of them with
-            {.code coef = {deparse1(terms[[last]])}}."
-        )
-    }
-    last
-}
-
 .checkNotConfounded <- function(matrix) {
     if (ncol(matrix) >= nrow(matrix)) {
         .abort("samples", "There are too few samples for the design:
@@ -104,25 +255,18 @@
     }
     parts <- qr(matrix)
     if (parts$rank < ncol(matrix)) {
+        column <- parts$pivot[[parts$rank + 1L]]
+        size <- sqrt(colSums(matrix^2))
+        part <- abs(qr.coef(parts, matrix[, column])) * size
+        used <- .firstFew(names(which(part > .roundingError * size[[column]])))
+        used <- if (nzchar(used)) paste("follows from", used)
         .abort(
-            "design", "The design is confounded:
-            {(.firstAlias(matrix, parts))}.",
+            "design", "The design is confounded: {colnames(matrix)[[column]]}
+            {used %||% 'has no sample'}.",
             "Drop one of these terms. To compare groups of people who each give
             several samples, give the person as {.arg block} instead."
         )
     }
-}
-
-# Words for a column that follows from the others; `parts` is the matrix's QR.
-.firstAlias <- function(matrix, parts) {
-    column <- parts$pivot[[parts$rank + 1L]]
-    size <- sqrt(colSums(matrix^2))
-    part <- abs(qr.coef(parts, matrix[, column])) * size
-    used <- names(which(part > .roundingError * size[[column]]))
-    if (length(used) == 0L) {
-        return(paste(colnames(matrix)[[column]], "has no sample"))
-    }
-    paste(colnames(matrix)[[column]], "follows from", .firstFew(used))
 }
 
 # Taking batches out of the data used up degrees of freedom, and some of any

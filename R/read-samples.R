@@ -32,6 +32,13 @@
     table[.matchSamples(table, data, name), , drop = FALSE]
 }
 
+# A data frame of any kind as a plain one, and NULL for anything else.
+.asFrame <- function(x) {
+    if (is.data.frame(x) || is(x, "DataFrame")) {
+        as.data.frame(x, optional = TRUE)
+    }
+}
+
 # For each sample, its place in `x`: a vector, matrix or data frame. If it was
 # found by name, the attribute "key" says where. With `some`, samples may be
 # absent and get NA. Errors are of the given `kind`.
@@ -45,19 +52,12 @@
     role <- vapply(keys, `[[`, "", "role")
     # Row numbers that a subset left behind mean the same either way.
     if (some && identical(ids, inOrder)) role[role == "count"] <- "numbers"
-    for (sure in intersect(c("names", "numbers"), role)) {
-        return(.rowsByName(keys[role == sure], ids, name, some, refuse))
-    }
-    for (key in keys[role == "count"]) {
-        if (identical(ids, key$labels)) next
-        refuse(
-            "The samples are named by numbers, and the {key$where} of
-            {.arg {name}} could be their names or only a count.",
-            "Put the samples' names in a column called {.var sample}."
-        )
+    sure <- keys[role == if ("names" %in% role) "names" else "numbers"]
+    if (length(sure) > 0L) {
+        return(.rowsByName(sure, ids, name, some, refuse))
     }
     if ("count" %in% role) {
-        return(seq_len(nSamples))
+        return(.rowsByCount(keys[role == "count"], ids, name, refuse))
     }
     for (key in utils::head(keys[role == "foreign"], 1L)) {
         mismatch <- "The {key$where} of {.arg {name}}
@@ -154,6 +154,18 @@
             {(.firstFew(repeated))} names more than one.")
     }
     structure(match(ids, labels), key = key)
+}
+
+# Numbers that may be names or a count will do if both readings agree.
+.rowsByCount <- function(keys, ids, name, refuse) {
+    for (key in Filter(function(key) !identical(key$labels, ids), keys)) {
+        refuse(
+            "The samples are named by numbers, and the {key$where} of
+            {.arg {name}} could be their names or only a count.",
+            "Put the samples' names in a column called {.var sample}."
+        )
+    }
+    seq_along(ids)
 }
 
 .rowsByPosition <- function(x, nSamples, name, refuse) {

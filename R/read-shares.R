@@ -32,46 +32,42 @@
     if (min(mixing) < 0 || !is.null(data$image)) {
         return(mixing)
     }
-    if (ncol(mixing) == 1L) .withRest(mixing) else .asProportions(mixing)
-}
-
-# One source's share, such as a tumour's purity, leaves one more source.
-.withRest <- function(share) {
-    share <- pmin(.asFractions(share, "mixing"), 1)
-    rest <- make.unique(c(colnames(share), "Other"))[[2L]]
+    if (ncol(mixing) > 1L) {
+        return(.asProportions(mixing))
+    }
+    # One source's share, such as a tumour's purity, leaves one more source.
+    share <- pmin(.asFractions(mixing, "mixing"), 1)
+    names <- make.unique(c(colnames(share), "Other"))
     .inform("input", "{.arg mixing} gives one source, so the rest of each sample
-        is fitted as {.val {rest}}.")
-    `colnames<-`(cbind(share, 1 - share), c(colnames(share), rest))
+        is fitted as {.val {names[[2L]]}}.")
+    `colnames<-`(cbind(share, 1 - share), names)
 }
 
 .asProportions <- function(mixing) {
     totals <- rowSums(mixing)
-    whole <- if (max(totals) > 1 + .shareRounding) 100 else 1
-    covered <- totals / whole
-    if (max(covered) > 1 + .shareRounding || min(covered) == 0 ||
-        mean(covered) < 1 - .shareLeftOut) {
-        .warnIfBesideShares(mixing)
-        return(mixing)
+    most <- 1 + .shareRounding
+    covered <- totals / if (max(totals) > most) 100 else 1
+    if (max(covered) <= most && min(covered) > 0 &&
+        mean(covered) >= 1 - .shareLeftOut) {
+        if (min(covered) < 1 - .shareRounding) {
+            .inform("scaling", "The rows of {.arg mixing} leave out up to
+                {round(100 * (1 - min(covered)))}%, and were scaled to sum to
+                one.")
+        }
+        return(mixing / totals)
     }
-    if (min(covered) < 1 - .shareRounding) {
-        .inform("scaling", "The rows of {.arg mixing} leave out up to
-            {round(100 * (1 - min(covered)))}%, and were scaled to sum to one.")
-    }
-    mixing / totals
-}
-
-# Columns that follow a complete set of shares are hardly sources.
-.warnIfBesideShares <- function(mixing) {
+    # Columns that follow a complete set of shares are hardly sources.
     sums <- mixing %*% upper.tri(diag(ncol(mixing)), diag = TRUE)
-    complete <- function(whole) colSums(abs(sums / whole - 1) > .shareRounding)
-    last <- which(complete(1) == 0L | complete(100) == 0L)
-    if (length(last) > 0L && max(last) > 1L) {
+    nOff <- function(whole) colSums(abs(sums / whole - 1) > .shareRounding)
+    last <- max(0L, which(nOff(1) == 0L | nOff(100) == 0L))
+    if (last > 1L) {
         .warn(
             "input", "The shares in {.arg mixing} add up without
-            {(.firstFew(colnames(mixing)[-seq_len(max(last))]))}, but every
-            column is fitted as a source.", "Remove what is no source."
+            {(.firstFew(colnames(mixing)[-seq_len(last)]))}, but every column is
+            fitted as a source.", "Remove what is no source."
         )
     }
+    mixing
 }
 
 .namesOfKnown <- function(known, name) {
@@ -132,8 +128,7 @@
 # A data frame or a numeric matrix, turned if its rows name the `sources` or its
 # columns the `samples`.
 .asTable <- function(x, name, sources, samples = NULL) {
-    isFrame <- is.data.frame(x) || is(x, "DataFrame")
-    x <- if (isFrame) as.data.frame(x, optional = TRUE) else .asNumbers(x, name)
+    x <- .asFrame(x) %||% .asNumbers(x, name)
     nNamed <- function(given, known) sum(!is.na(.matchSpelling(given, known)))
     fit <- function(rows, columns) {
         nNamed(rows, samples) + nNamed(columns, sources)
@@ -185,26 +180,21 @@
     `rownames<-`(shares[rows, , drop = FALSE], ids)
 }
 
-# The numbers of a table, without the column that `named` the samples.
+# The numbers of a table, without statistics or the column that `named` samples.
 .numbersOf <- function(x, name, named = NULL) {
-    if (is.matrix(x)) {
-        return(.withoutStatistics(x + 0, name))
+    if (is.data.frame(x)) {
+        labels <- .rowLabels(x)
+        # write.csv() leaves the rows' numbers in a column without a heading.
+        counting <- names(x) %in% c("", "X", "...1") & vapply(x, is.integer, NA)
+        x <- x[!(names(x) %in% named | counting |
+            grepl(.sampleHeading, names(x), ignore.case = TRUE))]
+        text <- vapply(x, .isLabel, NA)
+        if (all(text) || any(grepl("^0[.,][0-9]|%$", as.matrix(x[text])))) {
+            .abort(c("argument", "input"), "{.arg {name}} must hold numbers, but
+                has text in {(.firstFew(names(x)[text], 5L))}.")
+        }
+        x <- `rownames<-`(as.matrix(x[!text]), labels)
     }
-    labels <- .rowLabels(x)
-    # write.csv() leaves the rows' numbers in a column without a heading.
-    counting <- names(x) %in% c("", "X", "...1") & vapply(x, is.integer, NA)
-    x <- x[!(names(x) %in% named | counting |
-        grepl(.sampleHeading, names(x), ignore.case = TRUE))]
-    text <- vapply(x, .isLabel, NA)
-    garbled <- vapply(x[text], function(v) any(grepl("^0[.,][0-9]|%$", v)), NA)
-    if (any(garbled) || all(text)) {
-        .abort(c("argument", "input"), "{.arg {name}} must hold numbers, but has
-            text in {(.firstFew(names(x)[text], 5L))}.")
-    }
-    .withoutStatistics(`rownames<-`(as.matrix(x[!text]) + 0, labels), name)
-}
-
-.withoutStatistics <- function(x, name) {
     heading <- gsub("[^a-z0-9]", "", tolower(colnames(x)))
     # Sources called R1, R2 and R3 are no statistics.
     aside <- grepl(.statisticHeading, heading) & !"r1" %in% heading
@@ -213,53 +203,57 @@
             sources: {(.firstFew(colnames(x)[aside], 5L))}.")
         x <- x[, !aside, drop = FALSE]
     }
-    x
+    x + 0
 }
 
 # Fractions, with a column for every source of the fit.
 .bySource <- function(x, name, sources) {
     given <- colnames(x) %||% if (ncol(x) == length(sources)) sources
     column <- .matchSpelling(given, sources)
-    if (is.null(given) || anyNA(column)) {
-        .abort(
-            "argument", if (is.null(given)) {
-                "{.arg {name}} must name its sources."
-            } else {
-                "{.arg {name}} names unknown sources:
-                {(.firstFew(given[is.na(column)]))}."
-            },
-            "The fit has {(.firstFew(sources, 15L))}. To name them, see
-            {.fn identifySources}."
-        )
+    fault <- if (is.null(given)) {
+        "must name its sources"
+    } else if (anyNA(column)) {
+        paste("names unknown sources:", .firstFew(given[is.na(column)]))
+    } else if (anyDuplicated(column)) {
+        paste("names", .firstFew(given[duplicated(column)]), "more than once")
     }
-    if (anyDuplicated(column)) {
-        .abort("argument", "{.arg {name}} names a source more than once:
-            {(.firstFew(given[duplicated(column)]))}.")
+    if (!is.null(fault)) {
+        .abort("argument", "{.arg {name}} {fault}.", "The fit has
+            {(.firstFew(sources, 15L))}. To name them, see
+            {.fn identifySources}.")
     }
     shares <- matrix(NA_real_, nrow(x), length(sources))
     shares[, column] <- .asFractions(x, name)
     shares
 }
 
+# From fractions, percentages, or counts, which are too large for percentages.
 .asFractions <- function(x, name) {
-    if (all(is.na(x)) || any(is.infinite(x) | x < 0, na.rm = TRUE)) {
-        .abort("input", "{.arg {name}} must hold shares, but its values are
-            negative, infinite or all missing.")
+    given <- !is.na(x)
+    allZero <- ncol(x) > 1L & rowSums(x) == 0
+    if (any(!any(given), is.infinite(x), x < 0, allZero, na.rm = TRUE)) {
+        .abort("input", "{.arg {name}} must hold shares, but has values that are
+            negative or infinite, only gaps, or a row that is all zero.",
+            "Use {.code NA} for what was not measured.")
     }
     totals <- rowSums(x, na.rm = TRUE)
-    if (ncol(x) > 1L && any(rowSums(x) == 0, na.rm = TRUE)) {
-        .abort("input", "{.arg {name}} has a composition that is all zero. Use
-            {.code NA} for what was not measured.")
-    }
     most <- 1 + .shareRounding
-    if (max(x, na.rm = TRUE) > 100 * most) {
-        return(.countsAsFractions(x, name))
-    }
     if (max(totals) <= most) {
         return(x)
     }
-    fractions <- rowSums(x > 1, na.rm = TRUE) == 0 & rowSums(!is.na(x)) > 1L
-    if (max(totals) > 100 * most || any(fractions)) {
+    if (max(x[given]) > 100 * most) {
+        counted <- colSums(given) > 0L
+        if (sum(counted) < 2L || !all(given[rowSums(given) > 0L, counted])) {
+            .abort("input", "{.arg {name}} has values up to
+                {signif(max(x[given]), 3)}, like counts, but gaps or a lone
+                source leave their total unknown.",
+                "Divide the counts by each sample's total.")
+        }
+        .inform("scaling", "Read {.arg {name}} as counts, and took shares.")
+        return(x / totals)
+    }
+    fractions <- rowSums(x > 1, na.rm = TRUE) == 0 & rowSums(given) > 1L
+    if (any(totals > 100 * most | fractions)) {
         .abort(
             "input", "The shares in {.arg {name}} sum to as much as
             {signif(max(totals), 3)}.", "They must be all fractions or all
@@ -268,20 +262,4 @@
     }
     .inform("scaling", "Read {.arg {name}} as percent.")
     x / 100
-}
-
-# Values too large for percentages are counts, which need their total.
-.countsAsFractions <- function(x, name) {
-    given <- !is.na(x)
-    counted <- x[rowSums(given) > 0L, colSums(given) > 0L, drop = FALSE]
-    if (anyNA(counted) || ncol(counted) < 2L) {
-        .abort(
-            "input", "{.arg {name}} has values up to
-            {signif(max(x, na.rm = TRUE), 3)}, like counts, but gaps or a lone
-            source leave their total unknown.",
-            "Divide the counts by each sample's total."
-        )
-    }
-    .inform("scaling", "Read {.arg {name}} as counts, and took their shares.")
-    x / rowSums(x, na.rm = TRUE)
 }

@@ -51,7 +51,7 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
     rows <- .chosenRows(features, data)
     names <- list(.featureIds(data)[rows], colnames(data$values))
     shape <- c(length(rows), ncol(data$values))
-    .checkProfileStorage(file, shape, k)
+    .checkProfileStorage(file, 8 * k * prod(shape))
     variation <- .learnVariation(data, model, .fitControl(fit), nThreads)
     estimate <- function(at) .blockProfiles(data, rows[at], variation, nThreads)
     found <- .collectProfiles(estimate, shape, colnames(model$mixing), file)
@@ -69,7 +69,15 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
 .chosenRows <- function(features, data) {
     ids <- .featureIds(data)
     if (inherits(features, c("character", "factor", "GeneSet"))) {
-        features <- .namedRows(.asIdSet(features), data)
+        names <- .asIdSet(features)
+        found <- .findFeatures(names, data, "features")
+        absent <- names[!seq_along(names) %in% found$name]
+        if (length(absent) > 0L) {
+            .abort("argument", "The data have no feature
+                {(.firstFew(absent))}.")
+        }
+        # A name that several rows have stands for them all.
+        features <- unique(found$row[order(found$name, found$row)])
     }
     if (is.logical(features) && length(features) == length(ids)) {
         features <- which(features)
@@ -81,16 +89,6 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
             by row number up to {length(ids)}, or by a flag for each row.")
     }
     as.integer(rows)
-}
-
-# A name that several rows have stands for them all.
-.namedRows <- function(names, data) {
-    found <- .findFeatures(names, data, "features")
-    unknown <- names[!seq_along(names) %in% found$name]
-    if (length(unknown) > 0L) {
-        .abort("argument", "The data have no feature {(.firstFew(unknown))}.")
-    }
-    unique(found$row[order(found$name, found$row)])
 }
 
 .blockProfiles <- function(data, rows, variation, nThreads) {
@@ -105,48 +103,37 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
     found
 }
 
-# Profiles are k times the size of the data, so they are made block by block,
-# and can go straight to disk.
-
-.checkProfileStorage <- function(file, shape, k) {
+.checkProfileStorage <- function(file, bytes) {
     if (is.null(file)) {
-        return(.checkProfileMemory(8 * k * prod(shape)))
-    }
-    if (!is.character(file) || length(file) != 1L || is.na(file) ||
-        !dir.exists(dirname(file))) {
+        limit <- getOption("conemix.memoryLimit") %||% .installedMemory()
+        # Building the result takes a second copy.
+        if (2 * bytes > limit) {
+            .abort(
+                "limit", "The profiles are {signif(bytes / 1e9, 2)} GB, and need
+                twice that much memory, but there is only
+                {signif(limit / 1e9, 2)} GB.", "Choose some {.arg features}, or
+                give a {.arg file} to keep them on disk."
+            )
+        }
+    } else if (!is.character(file) || !isTRUE(dir.exists(dirname(file)))) {
         .abort("argument", "{.arg file} must be one path in a folder that
             exists, not {(.describe(file))}.")
-    }
-    if (file.exists(file)) {
+    } else if (file.exists(file)) {
         .abort("argument", "{.file {file}} exists, and is not overwritten.")
-    }
-    if (!requireNamespace("HDF5Array", quietly = TRUE)) {
+    } else if (!requireNamespace("HDF5Array", quietly = TRUE)) {
         .abort("argument", "{.arg file} needs the package {.pkg HDF5Array}.")
     }
 }
 
-# Building the result takes a second copy.
-.checkProfileMemory <- function(bytes) {
-    limit <- getOption("conemix.memoryLimit") %||% .installedMemory()
-    if (2 * bytes > limit) {
-        .abort(
-            "limit", "The profiles are {signif(bytes / 1e9, 2)} GB, and need
-            twice that much memory, but there is only {signif(limit / 1e9, 2)}
-            GB.", "Choose some {.arg features}, or give a {.arg file} to keep
-            them on disk."
-        )
-    }
-}
-
+# Profiles are k times the size of the data, so they are made block by block.
 # `estimate(rows)` gives the `values` and `reliability` of some result rows.
 .collectProfiles <- function(estimate, shape, sources, file) {
     size <- max(1L, .cellsPerBlock %/% (shape[[2L]] * length(sources)))
-    rows <- seq_len(shape[[1L]])
     reliability <- matrix(0, shape[[1L]], length(sources),
         dimnames = list(NULL, sources)
     )
     stores <- lapply(seq_along(sources), .openStore, shape, size, file)
-    for (at in split(rows, (rows - 1L) %/% size)) {
+    for (at in .runsOf(shape[[1L]], size)) {
         found <- estimate(at)
         reliability[at, ] <- found$reliability
         for (j in seq_along(stores)) {

@@ -18,31 +18,16 @@
 # The variance between people is sought within this factor of that within them.
 .widestRatio <- 1000
 
-.relativeNoise <- function(mixing) {
-    list(
-        sample = rep(1, nrow(mixing)), source = rep(0, ncol(mixing)),
-        relative = 1, counting = 0, additive = 0
-    )
-}
-
-.technicalVariance <- function(noise, fitted) {
-    (noise$relative * fitted + noise$counting) * fitted + noise$additive
-}
-
-# A row for each value of `fitted`, which is features by samples.
-.varianceTerms <- function(fitted, sources, mixing) {
-    ratio <- fitted / pmax(tcrossprod(sources, mixing), .Machine$double.xmin)
-    parts <- vapply(seq_len(ncol(mixing)), function(j) {
-        as.vector(outer(sources[, j], mixing[, j]) * ratio)^2
-    }, numeric(length(fitted)))
-    cbind(parts, as.vector(fitted)^2, as.vector(fitted), 1)
-}
-
 # Fisher scoring on the squared residuals, features by samples. Each feature's
 # factor is moderated, so differences between features inform the model as far
 # as the features are alike.
 .fitVariances <- function(squares, fitted, sources, mixing, df) {
-    terms <- .varianceTerms(fitted, sources, mixing)
+    k <- ncol(mixing)
+    scale <- fitted / pmax(tcrossprod(sources, mixing), .Machine$double.xmin)
+    terms <- vapply(seq_len(k), function(j) {
+        as.vector(outer(sources[, j], mixing[, j]) * scale)^2
+    }, numeric(length(fitted)))
+    terms <- cbind(terms, as.vector(fitted)^2, as.vector(fitted), 1)
     gaps <- which(is.na(squares))
     # A fit that is exact is taken to have the relative noise of rounding.
     least <- (.roundingError * fitted)^2
@@ -51,36 +36,24 @@
     factor <- stats::median(rowMeans(squares / variance, na.rm = TRUE))
     for (round in seq_len(.varianceRounds)) {
         ratio <- pmin.int(squares / variance / factor, .outlierSpread^2)
-        weights <- .nonNegativeFit(
-            terms * replace(1 / c(variance), gaps, 0), replace(ratio, gaps, 0)
-        )
-        weights <- weights * stats::median(factor)
+        columns <- terms * replace(1 / c(variance), gaps, 0)
+        gram <- .gramRoot(crossprod(columns))
+        moments <- crossprod(columns, replace(ratio, gaps, 0)) / gram$size
+        target <- drop(backsolve(gram$root, moments, transpose = TRUE))
+        weights <- .nnls(gram$root, target) / gram$size * stats::median(factor)
         variance[] <- pmax.int(terms %*% weights, least)
         own <- rowMeans(squares / variance, na.rm = TRUE)
         factor <- .moderate(own, df)$var.post
     }
-    k <- ncol(mixing)
+    # Features vary together, so a sample's mean ratio is less sure than their
+    # number suggests. It is trusted halfway, on the log scale.
     ratio <- pmin(squares / variance / factor, .outlierSpread^2)
-    list(
-        sample = .sampleVariances(ratio), source = weights[seq_len(k)],
-        relative = weights[[k + 1L]], counting = weights[[k + 2L]],
-        additive = weights[[k + 3L]]
-    )
-}
-
-# For a tall matrix whose columns differ greatly in size.
-.nonNegativeFit <- function(columns, target) {
-    gram <- .gramRoot(crossprod(columns))
-    moments <- crossprod(columns, target) / gram$size
-    target <- backsolve(gram$root, moments, transpose = TRUE)
-    .nnls(gram$root, drop(target)) / gram$size
-}
-
-# Features vary together, so a sample's mean ratio is less sure than their
-# number suggests. It is trusted halfway, on the log scale.
-.sampleVariances <- function(ratio) {
     means <- colMeans(ratio, na.rm = TRUE) / mean(ratio, na.rm = TRUE)
-    sqrt(pmax(replace(means, is.na(means), 1), .leastExpected))
+    list(
+        sample = sqrt(pmax(replace(means, is.na(means), 1), .leastExpected)),
+        source = weights[seq_len(k)], relative = weights[[k + 1L]],
+        counting = weights[[k + 2L]], additive = weights[[k + 3L]]
+    )
 }
 
 # Normal equations whose columns may be empty, alike, or of any size.
@@ -108,8 +81,8 @@
 
 # The usable rows that shared quantities are learnt from.
 .learningRows <- function(data, nValues = Inf) {
-    most <- .learningFeatures
-    .spreadOut(data$usable, min(most, ceiling(nValues / ncol(data$values))))
+    nRows <- min(.learningFeatures, ceiling(nValues / ncol(data$values)))
+    .spreadOut(data$usable, nRows)
 }
 
 # Makes the rows of `x` independent, if people add `ratio` times the variance

@@ -65,7 +65,8 @@ can be absent from some samples.
 
 The t test uses a sandwich estimate of the error, with the degrees of freedom
 of Bell and McCaffrey, so the groups may differ in size and in spread. For
-two groups of one size, paired or not, it is the ordinary t test.
+two groups of one size, paired or not, it is the ordinary t test, and where
+the smaller group varies more, it is Welch's.
 
 The design is read as by \code{\link[=testSources]{testSources()}}, but there need be only one sample
 more than it has coefficients.
