@@ -38,7 +38,7 @@ test_that("a result of format 1 knows its file by the totals", {
     expect_error(residuals(saved$fit), "has changed")
 })
 
-for (format in 2) {
+for (format in 2:3) {
     test_that(paste("results of format", format, "give the same values"), {
         skip_if_not_installed("HDF5Array")
         saved <- fixture(paste0("format-", format))
