@@ -8,7 +8,7 @@ setMethod("show", "CamResult", function(object) {
     .printWrapped(
         .unitNotice(object, model), .scaleNotice(object),
         .suspectLines(colnames(model$mixing), model$suspect %||% NA),
-        sprintf("Doubtful: %s", .fitDoubts(object)), .methodLines(object),
+        sprintf("Caution: %s", .fitDoubts(object)), .methodLines(object),
         paste("Next:", toString(paste0(.nextCalls(object, model), "()")))
     )
     invisible(NULL)
@@ -96,7 +96,7 @@ print.summary.CamResult <- function(x, ...) {
         )
     }
     if (length(c(x$scale, x$doubts)) > 0L) writeLines("")
-    .printWrapped(x$scale, sprintf("Doubtful: %s", x$doubts))
+    .printWrapped(x$scale, sprintf("Caution: %s", x$doubts))
     invisible(x)
 }
 

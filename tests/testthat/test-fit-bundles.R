@@ -116,7 +116,7 @@ test_that("noise has no bundles that can be trusted", {
     expect_warning(found <- quickFit(noise, search = "bundles"),
         class = "conemix_structure_warning"
     )
-    expect_output(show(found), "Doubtful: The data show no mixture structure")
+    expect_output(show(found), "Caution: The data show no mixture structure")
 })
 
 test_that("sectors, edges and NMI are in the result", {

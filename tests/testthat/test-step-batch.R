@@ -56,7 +56,7 @@ test_that("batches that cannot be told from composition are owned up to", {
         expect_warning(found <- quickFit(x, 2, batch = run), cause,
             class = "conemix_batch_warning"
         )
-        expect_output(show(found), "Doubtful: Batch and composition")
+        expect_output(show(found), "Caution: Batch and composition")
     }
     expectDoubt(0, "hardly differ in composition")
     expectDoubt(0.15, "correction is a guess")
