@@ -107,7 +107,8 @@ test_that("the cell counts of real cohorts are tracked, blind", {
         set <- realData(name)
         fit <- suppressMessages(seeded(cam(set$X)))
         expect_output(show(fit), "Search: bundles")
-        cors <- cor(relativeAbundance(fit), set$A, use = "pairwise.complete.obs")
+        found <- relativeAbundance(fit)
+        cors <- cor(found, set$A, use = "pairwise.complete.obs")
         # One source cannot stand for two types.
         pairs <- cbind(.cppAssignment(-t(cors)), seq_len(ncol(cors)))
         mean(cors[pairs])
