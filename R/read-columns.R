@@ -55,6 +55,10 @@
     kept <- role == "sample"
     ids <- lapply(which(role == "id"), function(m) .asIds(values[, m]))
     names(ids) <- labels[role == "id"]
+    if (!any(kept)) {
+        .abort("input", "{.arg {name}} holds only annotation and test results:
+            {(.firstFew(labels))}. A table of markers goes in {.arg markers}.")
+    }
     values <- values[, kept, drop = FALSE]
     # Row names that are bare numbers may be only what a subset left.
     namesRows <- length(ids) > 0L && all(.isDigits(rownames(values)))
@@ -66,7 +70,6 @@
         labels[role == "names"], labels[role %in% c("id", "annotation")],
         labels[role == "unit"], canKeep = is.null(only)
     )
-    .checkShape(values, name, 1L)
     raw$aliases <- .otherIds(c(raw$aliases, ids), values)
     raw$sampleData <- raw$sampleData[kept, , drop = FALSE]
     .withValues(raw, values)

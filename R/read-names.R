@@ -7,6 +7,8 @@
 # Every pair of a `name` and a `row` of `ids` that mean the same, as indices.
 # Looser rules are tried only on the names that stricter ones leave.
 .matchNames <- function(names, ids) {
+    # Annotation files write these where a feature has no name.
+    names[names %in% c("", "-", "---")] <- NA
     pairs <- .equalPairs(names, ids)
     left <- which(!seq_along(names) %in% pairs$name & !is.na(names))
     if (length(left) == 0L) {

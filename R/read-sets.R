@@ -2,6 +2,8 @@
 
 # Markers kept per source from a table that ranks most of the features.
 .bestMarkers <- 30L
+# What presto, scanpy and scran report of a marker, besides its test.
+.markerStatistics <- "(^|[._])(auc|scores|pct|pvals|avgexpr|average|detected)"
 
 # Unlike profiles, a table of markers has no numbers but statistics and labels.
 .isFeatureSets <- function(x) {
@@ -10,7 +12,8 @@
             inherits(x, c("GeneSet", "GeneSetCollection", "CharacterList")))
     }
     isSource <- .nameMatches(names(x), .sourceHeadings)
-    isStatistic <- .isAnnotationName(names(x)) | .isAmbiguousName(names(x))
+    isStatistic <- .isAnnotationName(names(x)) | .isAmbiguousName(names(x)) |
+        (any(isSource) & grepl(.markerStatistics, names(x), ignore.case = TRUE))
     numbers <- Filter(is.numeric, as.list(x)[!isSource & !isStatistic])
     length(numbers) < 2L &&
         (any(isSource) || .isWhole(as.double(unlist(numbers))))
@@ -151,7 +154,7 @@
     )]
     lower <- if (length(change) == 1L) which(change[[1L]] < 0)
     labels[lower] <- NA
-    merit <- c(numbers[names(numbers) == "score"], change)
+    merit <- c(numbers[names(numbers) %in% c("score", "scores")], change)
     isCut <- length(merit) > 0L && .areTooMany(split(entries, labels), data)
     if (isCut) {
         rank <- stats::ave(-merit[[1L]], labels, FUN = function(own) {

@@ -81,3 +81,8 @@ test_that("the overlap is reported, and too small a one is named", {
     expect_no_warning(paired(data, tableOf(symbols[1:30], x[1:30, ])))
     expect_error(paired(data, list(values = t(x))), "transposed")
 })
+
+test_that("features without a name are not one feature", {
+    ids <- replace(symbols, 1:4, c("", "", "---", "---"))
+    expect_equal(paired(tableOf(ids), tableOf(rev(ids)))$own, 5:600)
+})

@@ -75,3 +75,14 @@ test_that("of a table of all the features, the best are the markers", {
 test_that("a signature matrix in the place of markers points to sources", {
     expect_error(.knownMarkers(truth$S, data), "sources =")
 })
+
+test_that("the statistics of a table of markers are no profiles", {
+    scanpy <- data.frame(
+        group = long$ind, names = long$values, scores = 3.5, pvals = 0.01,
+        logfoldchanges = 1.5, pct_nz_group = 0.9, auc = 0.8, avgExpr = 2.5
+    )
+    expect_true(.isFeatureSets(scanpy))
+    expect_equal(rowsOf(scanpy), expected)
+    tests <- scanpy[c("names", "logfoldchanges")]
+    expect_error(readQuietly(tests), "only annotation")
+})
