@@ -117,7 +117,7 @@
 #'   (`TP53|7157`), or by the version of an Ensembl, RefSeq or UCSC ID.
 #' * A marker or an excluded name stands for every row that has it. Against
 #'   profiles or new data, the rows of one name are averaged, on either side,
-#'   each weighted by its mean level.
+#'   each weighted by its mean level. A blank, `-` or `---` is no name.
 #' * Rows without names go by their numbers, with a notice. A number beyond the
 #'   last row is an error, as it must be some other ID.
 #' * Under 20 shared features, or a tenth of the shorter list, get a warning. A
@@ -125,10 +125,10 @@
 #'
 #' Markers can be a named list, a `GeneSet` or a collection of them, or a table
 #' with a row per marker or a column per source, such as the rows of
-#' [cellMarkers()] for one tissue. Rows with a negative log fold change are set
-#' aside, and so is a marker that is listed for several sources. Of a table that
-#' ranks most of the features, such as a whole [markerTable()], each source
-#' keeps its best 30.
+#' [cellMarkers()] for one tissue, or a table of Seurat, presto or scanpy. Rows
+#' with a negative log fold change are set aside, and so is a marker that is
+#' listed for several sources. Of a table that ranks most of the features, such
+#' as a whole [markerTable()], each source keeps its best 30.
 #'
 #' @section Limits and conditions:
 #' At most 100 million features, 100,000 samples, 1,000 sectors and 50 sources.

@@ -2,19 +2,12 @@
 # the question, and the values answer it: samples agree on which features are
 # high.
 
-# Rows enough for a rank correlation.
-.nRowsRanked <- 200L
 # Columns with this rank correlation are related, and with this one alike. The
 # same shares of the samples' usual correlation say so of a single column.
 .related <- 0.5
 .alike <- 0.85
-# Samples do not differ in size by this factor.
-.sizeGap <- 30
 # A total or a statistic was rounded by no more than this share of itself.
 .totalError <- 0.002
-# Two units of the same samples differ by a factor per row and per column, but
-# for this share of what two samples differ by.
-.unitResidual <- 0.1
 
 # With `only`, columns in other roles are taken as they are. `raw` is scanned,
 # and so is the result.
@@ -26,23 +19,24 @@
     if (any(isTRUE(keep), !is.null(raw$image), ncol(values) < 2L, !isJudged)) {
         return(raw)
     }
-    rows <- sort(.spreadOut(.typicalRows(raw$found$ranking), .nRowsRanked))
+    # These are rows enough for a rank correlation.
+    rows <- sort(.spreadOut(.typicalRows(raw$found$ranking), 200L))
     isFeature <- !.isSummaryName(rownames(values)[rows])
     sample <- .readRows(values, if (any(isFeature)) rows[isFeature] else rows)
     colnames(sample) <- .labels(colnames(values), character(ncol(values)))
     role <- replace(.columnRoles(sample), labels %in% keep, "sample")
-    if (is.null(only)) {
-        # Among more samples than features, some are bound to be unusual.
-        strays <- labels[role == "stray" & ncol(values) < nrow(values)]
-        if (length(strays) > 0L) {
-            .warn(
-                "column", "In {.arg {name}}, {length(strays)} column{?s}
-                {?is/are} unlike the samples, which agree on which features are
-                high: {(.firstFew(strays))}.", "Remove what is no sample of
-                these sources, and name the rest in {.arg keep}."
-            )
-        }
-        rest <- which(role %in% c("sample", "stray"))
+    # Among more samples than features, some are bound to be unusual.
+    strays <- labels[role == "stray" & ncol(values) < nrow(values)]
+    if (is.null(only) && length(strays) > 0L) {
+        .warn(
+            "column", "In {.arg {name}}, {length(strays)} column{?s} {?is/are}
+            unlike the samples, which agree on which features are high:
+            {(.firstFew(strays))}.", "Remove what is no sample of these sources,
+            and name the rest in {.arg keep}."
+        )
+    }
+    rest <- which(role %in% c("sample", "stray"))
+    if (is.null(only) && length(rest) > 0L) {
         role[rest[.secondUnits(sample[, rest, drop = FALSE], keep)]] <- "unit"
     }
     role[!role %in% (only %||% c("id", "annotation", "unit"))] <- "sample"
@@ -61,8 +55,7 @@
     }
     values <- values[, kept, drop = FALSE]
     # Row names that are bare numbers may be only what a subset left.
-    namesRows <- length(ids) > 0L && all(.isDigits(rownames(values)))
-    if (namesRows) {
+    if (length(ids) > 0L && all(.isDigits(rownames(values)))) {
         rownames(values) <- ids[[1L]]
         role[match("id", role)] <- "names"
     }
@@ -81,8 +74,12 @@
     names <- colnames(sample)
     ambiguous <- .isAmbiguousName(names)
     sure <- .isAnnotationName(names) & !ambiguous
-    isMean <- .isMeanName(names)
-    named <- sure | ambiguous | isMean | .isTotalName(names)
+    isMean <- .nameMatches(
+        names, "basemean[ab]?|aveexpr|logcpm|average|avg|median",
+        "(row)?means?(counts?|expression)?"
+    )
+    isTotal <- .nameMatches(names, "(row|grand)?(total|sum)s?(counts?|reads)?")
+    named <- sure | ambiguous | isMean | isTotal
     if (all(named)) named <- sure
     if (all(named)) {
         return(rep("annotation", length(names)))
@@ -100,7 +97,7 @@
     }
     # Summaries agree with the samples, so only a name or a sum gives them away.
     aside <- aside | (named & isMean) | .isTotalColumn(sample, !aside & !named)
-    aside <- aside | .isStatisticColumn(sample, names, !aside & !named)
+    aside <- aside | .isStatisticColumn(sample, isTotal, !aside & !named)
     role <- ifelse(aside, "annotation", "sample")
     role[aside & traits$whole & (.isIdName(names) | mayBeId)] <- "id"
     for (m in which(stray & !aside & traits$usual >= .alike)) {
@@ -113,7 +110,7 @@
 # `usual` agreement, or 0 if it cannot be told; and flags for its kind of value.
 .columnTraits <- function(sample, trusted) {
     sample <- unname(sample)
-    if (!is.finite(sum(sample))) sample[!is.finite(sample)] <- NA
+    sample[!is.finite(sample)] <- NA
     enough <- nrow(sample) >= .minRowsForOrder
     size <- colMeans(abs(sample), na.rm = TRUE)
     empty <- is.na(size) | size == 0
@@ -141,15 +138,15 @@
         otherKind = ifelse(whole, most(!whole), most(whole)) |
             (fraction & !whole & most(!fraction)) |
             (signed & most(ends[, 1L] >= 0)),
-        otherSize = !is.na(gap) & gap > log(.sizeGap)
+        # Samples do not differ thirtyfold in size.
+        otherSize = !is.na(gap) & gap > log(30)
     )
 }
 
 # The correlation of each column with the sum of the other trusted ones.
 .agreement <- function(ranks, trusted) {
-    middle <- colMeans(ranks, na.rm = TRUE)
-    centred <- ranks - rep.int(middle, rep.int(nrow(ranks), ncol(ranks)))
-    if (anyNA(centred)) centred[is.na(centred)] <- 0
+    centred <- t(t(ranks) - colMeans(ranks, na.rm = TRUE))
+    centred[is.na(centred)] <- 0
     size <- sqrt(colSums(centred^2))
     scale <- ifelse(size > 0, 1 / size, 0)
     total <- centred %*% (scale * trusted)
@@ -179,8 +176,7 @@
 }
 
 .isSum <- function(x, total) {
-    isTRUE(any(x != 0) &&
-        all(abs(x - total) <= .totalError * abs(total)))
+    isTRUE(any(x != 0) && all(abs(x - total) <= .totalError * abs(total)))
 }
 
 # A first or last column that is the sum of the other `samples`, under any name.
@@ -198,7 +194,8 @@
 
 # Columns that are named as a statistic of each row of the `samples`. A total
 # must hold the largest sample and one more; the rest follow their statistic.
-.isStatisticColumn <- function(sample, names, samples) {
+.isStatisticColumn <- function(sample, isTotal, samples) {
+    names <- colnames(sample)
     statistics <- list(
         "sd|stdev|stddev|std|se|sem" = stats::sd, "var|variance" = stats::var,
         "max|maximum" = max, "min|minimum" = min
@@ -211,7 +208,7 @@
     }
     size <- colMeans(abs(sample), na.rm = TRUE)
     least <- (1 - .totalError) * sum(range(size[samples]))
-    found <- .isTotalName(names) & size >= least
+    found <- isTotal & size >= least
     for (m in which(isNamed)) {
         kind <- Position(function(own) .nameMatches(names[[m]], own), patterns)
         ratio <- sample[, m] /
@@ -222,54 +219,47 @@
     found %in% TRUE
 }
 
+.unitWords <- paste0(
+    "(?<![a-z])((log2?|raw|norm|normali[sz]ed|est|expected|read|num)[ ._]?)?",
+    "(counts?|reads|tpm|[fr]pkm|cpm|rpm|ibaq|(lfq[ ._])?intensity|lfq|",
+    "normali[sz]ed|log2)(?![a-z])"
+)
+
 # Flags the columns that repeat others in another unit. The unit that stays is
 # the one that the user keeps, else counts, else the first.
 .secondUnits <- function(sample, keep) {
     names <- colnames(sample)
-    parts <- .splitUnit(names)
+    words <- tolower(.asUtf8(names))
+    at <- regexpr(.unitWords, words, perl = TRUE)
+    unit <- substring(words, at, at + attr(at, "match.length") - 1L)
+    stem <- gsub("[[:punct:] ]+", " ", sub(.unitWords, "", words, perl = TRUE))
+    stem <- trimws(stem)
     # Without a name of its own, a column pairs only with another unit.
-    shared <- parts$stem %in% parts$stem[duplicated(parts$stem)] & nzchar(names)
-    units <- unique(parts$unit[shared])
+    shared <- stem %in% stem[duplicated(stem)] & nzchar(names)
+    units <- unique(unit[shared])
     if (length(units) < 2L) {
         .warnIfRepeated(sample[, !names %in% keep, drop = FALSE])
         return(logical(ncol(sample)))
     }
-    merit <- vapply(units, function(unit) {
-        own <- shared & parts$unit == unit
+    merit <- vapply(units, function(one) {
+        own <- shared & unit == one
         4 * any(names[own] %in% keep) + 2 * .isWhole(sample[, own]) +
-            grepl("count|reads", unit)
+            grepl("count|reads", one)
     }, numeric(1))
-    best <- parts$unit == units[[which.max(merit)]]
-    repeated <- shared & !best & parts$stem %in% parts$stem[best]
+    best <- unit == units[[which.max(merit)]]
+    repeated <- shared & !best & stem %in% stem[best]
     # Each unit can have its own column of totals, as in MaxQuant's tables.
-    isTotal <- Reduce(`|`, lapply(units, function(unit) {
-        .isTotalColumn(sample, parts$unit == unit)
-    }))
-    (repeated | isTotal) & !names %in% keep
-}
-
-.splitUnit <- function(names) {
-    words <- paste0(
-        "(?<![a-z])",
-        "((log2?|raw|norm|normali[sz]ed|est|expected|read|num)[ ._]?)?",
-        "(counts?|reads|tpm|[fr]pkm|cpm|rpm|ibaq|(lfq[ ._])?intensity|lfq|",
-        "normali[sz]ed|log2)(?![a-z])"
-    )
-    names <- tolower(.asUtf8(names))
-    at <- regexpr(words, names, perl = TRUE)
-    unit <- substring(names, at, at + attr(at, "match.length") - 1L)
-    stem <- gsub("[[:punct:] ]+", ".", sub(words, "", names, perl = TRUE))
-    list(unit = unit, stem = gsub("^[.]|[.]$", "", stem))
+    totals <- lapply(units, function(one) .isTotalColumn(sample, unit == one))
+    Reduce(`|`, totals, repeated) & !names %in% keep
 }
 
 # Where the names do not tell, the two sets lie side by side or interleaved.
 .warnIfRepeated <- function(sample) {
     half <- ncol(sample) / 2
-    if (half < 2L || half != round(half)) {
-        return(invisible())
+    second <- if (half >= 2L && .isWhole(half)) {
+        layouts <- list(half + seq_len(half), 2L * seq_len(half))
+        Find(function(own) .differByUnit(sample, own), layouts)
     }
-    layouts <- list(half + seq_len(half), 2L * seq_len(half))
-    second <- Find(function(own) .differByUnit(sample, own), layouts)
     if (!is.null(second)) {
         .warn(
             "column", "{half} columns look like the other samples in another
@@ -280,25 +270,19 @@
     }
 }
 
+# Two units of the same samples differ by a factor per row and per column, but
+# for a tenth of what neighbours differ by, which in a spectrum is little too.
 .differByUnit <- function(sample, columns) {
     # A few pairs are enough to tell.
     pairs <- utils::head(seq_along(columns))
-    first <- sample[, seq_len(ncol(sample))[-columns][pairs], drop = FALSE]
-    second <- sample[, columns[pairs], drop = FALSE]
-    rows <- which(is.finite(rowSums(log(pmax(cbind(first, second), 0)))))
+    both <- c(seq_len(ncol(sample))[-columns][pairs], columns[pairs])
+    logs <- log(pmax(sample[, both, drop = FALSE], 0))
+    logs <- logs[is.finite(rowSums(logs)), , drop = FALSE]
     # Exact copies are reported as such.
-    if (length(rows) < .minRowsForOrder ||
-        all(first[rows, ] == second[rows, ])) {
+    if (nrow(logs) < .minRowsForOrder || all(logs[, pairs] == logs[, -pairs])) {
         return(FALSE)
     }
-    interaction <- function(x) {
-        logs <- log(x[rows, , drop = FALSE])
-        logs <- logs - rowMeans(logs)
-        sweep(logs, 2L, colMeans(logs))
-    }
-    own <- interaction(first)
-    other <- interaction(second)
-    # In a smooth series, such as a spectrum, the next column is as close.
-    stats::sd(own - other) <
-        .unitResidual * stats::sd(own[, -1L] - other[, -ncol(other)])
+    own <- .centreColumns(logs[, pairs] - rowMeans(logs[, pairs]))
+    other <- .centreColumns(logs[, -pairs] - rowMeans(logs[, -pairs]))
+    stats::sd(own - other) < stats::sd(own[, -1L] - other[, -ncol(other)]) / 10
 }

@@ -55,14 +55,8 @@
     if (is.null(names)) {
         return(list(values = x))
     }
-    content <- .openAssay(x, index, names[[index]])
-    if (nzchar(names[[index]])) content$reading$assay <- names[[index]]
-    if (inherits(x, "DESeqTransform")) content$reading$assay <- "vst"
-    content
-}
-
-.openAssay <- function(x, index, assay) {
-    if (is(x, "Seurat")) {
+    assay <- names[[index]]
+    content <- if (is(x, "Seurat")) {
         .openSeurat(x, assay)
     } else if (is(x, "eSet")) {
         platform <- BiocGenerics::annotation(x)
@@ -84,6 +78,9 @@
             reading = if (inherits(x, "EList")) list(logBase = 2)
         )
     }
+    if (inherits(x, "DESeqTransform")) assay <- "vst"
+    if (nzchar(assay)) content$reading$assay <- assay
+    content
 }
 
 # The assays that can be read, the usual one first; NULL if `x` has no assays.
@@ -174,13 +171,7 @@
         DelayedArray::type(values) %in% c("double", "integer")) {
         return(values)
     }
-    .asPlainMatrix(values, name)
-}
-
-.asPlainMatrix <- function(values, name) {
-    if (is(values, "Matrix") || (is.numeric(values) && !is.matrix(values))) {
-        values <- as.matrix(values)
-    }
+    if (is(values, "Matrix") || is.numeric(values)) values <- as.matrix(values)
     if (!is.matrix(values) || !is.numeric(values)) {
         .abort(
             "input", "{.arg {name}} must hold numbers in rows and columns, but
@@ -191,5 +182,5 @@
             }
         )
     }
-    if (is.object(values)) unclass(values) else values
+    unclass(values)
 }

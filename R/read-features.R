@@ -68,34 +68,29 @@
     last <- max(as.numeric(.featureIds(data)))
     beyond <- any(as.numeric(names[.isDigits(names)]) > last)
     cure <- "If {.arg {argument}} has Entrez IDs, give the data the same names."
-    if (!.isUnnamed(data$values)) {
-        say <- if (beyond) .warn else .inform
-        say("overlap", "The data's feature names look like the row numbers that
-            a subset leaves, and {.arg {argument}} was matched to those.", cure)
-    } else if (beyond) {
+    if (beyond && .isUnnamed(data$values)) {
         .abort("input", "{.arg {argument}} shares no feature name with the data,
             which have only row numbers.", cure)
-    } else {
-        .inform("overlap", "The data have no feature names, so those in
-            {.arg {argument}} were taken for row numbers.", cure)
     }
+    say <- if (beyond) .warn else .inform
+    say("overlap", "The data have no feature names, or only the numbers that a
+        subset leaves, so those in {.arg {argument}} were taken for row
+        numbers.", cure)
 }
 
 .noteMatching <- function(names, pairs, column, argument) {
+    if (isTRUE(nzchar(names(column)))) {
+        .inform("overlap", "{.arg {argument}} was matched to the data's
+            {.val {names(column)}}.")
+    }
     given <- names[pairs$name]
     meant <- column[[1L]][pairs$row]
     changed <- which(given != meant & !duplicated(given))
-    lines <- c(
-        if (isTRUE(nzchar(names(column)))) {
-            "{.arg {argument}} was matched to the data's
-            {.val {names(column)}}."
-        },
-        if (length(changed) > 0L) {
-            "{length(changed)} name{?s} {?was/were} matched in another spelling,
-            such as {given[changed[1L]]} to {meant[changed[1L]]}."
-        }
-    )
-    if (length(lines) > 0L) .inform("overlap", lines)
+    if (length(changed) > 0L) {
+        .inform("overlap", "{length(changed)} name{?s} {?was/were} matched in
+            another spelling, such as {given[changed[1L]]} to
+            {meant[changed[1L]]}.")
+    }
 }
 
 # Pairs the rows of `data` with those of a second table, `other`, which is
@@ -138,13 +133,9 @@
             .areRowNumbers(.featureIds(data))
         if (!isFrame && !isSubset) columns[[1L]][] <- NA
     }
-    if (length(columns) == 1L) {
-        return(columns[[1L]])
-    }
-    nFound <- vapply(columns, function(ids) {
-        length(unique(.findFeatures(ids, data)$row))
-    }, 0L)
-    columns[[which.max(nFound)]]
+    count <- function(ids) length(unique(.findFeatures(ids, data)$row))
+    best <- if (length(columns) > 1L) which.max(vapply(columns, count, 0L))
+    columns[[best %||% 1L]]
 }
 
 # Rows that share a name are averaged, each weighted by its mean level, so that
@@ -179,7 +170,12 @@
     rownames(scaled) <- rownames(other$values)[paired$other[repeated]]
     paired$weight[repeated] <- share
     paired$other[repeated] <- nrow(other$values) + seq_along(rows)
-    paired$values <- .appendRows(other$values, scaled)
+    if (is(other$values, "DelayedArray")) {
+        scaled <- DelayedArray::DelayedArray(scaled)
+        paired$values <- BiocGenerics::rbind(other$values, scaled)
+    } else {
+        paired$values <- rbind(other$values, scaled)
+    }
     c(paired, list(nCombined = nlevels(group)))
 }
 
@@ -188,13 +184,6 @@
         na.rm = TRUE
     )
     unname(level / stats::ave(level, group, FUN = sum))
-}
-
-.appendRows <- function(values, rows) {
-    if (!is(values, "DelayedArray")) {
-        return(rbind(values, rows))
-    }
-    BiocGenerics::rbind(values, DelayedArray::DelayedArray(rows))
 }
 
 .noteOverlap <- function(paired, data, other, argument) {

@@ -73,15 +73,8 @@
     if (!.isNifti(image) || !requireNamespace("RNifti", quietly = TRUE)) {
         return(NULL)
     }
-    if (.isNifti(mask)) .checkSameOrientation(image, mask)
-    header <- unclass(RNifti::niftiHeader(image))
-    placing <- "^(pixdim|xyzt_units|[qs]form_code|quatern_|qoffset_|srow_)"
-    header[grepl(placing, names(header))]
-}
-
-.checkSameOrientation <- function(image, mask) {
-    oriented <- function(x) attr(RNifti::xform(x), "code") > 0L
-    if (oriented(image) && oriented(mask) &&
+    oriented <- function(x) .isNifti(x) && attr(RNifti::xform(x), "code") > 0L
+    if (oriented(mask) && oriented(image) &&
         RNifti::orientation(image) != RNifti::orientation(mask)) {
         .abort(
             "argument", "{.arg mask} is stored as {RNifti::orientation(mask)},
@@ -89,6 +82,9 @@
             "Turn it with {.code RNifti::orientation(mask) <- }."
         )
     }
+    header <- unclass(RNifti::niftiHeader(image))
+    placing <- "^(pixdim|xyzt_units|[qs]form_code|quatern_|qoffset_|srow_)"
+    header[grepl(placing, names(header))]
 }
 
 .asNiftiMaps <- function(maps, header) {
@@ -103,15 +99,4 @@
     image <- RNifti::asNifti(maps, reference = header)
     if (identical(dim(image), dim(maps))) dimnames(image) <- dimnames(maps)
     image
-}
-
-.checkSeveralFrames <- function(raw, name, minSamples) {
-    if (!is.null(raw$image$header) && ncol(raw$values) < minSamples) {
-        .abort(
-            "input", "{.arg {name}} is a single volume of
-            {paste(raw$image$dim, collapse = ' x ')} voxels, not a series.",
-            "A NIfTI series has its frames in the fourth dimension. If the third
-            is time here, pass {.code array({name}, dim({name}))}."
-        )
-    }
 }

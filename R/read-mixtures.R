@@ -62,7 +62,14 @@
 .tidy <- function(raw, options, name, minSamples) {
     .checkShape(raw$values, name, 1L)
     raw <- .setAsideColumns(.withValues(raw, raw$values), options$keep, name)
-    .checkSeveralFrames(raw, name, minSamples)
+    if (!is.null(raw$image$header) && ncol(raw$values) < minSamples) {
+        .abort(
+            "input", "{.arg {name}} is a single volume of
+            {paste(raw$image$dim, collapse = ' x ')} voxels, not a series.",
+            "A NIfTI series has its frames in the fourth dimension. If the third
+            is time here, pass {.code array({name}, dim({name}))}."
+        )
+    }
     .checkShape(raw$values, name, minSamples)
     .markNoData(raw, options$noData, name)
 }
@@ -124,9 +131,8 @@
     given <- names(list(...))
     options <- .readingOptions(...)
     reading <- old[["reading"]]
-    for (option in setdiff(c("noData", "keep"), given)) {
-        options[option] <- list(reading[[option]])
-    }
+    recalled <- setdiff(c("noData", "keep"), given)
+    options[recalled] <- lapply(recalled, function(option) reading[[option]])
     frame <- old$image$dim
     if (!"mask" %in% given && !is.null(frame) && .isImage(x, frame)) {
         options$mask <- old$image$index
@@ -145,7 +151,7 @@
 
 .recallAssay <- function(x, assay, name) {
     names <- .assayNames(x)
-    if (is.null(assay) || length(names) < 2L) {
+    if (is.null(assay) || length(names) < 2L || assay == names[[1L]]) {
         return(1L)
     }
     if (!assay %in% names) {
@@ -156,9 +162,7 @@
         )
         return(1L)
     }
-    if (assay != names[[1L]]) {
-        .inform("input", "Read the assay {.val {assay}}, as for the fit.")
-    }
+    .inform("input", "Read the assay {.val {assay}}, as for the fit.")
     assay
 }
 

@@ -80,10 +80,7 @@
 # Weights of the features of a referenceProfiles() result, from how much donors
 # differ in the source that has most of each; NULL for other profiles.
 .referencePrecision <- function(reference) {
-    names <- if (is(reference, "SummarizedExperiment")) {
-        SummarizedExperiment::assayNames(reference)
-    }
-    if (!identical(names, .referenceAssays)) {
+    if (!identical(.assayNames(reference), .referenceAssays)) {
         return(NULL)
     }
     assays <- lapply(SummarizedExperiment::assays(reference), as.matrix)

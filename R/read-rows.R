@@ -1,8 +1,5 @@
 # Rows that are not signal, or that can pass for a source.
 
-# So few of so many features dominate if they hold half of a sample.
-.nDominant <- 5L
-.minRowsForDominance <- 1000L
 # A gene follows sex if the samples split in two by this factor.
 .sexGap <- 8
 
@@ -12,18 +9,19 @@
     if (!is.null(raw$image) || isTRUE(options$keep)) {
         return(given)
     }
-    ids <- function(rows) .labels(rownames(raw$values)[rows], rows)
     # They stand at an end of the table, or are among its brightest rows.
     nRows <- nrow(raw$values)
     ends <- seq_len(min(nRows, .minRowsForShape))
     rows <- unique(c(ends, nRows + 1L - ends, raw$found$ranking$rows[ends]))
     counters <- rows[which(.isSummaryName(rownames(raw$values)[rows]))]
     found <- sort(setdiff(c(counters, .totalRows(raw, counters)), given))
-    found <- found[!ids(found) %in% options$keep]
+    ids <- .labels(rownames(raw$values)[found], found)
+    isKept <- ids %in% options$keep
+    found <- found[!isKept]
     if (length(found) > 0L) {
         .inform(
             "input", "Set aside {length(found)} summary row{?s} of
-            {.arg {name}}: {(.firstFew(ids(found), 5L))}.",
+            {.arg {name}}: {(.firstFew(ids[!isKept], 5L))}.",
             "Name any that is a feature in {.arg keep}."
         )
     }
@@ -78,24 +76,22 @@
     }
     rows <- data$usable
     if (!is.null(keep)) rows <- rows[!.featureIds(data)[rows] %in% keep]
-    if (length(rows) >= .minRowsForDominance) {
-        .noteDominant(data, rows[seq_len(.nDominant)])
+    # Five features among a thousand should not hold half of a sample.
+    top <- if (length(rows) >= 1000L) rows[1:5]
+    share <- if (!is.null(top)) {
+        colSums(.readRows(data$values, top), na.rm = TRUE) / data$totals
     }
-    sexRows <- which(.isSexGene(rownames(data$values)))
-    .noteSexGenes(data, sexRows[sexRows %in% rows])
-}
-
-.noteDominant <- function(data, rows) {
-    share <- colSums(.readRows(data$values, rows), na.rm = TRUE) / data$totals
     if (any(share > 0.5, na.rm = TRUE)) {
         .inform(
             "dominant", "A few features take up to
             {round(100 * max(share, na.rm = TRUE))}% of a sample's signal:
-            {(.firstFew(.labels(rownames(data$values)[rows], rows), 5L))}.",
-            "If they are not of interest, as with globin in blood, name them in
-            {.arg exclude}."
+            {(.firstFew(.featureIds(data)[top], 5L))}.", "If they are not of
+            interest, as with globin in blood, name them in {.arg exclude}."
         )
     }
+    sexRows <- which(.isSexGene(rownames(data$values)))
+    sexRows <- sexRows[sexRows %in% rows]
+    if (length(sexRows) >= 2L) .noteSexGenes(data, sexRows)
 }
 
 .sexGenes <- c(
@@ -119,9 +115,6 @@
 }
 
 .noteSexGenes <- function(data, rows) {
-    if (length(rows) < 2L) {
-        return(invisible())
-    }
     shares <- .scaleColumns(.readRows(data$values, rows), 1 / data$totals)
     splits <- apply(shares, 1L, function(share) {
         share <- sort(share)

@@ -7,8 +7,6 @@
 # still, neither does a correlation or an order.
 .minRowsForShape <- 100L
 .minRowsForOrder <- 20L
-# Rows enough to judge the values by.
-.nTypicalRows <- 1000L
 # A usable feature lacks at most this share of its values, unless that would
 # leave less than this share of the features, or too few to search.
 .gapShare <- 0.1
@@ -21,7 +19,8 @@
 }
 
 # The `Scan` of src/core/input/scan.h without the `skipped` rows, and the
-# `ranking` of the rows that are not all zero.
+# `ranking` of the rows that are not all zero: the `rows`, brightest first, and
+# the places of those `tied` with the one before, by having the same values.
 .scanValues <- function(values, skipped = integer()) {
     whole <- length(skipped) == 0L
     blocks <- .mapBlocks(values, whole = whole, function(block, rows) {
@@ -35,23 +34,17 @@
         if (whole) joined else replace(integer(nrow(values)), -skipped, joined)
     }
     largest <- join("largestInRow")
+    rows <- order(largest, decreasing = TRUE, method = "radix")
+    length(rows) <- sum(largest > 0)
+    ranking <- list(rows = rows, tied = which(.isAsBefore(largest[rows])))
     list(
         missingInRow = join("missingInRow"), largestInRow = largest,
-        ranking = .rankRows(largest, join("rootsInRow")),
+        ranking = .breakTies(ranking, function(rows) join("rootsInRow")[rows]),
         missingInColumn = combine("missingInColumn", `+`),
         largestInColumn = combine("largestInColumn", pmax),
         columnSum = combine("columnSum", `+`),
         range = c(combine("least", min), combine("greatest", max))
     )
-}
-
-# The `rows`, brightest first, and the places in that order of those that are
-# `tied` with the one before. Only rows of the same values remain tied.
-.rankRows <- function(largest, roots) {
-    rows <- order(largest, decreasing = TRUE, method = "radix")
-    length(rows) <- sum(largest > 0)
-    ranking <- list(rows = rows, tied = which(.isAsBefore(largest[rows])))
-    .breakTies(ranking, function(rows) roots[rows])
 }
 
 # For falling, positive keys. A change of unit must not part equal ones.
@@ -87,7 +80,7 @@
     rows <- ranking$rows
     if (length(ranking$tied) > 0L) rows <- rows[-.placesInTies(ranking)]
     if (length(rows) < .minRowsForOrder) rows <- ranking$rows
-    .spreadOut(rows, .nTypicalRows)
+    .spreadOut(rows, 1000L)
 }
 
 .typicalValues <- function(raw) {
@@ -100,7 +93,12 @@
 .canonicalOrder <- function(values, ranking, sample, largest) {
     weights <- .unrelated(nrow(sample)) / largest[.typicalRows(ranking)]
     checksum <- unname(colSums(sample * weights, na.rm = TRUE))
-    firstCopy <- .findCopies(values, checksum)
+    # Samples with the same checksum are compared in full.
+    firstCopy <- match(checksum, checksum)
+    for (m in which(firstCopy != seq_along(firstCopy))) {
+        pair <- unname(as.matrix(values[, c(firstCopy[[m]], m), drop = FALSE]))
+        if (!identical(pair[, 1L], pair[, 2L])) firstCopy[[m]] <- m
+    }
     distinct <- unique(firstCopy)
     distinct <- distinct[order(checksum[distinct])]
     weights <- .unrelated(length(distinct))[match(firstCopy, distinct)]
@@ -129,16 +127,6 @@
     checksums
 }
 
-# Samples with the same checksum are compared in full.
-.findCopies <- function(values, checksum) {
-    firstCopy <- match(checksum, checksum)
-    for (m in which(firstCopy != seq_along(firstCopy))) {
-        pair <- unname(as.matrix(values[, c(firstCopy[[m]], m), drop = FALSE]))
-        if (!identical(pair[, 1L], pair[, 2L])) firstCopy[[m]] <- m
-    }
-    firstCopy
-}
-
 .checkShape <- function(values, name, minSamples) {
     if (nrow(values) < 1L || ncol(values) < minSamples) {
         .abort(
@@ -161,7 +149,7 @@
     }
     lost <- found$missingInColumn == nRows
     data$empty <- found$largestInColumn == 0
-    .checkEmpty(data, data$empty, lost, name, blankOk, emptyOk)
+    .checkEmpty(data, lost, name, blankOk, emptyOk)
     data$range <- found$range
     data$totals <- found$columnSum
     ranking <- found$ranking
@@ -178,20 +166,17 @@
     c(data, order, list(sample = sample))
 }
 
-.checkEmpty <- function(data, blank, lost, name, blankOk, emptyOk) {
+.checkEmpty <- function(data, lost, name, blankOk, emptyOk) {
     # Frames are blank until a signal arrives.
     isSeries <- blankOk || !is.null(data$image)
-    empty <- if (isSeries && !all(blank)) lost else blank
-    if (!any(empty)) {
-        return(invisible())
-    }
+    empty <- if (isSeries && !all(data$empty)) lost else data$empty
     cause <- "{.arg {name}} has {sum(empty)} sample{?s} with only zeros or
         missing values: {(.firstFew(.sampleIds(data)[empty]))}."
-    if (!emptyOk || all(empty)) {
-        .abort("input", cause, "An empty sample has no composition, so remove
-            it.")
+    if (all(empty) || (any(empty) && !emptyOk)) {
+        .abort("input", cause, "An empty sample has no composition: remove it.")
+    } else if (any(empty)) {
+        .inform("empty", cause, "An empty sample gets NA as its composition.")
     }
-    .inform("empty", cause, "An empty sample has no composition, and gets NA.")
 }
 
 .checkFinite <- function(raw, name, gapsOk = TRUE) {

@@ -32,7 +32,8 @@
         !all(vapply(sets, isSet, NA))) {
         .abort("argument", "{.arg {name}} must be a named list with a vector of
             feature names for each entry, a table of features and their sources,
-            a {.cls GeneSet} or a {.cls GeneSetCollection}.")
+            a {.cls GeneSet} or a {.cls GeneSetCollection}.", "If each source
+            has its own table, stack them, with a column {.val source}.")
     }
     .checkSourceNames(names(sets), paste("The names in", name))
     lapply(sets, .asIdSet)
@@ -153,29 +154,24 @@
         names(numbers), "(avg|summary)?log2?(fc|foldchanges?)"
     )]
     lower <- if (length(change) == 1L) which(change[[1L]] < 0)
-    labels[lower] <- NA
-    merit <- c(numbers[names(numbers) %in% c("score", "scores")], change)
-    isCut <- length(merit) > 0L && .areTooMany(split(entries, labels), data)
-    if (isCut) {
-        rank <- stats::ave(-merit[[1L]], labels, FUN = function(own) {
-            rank(own, ties.method = "min")
-        })
-        labels[which(rank > .bestMarkers)] <- NA
+    if (length(lower) > 0L) {
+        .inform("input", "Set aside {length(lower)} row{?s} with a negative
+            {names(change)}.")
+        labels[lower] <- NA
     }
-    notes <- c(
-        if (names(columns)[[source]] != "source") {
-            "Column {.val {names(columns)[source]}} of {.arg {name}} names the
-            sources."
-        },
-        if (length(lower) > 0L) {
-            "Set aside {length(lower)} row{?s} with a negative {names(change)}."
-        },
-        if (isCut) {
-            "{.arg {name}} lists too many features for all to be markers, so
-            each source keeps its best {(.bestMarkers)} by {names(merit)[1L]}."
-        }
-    )
-    if (length(notes) > 0L) .inform("input", notes)
+    merit <- c(numbers[names(numbers) %in% c("score", "scores")], change)
+    if (length(merit) > 0L && .areTooMany(split(entries, labels), data)) {
+        .inform("input", "{.arg {name}} lists too many features for all to be
+            markers, so each source keeps its best {(.bestMarkers)} by
+            {names(merit)[1L]}.")
+        place <- function(own) rank(-own, ties.method = "min")
+        places <- stats::ave(merit[[1L]], labels, FUN = place)
+        labels[which(places > .bestMarkers)] <- NA
+    }
+    if (names(columns)[[source]] != "source") {
+        .inform("input", "Column {.val {names(columns)[source]}} of
+            {.arg {name}} names the sources.")
+    }
     lapply(split(entries, labels), unlist)
 }
 
@@ -195,9 +191,20 @@
     rows <- lapply(split(pairs$row, owner[pairs$name]), function(own) {
         data$usable[data$usable %in% own]
     })
-    # The catalogue lists types that a sample of the tissue may well lack.
-    isCatalogue <- all(c("kind", "lineage") %in% colnames(markers))
-    rows <- .withMarkers(rows, data, isCatalogue)
+    lost <- names(rows)[lengths(rows) == 0L]
+    if (length(lost) > 0L) {
+        cause <- "No marker of {(.firstFew(lost, 8L))} is among the data's
+            detected features."
+        rows <- rows[lengths(rows) > 0L]
+        # The catalogue lists types that a sample of the tissue may well lack.
+        isCatalogue <- all(c("kind", "lineage") %in% colnames(markers))
+        if (!isCatalogue || length(rows) < 2L) {
+            .abort("input", cause, "Use the same kind of ID in both, or leave
+                that source out. The data have
+                {(.firstFew(.featureIds(data)))}.")
+        }
+        .warn("overlap", cause, "The shares are among the other sources.")
+    }
     absent <- setdiff(listed, listed[pairs$name])
     if (length(absent) > 0L) {
         .inform("overlap", "Set aside {length(absent)} of
@@ -213,28 +220,10 @@
     list(method = "known markers", names = names(rows), markers = rows)
 }
 
-.withMarkers <- function(rows, data, mayLack) {
-    lost <- names(rows)[lengths(rows) == 0L]
-    if (length(lost) == 0L) {
-        return(rows)
-    }
-    cause <- "No marker of {(.firstFew(lost, 8L))} is among the data's detected
-        features."
-    if (!mayLack || length(rows) - length(lost) < 2L) {
-        .abort("input", cause, "Use the same kind of ID in both, or leave that
-            source out. The data have {(.firstFew(.featureIds(data)))}.")
-    }
-    .warn("overlap", cause, "The shares are among the other sources.")
-    rows[lengths(rows) > 0L]
-}
-
 # A feature of several sources lies on the edge of none.
 .withoutShared <- function(rows, data) {
     listed <- unlist(rows, use.names = FALSE)
     shared <- unique(listed[duplicated(listed)])
-    if (length(shared) == 0L) {
-        return(rows)
-    }
     rows <- lapply(rows, setdiff, shared)
     shared <- .featureIds(data)[sort(shared)]
     lost <- names(rows)[lengths(rows) == 0L]
@@ -245,7 +234,9 @@
             own, or merge those that have none."
         )
     }
-    .inform("overlap", "Set aside {length(shared)} marker{?s} listed for several
-        sources: {(.firstFew(shared))}.")
+    if (length(shared) > 0L) {
+        .inform("overlap", "Set aside {length(shared)} marker{?s} listed for
+            several sources: {(.firstFew(shared))}.")
+    }
     rows
 }

@@ -1,13 +1,13 @@
 # Data frames as a CSV or workbook reader leaves them, and what the headings of
 # their columns say.
 
-# Of numbers with three decimals, far fewer than this are whole by chance.
-.wholeShare <- 0.05
-
 # The numeric columns as `values`, and the `aliases` and `origin` of the rows.
 .readTable <- function(table, name, emptyOk = FALSE) {
     rowNames <- if (.row_names_info(table) > 0L) attr(table, "row.names")
-    columns <- as.list(.flattenColumns(table))
+    columns <- lapply(table, function(x) if (is.matrix(x)) unclass(x) else x)
+    if (any(lengths(lapply(columns, dim)) > 0L)) {
+        columns <- as.list(do.call(data.frame, c(columns, check.names = FALSE)))
+    }
     names(columns) <- .labels(names(columns), character(length(columns)))
     filled <- .filledParts(columns, emptyOk)
     columns <- filled$columns
@@ -26,11 +26,22 @@
         if (is.object(x)) as.double(x) else x
     }))
     dimnames(values) <- list(rowNames[filled$rows], names(columns)[isNumber])
-    # Numbers as row names may be IDs, or only left over from a subset.
-    values <- .nameRowsByText(values, text, is.character(rowNames), name)
+    aliases <- .idColumns(text)
+    # The first column of mostly distinct text names the rows, or else an ID
+    # column. Numbers as row names may be only left over from a subset.
+    isDistinct <- vapply(text, .isMostlyDistinct, NA)
+    id <- c(which(isDistinct), which(names(text) %in% names(aliases)))
+    id <- utils::head(id, if (is.character(rowNames)) 0L else 1L)
+    if (length(id) > 0L) {
+        rownames(values) <- .asIds(text[[id]])
+        .warnIfHeadless(names(text)[id], values, name)
+    }
+    if (length(text) > 0L) {
+        .noteColumns(names(text)[id], names(text)[!seq_along(text) %in% id])
+    }
     .warnIfThousands(values, name)
     list(
-        values = values, aliases = .idColumns(text),
+        values = values, aliases = aliases,
         origin = list(rows = filled$rows, inAll = nrow(table))
     )
 }
@@ -46,35 +57,16 @@
         !grepl(madeUp, names(columns), useBytes = TRUE)
     columns[lost] <- list(rep(NA_real_, length(emptyRow)))
     empty <- empty & !lost
-    aside <- list(
-        column = .labels(names(columns), seq_along(empty))[empty],
-        row = which(emptyRow)
-    )
-    for (kind in names(aside)[lengths(aside) > 0L]) {
-        .inform("input", paste0(
-            "Set aside {length(aside[[kind]])} empty ", kind,
-            "{?s}: {(.firstFew(aside[[kind]]))}."
-        ))
+    if (any(empty)) {
+        .inform("input", "Set aside {sum(empty)} empty column{?s}:
+            {(.firstFew(.labels(names(columns), seq_along(empty))[empty]))}.")
+    }
+    if (any(emptyRow)) {
+        .inform("input", "Set aside {sum(emptyRow)} empty row{?s}:
+            {(.firstFew(which(emptyRow)))}.")
     }
     rows <- which(!emptyRow)
     list(columns = lapply(columns[!empty], `[`, rows), rows = rows)
-}
-
-# The first column of mostly distinct text names the rows, or else an ID column.
-.nameRowsByText <- function(values, text, isNamed, name) {
-    id <- c(
-        which(vapply(text, .isMostlyDistinct, NA)),
-        which(names(text) %in% names(.idColumns(text)))
-    )
-    id <- utils::head(id, if (isNamed) 0L else 1L)
-    if (length(id) > 0L) {
-        rownames(values) <- .asIds(text[[id]])
-        .warnIfHeadless(names(text)[id], values, name)
-    }
-    if (length(text) > 0L) {
-        .noteColumns(names(text)[id], names(text)[!seq_along(text) %in% id])
-    }
-    values
 }
 
 .noteColumns <- function(id, annotation, units = NULL, canKeep = FALSE) {
@@ -90,15 +82,6 @@
         },
         if (canKeep) "To use such a column as a sample, name it in {.arg keep}."
     )
-}
-
-.flattenColumns <- function(table) {
-    if (!any(vapply(table, function(column) !is.null(dim(column)), NA))) {
-        return(table)
-    }
-    columns <- lapply(table, function(x) if (is.matrix(x)) unclass(x) else x)
-    flat <- do.call(data.frame, c(columns, check.names = FALSE))
-    structure(flat, row.names = attr(table, "row.names"))
 }
 
 # The columns that identify features, as text: those named so, and those of
@@ -169,13 +152,14 @@
 }
 
 # Counts written as 1.032 arrive as fractions, among whole numbers under 1000.
+# By chance, only one in a thousand such numbers would be whole.
 .warnIfThousands <- function(values, name) {
     x <- values[.someRows(seq_len(nrow(values))), ]
     x <- x[is.finite(x) & x != 0]
     isRound <- function(digits) x == round(x, digits)
     if (length(x) >= .minRowsForShape &&
         all(x >= 1 & x < 1000 & isRound(3L)) && !all(isRound(2L)) &&
-        mean(isRound(0L)) > .wholeShare) {
+        mean(isRound(0L)) > 0.05) {
         .warn(
             "input", "{.arg {name}} mixes whole numbers under 1000 with ones
             such as {x[!isRound(2L)][1L]}, as counts do when a thousands
@@ -244,17 +228,6 @@
         names, "pos|start|end|stop|gc|index|size|len|probe",
         "fc|lr|se|sd|stat|statistic|score|rank"
     )
-}
-
-.isMeanName <- function(names) {
-    .nameMatches(
-        names, "basemean[ab]?|aveexpr|logcpm|average|avg|median",
-        "(row)?means?(count|counts|expression)?"
-    )
-}
-
-.isTotalName <- function(names) {
-    .nameMatches(names, "(row|grand)?(total|sum)s?(count|counts|reads)?")
 }
 
 # What htseq-count, STAR, featureCounts, samtools and spreadsheets add.

@@ -31,7 +31,7 @@
         return(FALSE)
     }
     if (!is.null(reading$logBase)) {
-        return(.warnIfFloor(sample, reading, name))
+        return(.warnIfFloor(sample, reading$assay, name))
     }
     (data$range[[1L]] < 0 && .warnIfSigned(data, sample, name)) ||
         .warnIfLogged(sample, data$range, reading$assay, name) ||
@@ -50,8 +50,7 @@
     isNamed <- .isStabilised(assay) || isTRUE(grepl("^log", assay, TRUE))
     evidence <- if (isNamed && range[[2L]] <= .logTop[[2L]]) {
         "its assay is called {.val {assay}}"
-    } else if (.couldBeLogs(sample, range[[2L]]) &&
-        (.areEvenlyScattered(sample) || .areLoggedCounts(sample))) {
+    } else if (.couldBeLogs(sample, range[[2L]]) && .lookLogged(sample)) {
         "its values run only from {signif(range[[1L]], 3)} to
         {signif(range[[2L]], 3)}, and the bright features do not stand out"
     }
@@ -59,9 +58,8 @@
     !is.null(evidence)
 }
 
-.warnLogged <- function(name, evidence, stabilised = FALSE,
-    envir = parent.frame()) {
-    evidence <- .format(evidence, envir)
+.warnLogged <- function(name, evidence, stabilised = FALSE) {
+    evidence <- .format(evidence, parent.frame())
     cure <- switch(name,
         x = ,
         newdata = "Undo a plain log with, for example, {.code logBase = 2}, or
@@ -95,19 +93,17 @@
 }
 
 # Logs of intensities have no long tail, and differ far more between features
-# than between samples, even in the bright features.
-.areEvenlyScattered <- function(sample) {
+# than between samples, even in the bright features. Shallow counts are too
+# noisy for that, but show their steps once the log is undone.
+.lookLogged <- function(sample) {
     rows <- .levelAndScatter(sample)
     bright <- rows$level >= stats::quantile(rows$level, 0.9, na.rm = TRUE)
-    rows$differ && isTRUE(.tailOf(rows$level) < .logTail &&
-        stats::median(rows$scatter[bright] / rows$level[bright]) <
-            .brightScatter)
-}
-
-# Shallow counts are too noisy for that, but show their steps.
-.areLoggedCounts <- function(sample) {
+    scatter <- stats::median(rows$scatter[bright] / rows$level[bright])
+    isEven <- rows$differ &&
+        isTRUE(.tailOf(rows$level) < .logTail && scatter < .brightScatter)
     inBase <- function(base) .areScaledCounts(base^sample - 1)
-    !.areScaledCounts(sample) && any(vapply(c(2, exp(1), 10), inBase, NA))
+    isEven ||
+        (!.areScaledCounts(sample) && any(vapply(c(2, exp(1), 10), inBase, NA)))
 }
 
 # In most columns, the two least positive values stand for one and two counts.
@@ -122,17 +118,14 @@
 # Undoing a logarithm should bring the dimmest values near to zero. Stabilised
 # counts, and logs with a pseudocount, end on a floor instead: a high one, or
 # one that all their zeros share.
-.warnIfFloor <- function(sample, reading, name) {
+.warnIfFloor <- function(sample, assay, name) {
     floor <- min(sample, na.rm = TRUE)
     share <- floor / stats::median(sample, na.rm = TRUE)
     isShared <- mean(sample == floor, na.rm = TRUE) > .lowFloor
     isFloor <- nrow(sample) >= .minRowsForShape && floor > 1 + .sumError &&
         share > if (isShared) .lowFloor else .highFloor
-    if (.isStabilised(reading$assay)) {
-        .warn(
-            "log", "{.arg {name}} holds the assay {.val {reading$assay}}.",
-            .stabilisedCure
-        )
+    if (.isStabilised(assay)) {
+        .warn("log", "{.arg {name}} holds {.val {assay}}.", .stabilisedCure)
     } else if (isFloor) {
         .warn(
             "log", "With the log undone, {.arg {name}} has a floor at
@@ -143,7 +136,7 @@
             {.code valueType = \"linear\"}."
         )
     }
-    .isStabilised(reading$assay) || isFloor
+    .isStabilised(assay) || isFloor
 }
 
 # Whether `x` is like the logarithm of `linear`, values of the same features:
@@ -269,10 +262,6 @@
     if (.liesWithin(data$range, bound) && .isBounded(data, sample, bound)) bound
 }
 
-.liesWithin <- function(range, bound, slack = .overshoot) {
-    range[[1L]] >= -slack * bound && range[[2L]] <= (1 + slack) * bound
-}
-
 # Probe names say so. Without them, the values must keep strictly within the
 # bounds and reach both, and the samples must be alike in level.
 .isBounded <- function(data, sample, bound) {
@@ -284,6 +273,10 @@
         .liesWithin(data$range, bound, .overshoot / 100) &&
         max(totals) < 2 * min(totals) &&
         .reachesBothEnds(rowMeans(sample, na.rm = TRUE) / bound)
+}
+
+.liesWithin <- function(range, bound, slack = .overshoot) {
+    range[[1L]] >= -slack * bound && range[[2L]] <= (1 + slack) * bound
 }
 
 # The bound of the sources, for a user who has set none.

@@ -1,8 +1,6 @@
 # Bringing the values to the scale on which sources add up, and marking the ones
 # that are missing.
 
-# Negative values are rounding if they are this small next to the mean value.
-.roundingShare <- 1e-3
 # What images and rasters put where they have no value. Floating-point types use
 # a number near the end of their range.
 .noDataCodes <- c(
@@ -63,15 +61,14 @@
     } else if (options$valueType == "M") {
         values <- 1 / (1 + 2^(0 - .keepingSparse(values)))
     }
-    values <- .subtractBaseline(values, options$baseline)
+    if (!is.null(options$baseline)) {
+        return(.withValues(raw, .subtractBaseline(values, options$baseline)))
+    }
     if (!identical(values, raw$values)) raw <- .withValues(raw, values)
-    if (is.null(options$baseline)) .clipRounding(raw, name) else raw
+    .clipRounding(raw, name)
 }
 
 .subtractBaseline <- function(values, baseline) {
-    if (is.null(baseline)) {
-        return(values)
-    }
     frames <- seq_len(ncol(values))
     if (!is.numeric(baseline) || length(baseline) == 0L ||
         !all(baseline %in% frames) || all(frames %in% baseline)) {
@@ -100,11 +97,12 @@
     round(values, -floor(log10(100 * .sumError * pseudocount)))
 }
 
-# One value just below zero would make the data count as signed.
+# One value just below zero would make the data count as signed. Within a
+# thousandth of the mean value, it is rounding.
 .clipRounding <- function(raw, name) {
     least <- raw$found$range[[1L]]
     usual <- sum(raw$found$columnSum) / prod(dim(raw$values))
-    if (!isTRUE(least < 0 && -least < .roundingShare * usual)) {
+    if (!isTRUE(least < 0 && -least < usual / 1000)) {
         return(raw)
     }
     if (-least > .sumError * usual) {

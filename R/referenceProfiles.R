@@ -109,18 +109,15 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
         .sumBlock(values, group)
     }
     some <- .spreadOut(which(!is.na(group)), .fewCells)
-    .warnIfLoggedCells(.asDoubles(values[, some, drop = FALSE]), cells$reading)
-    dimnames(sums) <- list(rownames(values), NULL)
-    sums
-}
-
-# Small fractions are logarithms, unless they rise in the even steps of counts.
-.warnIfLoggedCells <- function(some, reading) {
-    if (!.warnIfLogged(some, range(some), reading$assay, "cells") &&
+    some <- .asDoubles(values[, some, drop = FALSE])
+    # Small fractions are logarithms, unless they rise in even steps, as counts.
+    if (!.warnIfLogged(some, range(some), cells$reading$assay, "cells") &&
         .couldBeLogs(some, max(some)) && !.areScaledCounts(some)) {
         .warnLogged("cells", "its values are no counts, and run only up to
             {signif(max(some), 3)}")
     }
+    dimnames(sums) <- list(rownames(values), NULL)
+    sums
 }
 
 # The blocks follow the file's chunks, and stay sparse if the file is.

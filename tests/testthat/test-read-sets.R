@@ -83,6 +83,6 @@ test_that("the statistics of a table of markers are no profiles", {
     )
     expect_true(.isFeatureSets(scanpy))
     expect_equal(rowsOf(scanpy), expected)
-    tests <- scanpy[c("names", "logfoldchanges")]
+    tests <- data.frame(gene = long$values, logFC = 1.5, padj = 0.01)
     expect_error(readQuietly(tests), "only annotation")
 })
