@@ -1,9 +1,10 @@
 #' @section Where to start:
-#' * Fit: [cam()] with nothing known, or [camGuided()] with markers or a
-#'   reference. [conemix-input] lists the data that they accept.
-#' * Read: [sourceTable()], [plotSources()] and [identifySources()].
-#' * Quantify: [relativeAbundance()], or [calibrateSources()] and then
-#'   [mixingProportions()].
+#' * Fit: [camTissue()] for named cell types and their shares, [cam()] for any
+#'   mixtures, or [camGuided()] with markers or a reference. [conemix-input]
+#'   lists the data that they accept.
+#' * Read: [plot()][plot.CamResult], [sourceTable()] and [identifySources()].
+#' * Quantify: [mixingProportions()] and [proportionIntervals()]; after a blind
+#'   fit of a cohort, [relativeAbundance()]. [calibrateSources()] takes counts.
 #' * Compare conditions: [testAbundance()] and [testSources()].
 #'
 #' `vignette("conemix")` goes through these on real data, and

@@ -6,16 +6,17 @@
 \alias{conemix-package}
 \title{conemix: Blind Deconvolution by Convex Analysis of Mixtures}
 \description{
-Separates mixed signals into their sources, with no reference and no tuning. From bulk expression, methylation or proteomics data, or from an image series, it estimates the sources, their number, their marker features and their abundance in each sample. It implements Convex Analysis of Mixtures as published, and a refined method for both designed mixtures and cohorts. It can also start from markers or a reference, calibrate shares to cell counts, and test for differences between conditions within each source.
+Separates mixed signals into their sources, with no reference and no tuning. From bulk expression it gives named cell types and their shares. From any mixtures, such as methylation, proteomics or an image series, it estimates the sources, their number, their marker features and their abundance in each sample. It implements Convex Analysis of Mixtures as published, and a refined method for designed mixtures, cohorts and shallow counts. It can also start from markers or a reference, calibrate shares to cell counts, and test for differences between conditions within each source.
 }
 \section{Where to start}{
 
 \itemize{
-\item Fit: \code{\link[=cam]{cam()}} with nothing known, or \code{\link[=camGuided]{camGuided()}} with markers or a
-reference. \link{conemix-input} lists the data that they accept.
-\item Read: \code{\link[=sourceTable]{sourceTable()}}, \code{\link[=plotSources]{plotSources()}} and \code{\link[=identifySources]{identifySources()}}.
-\item Quantify: \code{\link[=relativeAbundance]{relativeAbundance()}}, or \code{\link[=calibrateSources]{calibrateSources()}} and then
-\code{\link[=mixingProportions]{mixingProportions()}}.
+\item Fit: \code{\link[=camTissue]{camTissue()}} for named cell types and their shares, \code{\link[=cam]{cam()}} for any
+mixtures, or \code{\link[=camGuided]{camGuided()}} with markers or a reference. \link{conemix-input}
+lists the data that they accept.
+\item Read: \link[=plot.CamResult]{plot()}, \code{\link[=sourceTable]{sourceTable()}} and \code{\link[=identifySources]{identifySources()}}.
+\item Quantify: \code{\link[=mixingProportions]{mixingProportions()}} and \code{\link[=proportionIntervals]{proportionIntervals()}}; after a blind
+fit of a cohort, \code{\link[=relativeAbundance]{relativeAbundance()}}. \code{\link[=calibrateSources]{calibrateSources()}} takes counts.
 \item Compare conditions: \code{\link[=testAbundance]{testAbundance()}} and \code{\link[=testSources]{testSources()}}.
 }
 
