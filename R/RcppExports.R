@@ -5,8 +5,8 @@
     .Call(`_conemix_cppLogSquares`, x, floors, nThreads)
 }
 
-.cppBundles <- function(logs, levels, count, nSplits, nThreads) {
-    .Call(`_conemix_cppBundles`, logs, levels, count, nSplits, nThreads)
+.cppBundles <- function(logs, levels, trust, count, nSplits, nThreads) {
+    .Call(`_conemix_cppBundles`, logs, levels, trust, count, nSplits, nThreads)
 }
 
 .cppFitCones <- function(problem, seed, nThreads) {

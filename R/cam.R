@@ -110,13 +110,10 @@ cam <- function(x, k = NULL, method = c("refined", "classic"), assay = 1,
         data <- .removeBatch(data, batch, .checkControl(control)$upperBound)
         control <- .resolveControl(control, method, data, k)
         found <- .fitBlind(data, k, control, compute, search)
-        # Names come after the search, so that they cannot steer it.
-        if (identical(found$control$search$name, "bundles")) {
-            found$models <- .withoutProgrammes(found$models, data)
-            found$control$hideShares <- TRUE
-        }
+        models <- .nameSources(found$models, data, control)
         .newCamResult(
-            data, found$models, found$control, found$k, found$table,
+            data, lapply(models, .withoutProgrammes),
+            c(found$control, hideShares = TRUE), found$k, found$table,
             found$notes, compute
         )
     })

@@ -77,16 +77,16 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
     if (!is.null(markers)) .noteCopies(data)
     data <- .removeBatch(data, batch, .checkControl(control)$upperBound)
     prior <- .readPrior(markers, sources, mixing, k, data)
-    k <- max(k, length(prior$names))
+    k <- as.integer(max(k, length(prior$names)))
     control <- .resolveControl(control, prior$method, data, k)
-    control$prior <- prior
     .checkMemory(3 * k * nrow(data$values), "Storing the sources")
     model <- switch(prior$method,
-        "known markers" = .fitToMarkers(data, as.integer(k), control, compute),
-        "known sources" = .fitToSources(data, control, compute),
-        "known mixing" = .fitToMixing(data, control, compute)
+        "known markers" = .fitToMarkers(data, prior, k, control, compute),
+        "known sources" = .fitToSources(data, prior, control),
+        "known mixing" = .fitToMixing(data, prior$mixing, control)
     )
-    .newCamResult(data, list(model), control,
+    model <- .withSources(model, data, control, compute)
+    .newCamResult(data, .nameSources(list(model), data, control), control,
         doubts = c(character(), batch = data$batch$doubt)
     )
 }
@@ -136,12 +136,12 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
 }
 
 # Signed amounts, and those of an image, say nothing of depth.
-.fitToMixing <- function(data, control, compute) {
-    mixing <- control$prior$mixing
+.fitToMixing <- function(data, mixing, control) {
     depth <- rep(1, nrow(mixing))
     if (is.null(data$image) && min(mixing) >= 0 && min(rowSums(mixing)) > 0) {
         mixing <- .scaleToDepth(mixing, data, control)
         depth <- rowSums(mixing)
     }
-    .fitToAmounts(data, mixing, depth, control, compute)
+    sampleFactor <- .factorsForDepth(depth, control)
+    .newModel(data, mixing, sampleFactor, list(origin = "mixing"), "given")
 }

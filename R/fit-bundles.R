@@ -1,15 +1,12 @@
-# The refined method for cohorts. The sectors are tight bundles of features, the
-# sources are the best of those that are edges, and halves of the samples show
-# how many of them other people would have too.
+# The refined method for cohorts. The sectors are tight bundles of features, and
+# the sources are the best of those that are edges. A missed cell type costs
+# more than a spare source, so k is the largest candidate, and the sources that
+# halves of the samples do not show again are marked as suspect.
 
-# With this recurrence, a new cohort mostly gives a source half the same
-# markers.
-.trustedRecurrence <- 2 / 3
-# The later a source ranks, the more candidates it was picked from, and the
-# better it must recur to raise k: the bar is the square of its rank over this.
-.lastRank <- 20
+# Two halves of the samples must share this much of a source's best markers.
+.trustedRecurrence <- 0.5
 # Halves of fewer samples than this cannot agree on the markers of even a real
-# source, so both bars sink in proportion.
+# source, so the bar sinks in proportion.
 .samplesForRecurrence <- 45
 # The share of the features, the brightest, held back in a source's signal.
 .heldBackSignal <- 0.01
@@ -18,80 +15,77 @@
     bundles <- .rankedBundles(data, control, compute)
     fitted <- candidates[candidates <= length(bundles$ranked)]
     if (length(fitted) == 0L) .refuseK(length(bundles$ranked), candidates[[1L]])
+    table <- .scoreBundles(candidates, bundles)
+    bundles$ranked <- bundles$ranked[seq_len(max(fitted))]
     following <- .following(bundles, data)
     models <- lapply(fitted, .bundleModel, bundles, following, data, control)
-    table <- .scoreBundles(candidates, bundles, data)
-    k <- table$k[[which.max(table$support)]]
     list(
-        models = models, k = k, table = table,
+        models = models, k = max(fitted), table = table,
         notes = .bundleNotes(
-            models[[match(k, fitted)]], candidates, data, control
+            models[[length(models)]], candidates, data, control
         )
     )
 }
 
-# The bundles that recur, best first, without any model: their `members` as rows
-# of the data, `abundance`, `recurrence` and any reason to `suspect` them.
-.findBundles <- function(data, control, compute) {
+# The `table` and the `abundance` of the bundles that recur, best first.
+.recurringBundles <- function(data, control, compute) {
     bundles <- .rankedBundles(data, control, compute)
-    kept <- bundles$ranked[bundles$evidence$recurs[bundles$ranked]]
-    c(bundles$evidence[kept, c("recurrence", "suspect")], list(
-        members = bundles$members[kept],
+    kept <- bundles$ranked[bundles$recurs[bundles$ranked]]
+    list(
+        table = bundles$table[kept, ],
         abundance = bundles$abundance[, kept, drop = FALSE]
-    ))
+    )
 }
 
-# Adds to each bundle's evidence whether it `recurs`, its `worth` as a source
-# and any reason to `suspect` it; and adds their `rays`, which of those are
-# `edges`, and these `ranked`. An artefact must not take the place of a fainter
-# bundle that is sound.
+# Adds the bundles' `table` of sources, whether each `recurs`, their `sectors`,
+# and those that are edges, `ranked`. An artefact must not take the place of a
+# fainter bundle that is sound.
 .rankedBundles <- function(data, control, compute) {
     bundles <- .searchBundles(data, control, compute$nThreads)
     evidence <- bundles$evidence
-    artefact <- .suspects(bundles$abundance, data, evidence["slight"])
-    recurs <- evidence$recurrence >= .trustedRecurrence * .attainable(data)
-    # In few samples a real source can have these faults, so it keeps its rank.
-    fault <- rep(NA_character_, length(recurs))
-    fault[evidence$gradient] <- "is a broad gradient with no markers of its own"
-    fault[!recurs] <- "does not recur in halves of the samples"
-    bundles$evidence$recurs <- recurs
-    bundles$evidence$worth <- evidence$recurrence *
-        (is.na(artefact) & !evidence$gradient)
-    bundles$evidence$suspect <- ifelse(is.na(artefact), fault, artefact)
+    artefact <- .suspects(bundles$abundance, data, evidence[c("slight", "gradient")])
+    recurs <- evidence$recurrence >= .trustedRecurrence *
+        min(length(data$distinct) / .samplesForRecurrence, 1)
+    table <- evidence[intersect(names(evidence), names(.sourceColumns))]
+    table$origin <- "bundle"
+    table$members <- lapply(bundles$edges, `[[`, "rows")
+    table$suspect <- replace(
+        artefact, is.na(artefact) & !recurs,
+        "does not recur in halves of the samples"
+    )
     # Of two rays in one direction the last is kept, and the first is better.
     backwards <- rev(seq_along(artefact))
     edges <- sort(backwards[
         .cppEdges(bundles$abundance[, backwards, drop = FALSE], control$tau)
     ])
     c(bundles, list(
-        rays = .unitColumns(bundles$abundance * bundles$depth),
-        size = lengths(bundles$members), edges = edges,
-        ranked = edges[order(!is.na(artefact[edges]))]
+        table = table, recurs = recurs,
+        ranked = edges[order(!is.na(artefact[edges]))], sectors = list(
+            rays = .unitColumns(bundles$abundance * bundles$depth),
+            size = lengths(table$members), edges = edges
+        )
     ))
-}
-
-.attainable <- function(data) {
-    min(length(data$distinct) / .samplesForRecurrence, 1)
 }
 
 .bundleModel <- function(k, bundles, following, data, control) {
     chosen <- bundles$ranked[seq_len(k)]
-    evidence <- bundles$evidence[chosen, ]
-    counted <- .atLeastTwo(is.na(evidence$suspect))
-    mixing <- .scaleColumns(
-        bundles$abundance[, chosen], .ownSignal(following, chosen, counted)
-    )
-    angles <- .cppProject(t(bundles$rays), bundles$rays[, chosen], 1L)$angle
-    sampleFactor <- .weightFactor(control, nrow(mixing)) / bundles$depth
-    .orderedModel(data, sampleFactor, list(
-        mixing = mixing * bundles$depth, rowSums = bundles$depth,
-        members = bundles$members[chosen], counted = counted,
-        suspect = evidence$suspect, coherence = evidence$coherence,
-        recurrence = evidence$recurrence,
-        instability = rowMeans(bundles$angles)[chosen],
-        sectors = c(bundles[.sharedSectors], list(
-            chosen = chosen, error = sum(bundles$size * angles), optimal = NA
-        ))
+    table <- lapply(bundles$table, `[`, chosen)
+    table$counted <- .atLeastTwo(is.na(table$suspect))
+    # The models share one list of edges, which is then stored once.
+    best <- bundles$ranked
+    means <- colMeans(bundles$amounts[, chosen] / bundles$depth, na.rm = TRUE)
+    estimator <- .markerEstimator(bundles$edges[best], diag(
+        .ownSignal(following, chosen, table$counted) / means, length(best), k
+    ))
+    mixing <- .sourceAmounts(estimator, bundles$amounts[, best])
+    sectors <- bundles$sectors
+    angles <- .cppProject(t(sectors$rays), sectors$rays[, chosen], 1L)$angle
+    sampleFactor <- .factorsForDepth(bundles$depth, control)
+    .largestFirst(.newModel(
+        data, mixing, sampleFactor * !is.na(mixing[, 1L]), table, "relative",
+        estimator, c(sectors, list(
+            chosen = chosen, error = sum(sectors$size * angles), optimal = NA
+        )), bundles$depth
     ))
 }
 
@@ -125,19 +119,17 @@
 }
 
 # The NMI table. Chance is the angle between two different bundles.
-.scoreBundles <- function(candidates, bundles, data) {
+.scoreBundles <- function(candidates, bundles) {
     ranked <- bundles$ranked
     apart <- .anglesApart(.unitColumns(bundles$abundance[, ranked]))
     angles <- bundles$angles[ranked, , drop = FALSE]
     nmi <- apply(angles, 2L, cumsum) / seq_along(ranked) /
         mean(apart[is.finite(apart)])
-    gain <- bundles$evidence$worth[ranked] -
-        (seq_along(ranked) / .lastRank)^2 * .attainable(data)
     table <- list2DF(list(
         k = candidates, nmi = rowMeans(nmi)[candidates],
         se = apply(nmi, 1L, stats::sd)[candidates] / sqrt(ncol(nmi)),
         drift = cummax(rowMeans(angles) / apply(apart, 1L, min))[candidates],
-        support = cumsum(gain)[candidates],
+        support = cumsum(bundles$table$recurrence[ranked])[candidates],
         mdl = rep(NA_real_, length(candidates)),
         note = rep(NA_character_, length(candidates))
     ))
@@ -145,7 +137,7 @@
 }
 
 .bundleNotes <- function(model, candidates, data, control) {
-    trusted <- sum(is.na(model$suspect))
+    trusted <- sum(is.na(model$table$suspect))
     k <- ncol(model$mixing)
     # The data choose this search only if they show a pattern.
     grave <- if (isTRUE(control$search$asked) &&
@@ -160,7 +152,7 @@
         .warn("structure", grave)
         return(c(structure = .format(grave)))
     }
-    atEnd <- length(candidates) > 1L && k == max(candidates)
+    atEnd <- length(candidates) > 1L && k == max(candidates) && trusted == k
     c(character(), range = if (atEnd) {
         .format("k = {k} is the most that was tried; a wider range may show
             further, fainter sources.")

@@ -19,7 +19,14 @@
         known = known, factors = drop(problem$pooling %*% factors),
         error = .leaveOneOutError(problem, factors)
     )
+    model$unit <- "given"
+    model$notes <- .notesAfterCalibration(model$notes)
     model
+}
+
+# A calibration corrects for unknown RNA content and for ill-suited profiles.
+.notesAfterCalibration <- function(notes) {
+    notes[!names(notes) %in% c("content", "reference")]
 }
 
 # The `amounts` and the known `shares` of the parts of the calibrated whole, and
@@ -30,7 +37,7 @@
     shares <- known$shares[, named, drop = FALSE]
     parts <- colnames(model$mixing)[named]
     if (sum(named) == 1L) {
-        pooling <- cbind(pooling, !named & (model$counted %||% TRUE))
+        pooling <- cbind(pooling, !named & model$table$counted)
         shares <- cbind(shares, pmax(1 - shares, 0))
         parts <- c(parts, "the other sources")
     }

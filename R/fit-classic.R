@@ -16,7 +16,7 @@
     )
     models <- Map(function(cone, own) {
         cone$mixing <- .scaleToEqualSums(cone$mixing, colSums(own))
-        .orderedModel(data, problem$sampleFactor, .modelFields(cone))
+        .cornerModel(cone, problem, data)
     }, cones, sources)
     list(
         models = models, k = choice$k, table = choice$table,

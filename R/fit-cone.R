@@ -38,13 +38,20 @@
         strong <- own$weights >= max(own$weights, 0) / 10
         own$features[strong][order(-own$weights[strong])]
     })
-    .orderedModel(data, problem$sampleFactor, c(
-        .modelFields(cone), judged,
-        list(
-            rowSums = scaled$rowSums,
-            members = lapply(strongest, function(i) unique(problem$rows[i])),
-            coherence = .cornerCoherence(cone$mixing, strongest, problem)
-        )
+    .cornerModel(cone, problem, data, scaled$rowSums, c(judged, list(
+        members = lapply(strongest, function(i) unique(problem$rows[i])),
+        coherence = .cornerCoherence(cone$mixing, strongest, problem)
+    )))
+}
+
+# The model of a `cone`, with any further columns of its `table`.
+.cornerModel <- function(cone, problem, data, rowSums = NULL, table = list()) {
+    steadiness <- cone[intersect(c("instability", "recurrence"), names(cone))]
+    .largestFirst(.newModel(
+        data, unname(cone$mixing), problem$sampleFactor,
+        c(origin = "corner", steadiness, table), "signal",
+        sectors = cone[c("rays", "size", "edges", "chosen", "error", "optimal")],
+        rowSums = rowSums
     ))
 }
 

@@ -25,10 +25,11 @@
 # the variance of the totals that is `left` by the best factors, on `df` degrees
 # of freedom; and the sum of squares, `misfit`, that the fit's factors leave.
 .closure <- function(model, data) {
-    counted <- model$counted %||% rep(TRUE, ncol(model$mixing))
-    amounts <- .scaleColumns(model$mixing * model$sampleFactor, counted)
+    filled <- !is.na(model$mixing[, 1L])
+    amounts <- .filledRows(model$mixing * model$sampleFactor)
+    amounts <- .scaleColumns(amounts, model$table$counted)
     amounts <- amounts / mean(rowSums(abs(amounts)))
-    totals <- (model$rowSums %||% data$totals) * model$sampleFactor
+    totals <- ((model$rowSums %||% data$totals) * model$sampleFactor)[filled]
     totals <- totals / max(abs(totals), .Machine$double.xmin)
     own <- rowSums(amounts)
     totals <- totals * sum(own * totals) / max(sum(totals^2), 1)
@@ -81,10 +82,10 @@
     # An edge that is tilted towards the others still adds up, with a wrong
     # factor. Its features' errors are partly shared, so more of them gain less
     # than a mean would.
-    sizes <- pmax(lengths(model$members), 1L)
-    if (length(sizes) == 0L) sizes <- .judgingMarkers
+    sizes <- lengths(model$table$members)
+    sizes <- if (any(sizes > 0L)) pmax(sizes, 1L) else .judgingMarkers
     tilt <- sqrt(.judgingMarkers / sizes) * (2 * markers["offset", ])^2
-    spread <- sqrt(tilt * colMeans(amounts^2))
+    spread <- sqrt(tilt * colMeans(amounts^2, na.rm = TRUE))
     list(
         amounts = amounts, relative = rep(sqrt(variance), k),
         absolute = matrix(spread, nrow(amounts), k, byrow = TRUE),
@@ -96,16 +97,17 @@
 # The fits by all features and by the markers go wrong in different ways, so
 # their disagreement adds to the noise. What misleads both grows with the
 # mismatch of the profiles, and with the signal that they leave.
-.errorsFromReference <- function(model, data, prior) {
-    fits <- .fitProfiles(data, prior$rows, prior$sources, prior, errors = TRUE)
+.errorsFromReference <- function(model, data) {
+    known <- model$estimator
+    fits <- .fitProfiles(data, known, errors = TRUE)
     k <- ncol(model$mixing)
     # One of the fits can find nothing at all in a sample.
     sharesIn <- function(x) x / pmax(rowSums(x), .Machine$double.xmin)
     apart <- (sharesIn(fits$broad) - sharesIn(fits$narrow))^2
     mismatch <- stats::median(fits$mismatch, na.rm = TRUE)
-    lacking <- .unexplainedShare(data, prior$rows, prior$sources, fits$narrow)
+    lacking <- .unexplainedShare(data, known$rows, known$profiles, fits$narrow)
     scale <- rep(mismatch^2 + mean(lacking, na.rm = TRUE)^2, k)
-    if (isTRUE(prior$rest)) scale[[k]] <- scale[[k]] + .poorMismatch^2
+    if (known$rest) scale[[k]] <- scale[[k]] + .poorMismatch^2
     list(
         amounts = prop.table(model$mixing, 1L), relative = numeric(k),
         absolute = sqrt(

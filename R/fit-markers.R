@@ -1,109 +1,82 @@
-# The fit to known markers: each source's amount is a weighted mean of its
-# markers, in the fit's own samples and in new ones alike.
+# The fit to known markers. Each list is an edge, and the edges are scaled to
+# add up to the samples' totals.
 
-# Added to each marker's variance, as a share of the median variance, so that no
-# marker takes all the weight.
-.markerRidge <- 0.3
-
-.fitToMarkers <- function(data, k, control, compute) {
-    prior <- control$prior
+.fitToMarkers <- function(data, prior, k, control, compute) {
     depth <- .sampleDepth(data, control, k)
-    sampleFactor <- .weightFactor(control, length(depth$divisor)) *
-        min(depth$divisor) / depth$divisor
+    sampleFactor <- .factorsForDepth(depth$divisor, control)
     turned <- .unmethylatedMarkers(data, prior$markers, k)
-    known <- lapply(
-        unname(prior$markers), .weighMarkers, data, sampleFactor, turned
-    )
-    edges <- vapply(known, `[[`, sampleFactor, "amount")
-    rest <- if (k > ncol(edges)) {
-        .remainingSources(data, edges, depth, k, control, compute)
+    edges <- lapply(unname(prior$markers), .knownEdge, turned, data, sampleFactor)
+    noise <- mean(vapply(edges, .edgeNoise, 0, data, sampleFactor))
+    if (k > length(edges)) {
+        asked <- if (!isTRUE(prior$rest)) k
+        edges <- c(edges, .remainingEdges(
+            data, edges, depth, asked, sampleFactor, control, compute
+        ))
     }
-    edges <- cbind(edges, rest$edges)
-    if (data$range[[1L]] >= 0) edges <- pmax(edges, 0)
+    # The rest is the sum of the edges that were found blind.
+    source <- pmin(seq_along(edges), k)
+    signed <- data$range[[1L]] < 0
+    amounts <- .edgeAmounts(edges, .rowReader(data))
+    own <- pmax(.zeroFilled(amounts), if (signed) -Inf else 0)
     rowSums <- depth$totals^depth$power
-    noise <- mean(vapply(known, `[[`, 0, "noise"))
-    mixing <- .scaleToRowSums(edges, rowSums, noise, sampleFactor)
-    if (isTRUE(prior$rest)) {
-        mixing <- cbind(mixing[, 1L], rowSums(mixing[, -1L, drop = FALSE]))
-        rest$members <- list(NULL)
-    }
+    scaled <- .scaleToRowSums(own, rowSums, noise, sampleFactor)
+    scale <- colSums(abs(scaled)) / pmax(colSums(abs(own)), .Machine$double.xmin)
+    estimator <- .markerEstimator(edges, diag(k)[source, ] * scale, signed)
+    mixing <- .sourceAmounts(estimator, amounts)
+    mixing <- .withoutAbsent(mixing, data, "sources' markers")
     colnames(mixing) <- make.unique(
         c(prior$names, .numbered("source", k)[-seq_along(prior$names)])
     )
-    model <- .fitModel(data, mixing, sampleFactor, control, compute)
-    model$rowSums <- rowSums
-    model$members <- c(unname(prior$markers), rest$members)
-    if (is.null(rest)) model$recipes <- .markerWeights(data, model, turned)
-    model
+    members <- lapply(split(lapply(edges, `[[`, "rows"), source), unlist)
+    .newModel(
+        data, mixing, sampleFactor * !is.na(mixing[, 1L]),
+        list(origin = "markers", members = lapply(unname(members), unique)),
+        "signal", estimator,
+        rowSums = rowSums
+    )
 }
 
-# Weighs the markers of one source, each relative to its own `level`, by how
-# closely they follow the rest. So a bright marker counts no more than a dim one
-# that is as precise, and a wrong one hardly at all. Also returns the source's
-# `amount` in the data, and the markers' typical relative `noise`.
-.weighMarkers <- function(rows, data, sampleFactor, turned) {
+# The edge of some `rows`, of which those among the `turned` are low in it.
+.knownEdge <- function(rows, turned, data, sampleFactor) {
     turned <- rows %in% turned
     x <- .fromTheTop(.readUsable(data, rows), turned, data)
-    level <- drop(abs(x) %*% sampleFactor) / ncol(x)
-    seen <- level > 0
-    relative <- .scaleColumns(x[seen, , drop = FALSE], sampleFactor) /
-        level[seen]
-    weights <- sqrt(level[seen] / max(level))
-    # The weights settle within ten rounds.
-    for (round in 1:10) {
-        centre <- drop(crossprod(relative, weights)) / sum(weights)
-        variance <- rowMeans(sweep(relative, 2L, centre)^2) +
-            .Machine$double.eps
-        weights <- 1 / (variance + .markerRidge * stats::median(variance))
-    }
-    markers <- list(
-        level = level, weights = replace(level, seen, weights), turned = turned,
-        noise = sqrt(stats::median(variance) / mean(centre^2))
-    )
-    c(markers, list(amount = .markerAmount(x, markers)))
+    baseline <- if (any(turned)) turned * data$upperBound else 0
+    .markerEdge(rows, .scaleColumns(x, sampleFactor), baseline, turned)
 }
 
-# A source's amount in each column of `x`, from the markers that are not NA.
-.markerAmount <- function(x, markers) {
-    weights <- markers$weights * (!is.na(x) & markers$level > 0)
-    colSums(weights * (x / markers$level), na.rm = TRUE) / colSums(weights)
+# The typical relative scatter of an edge's markers.
+.edgeNoise <- function(edge, data, sampleFactor) {
+    relative <- .scaleColumns(
+        (.readUsable(data, edge$rows) - edge$baseline) / edge$levels,
+        sampleFactor
+    )[edge$levels != 0, , drop = FALSE]
+    weights <- edge$weights[edge$levels != 0]
+    centre <- crossprod(relative, weights) / sum(weights)
+    sqrt(stats::median(.scatterAbout(relative, weights)) / mean(centre^2))
 }
 
-# Between people, S says less about a source than its bundle does.
-.needsMarkerWeights <- function(model, control) {
-    .isBundled(model) && !is.finite(control$upperBound) &&
-        is.null(model$recipes)
-}
-
-# What a model keeps to find its sources in new samples, as its `recipes`: the
-# weighed markers of each, with their levels per unit of the source.
-.markerWeights <- function(data, model, turned = integer()) {
-    Map(function(rows, total) {
-        markers <- .weighMarkers(rows, data, model$sampleFactor, turned)
-        unit <- sum(markers$amount * model$sampleFactor) / total
-        c(list(level = markers$level * unit), markers[c("weights", "turned")])
-    }, model$members, colSums(model$mixing * model$sampleFactor))
-}
-
-# The sources of a blind fit, without one that matches each known edge. If
-# they are to be summed as the `rest`, the data choose their number.
-.remainingSources <- function(data, known, depth, k, control, compute) {
-    if (isTRUE(control$prior$rest)) k <- NULL
+# The edges of a blind fit's sources, without one that matches each `known`
+# edge. If `k` is NULL, the data choose their number.
+.remainingEdges <- function(data, known, depth, k, sampleFactor, control,
+    compute) {
     control$method <- "refined"
-    control$prior <- NULL
     data$reading$depth <- if (all(depth$divisor == 1)) "keep" else "remove"
     found <- .fitBlind(data, k, control, compute)
     sizes <- vapply(found$models, function(model) ncol(model$mixing), 0L)
     blind <- found$models[[match(found$k, sizes)]]
+    perDepth <- function(x) .zeroFilled(x) / depth$divisor
     cosine <- crossprod(
-        .unitColumns(known / depth$divisor),
-        .unitColumns(blind$mixing / depth$divisor)
+        .unitColumns(perDepth(.edgeAmounts(known, .rowReader(data)))),
+        .unitColumns(perDepth(blind$mixing))
     )
-    rest <- setdiff(seq_len(found$k), .cppAssignment(-cosine))
-    list(
-        edges = blind$mixing[, rest, drop = FALSE],
-        members = blind$members[rest] %||% vector("list", length(rest))
-    )
+    lapply(setdiff(seq_len(found$k), .cppAssignment(-cosine)), function(j) {
+        rows <- blind$table$members[[j]]
+        falls <- if (!is.null(data$upperBound)) {
+            x <- t(.readUsable(data, rows))
+            .correlation(x, perDepth(blind$mixing[, j, drop = FALSE])) < 0
+        }
+        .knownEdge(rows, rows[falls], data, sampleFactor)
+    })
 }
 
 # The rows among known `markers` that are low in their source. Of two sources,

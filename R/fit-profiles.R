@@ -37,8 +37,7 @@
 }
 
 .meanProfiles <- function(data, model, control, nThreads) {
-    mixing <- pmax(model$mixing, 0)
-    mixing[is.na(mixing)] <- 0
+    mixing <- pmax(.zeroFilled(model$mixing), 0)
     present <- rowSums(mixing) > 0
     needed <- ncol(mixing) + 2L
     if (sum(present) < needed) {
@@ -50,7 +49,7 @@
     }
     sources <- model$sources
     # Profiles from elsewhere are not the mean of these samples.
-    if (control$method == "known sources") {
+    if (model$estimator$kind == "reference") {
         sources <- .fitSources(
             data$values, list(mixing), model$sampleFactor, control$upperBound,
             list(nThreads = nThreads, verbose = FALSE)

@@ -80,40 +80,26 @@
     mean(cuts[first + 0:1])
 }
 
-.fitToSources <- function(data, control, compute) {
-    prior <- control$prior
+.fitToSources <- function(data, prior, control) {
+    reference <- .referenceEstimator(
+        prior$rows, prior$sources, prior$precision, isTRUE(prior$rest)
+    )
     .warnIfUnmarked(prior$sources, data)
-    fits <- .fitProfiles(data, prior$rows, prior$sources, prior)
-    mixing <- fits$blend
-    absent <- which(rowSums(mixing) == 0)
-    if (length(absent) > 0L) {
-        cause <- "None of the known sources is found in sample
-            {(.firstFew(.sampleIds(data)[absent]))}."
-        mixing[absent, ] <- NA
-        if (all(is.na(mixing))) .abort("input", cause)
-        .inform("empty", cause, "Such a sample gets NA.")
-    }
-    model <- .fitToAmounts(data, mixing, rowSums(mixing), control, compute)
-    model$mixing[] <- mixing
-    if (identical(data$reading$depth, "keep")) {
-        model$rowSums <- rep(1, nrow(mixing))
-    }
-    model$sources[prior$rows, ] <- prior$sources
-    model$match <- lapply(fits[c("mismatch", "raised", "countError")], drop)
-    model$match$unexplained <-
+    fits <- .fitProfiles(data, reference)
+    mixing <- .withoutAbsent(fits$blend, data, "known sources")
+    match <- lapply(fits[c("mismatch", "raised", "countError")], drop)
+    match$unexplained <-
         .unexplainedShare(data, prior$rows, prior$sources, fits$narrow)
-    poor <- .poorMatchNotice(model, data)
-    if (!is.null(poor)) .inform("reference", "{paste(poor, collapse = ' ')}")
-    model
-}
-
-# Estimates S, with samples of any `depth` counting alike unless the user weighs
-# them. An empty sample has no say.
-.fitToAmounts <- function(data, mixing, depth, control, compute) {
-    depth[is.na(depth)] <- max(depth, na.rm = TRUE)
-    weights <- .weightFactor(control, length(depth)) * min(depth) / depth
-    mixing[is.na(mixing)] <- 0
-    .fitModel(data, mixing, weights, control, compute)
+    poor <- .poorMatchNote(match, data)
+    if (length(poor) > 0L) .inform("reference", "{poor}")
+    .newModel(
+        data, mixing, .factorsForDepth(rowSums(mixing), control),
+        list(origin = "profile"), "given", reference,
+        rowSums = if (identical(data$reading$depth, "keep")) {
+            rep(1, nrow(mixing))
+        },
+        samples = match, notes = poor
+    )
 }
 
 # A source that no feature marks is fitted from the other sources' noise.
@@ -158,9 +144,9 @@
     faults
 }
 
-# Sentences about the samples that known profiles suit poorly, or NULL.
-.poorMatchNotice <- function(model, data) {
-    faults <- .matchFaults(model$match)
+# A note on the samples that known profiles suit poorly, if there are any.
+.poorMatchNote <- function(match, data) {
+    faults <- .matchFaults(match)
     sentences <- c(
         "much is unexplained" = "The profiles leave up to {percent}% of the
             signal unexplained in {samples}. They may lack a source: the shares
@@ -174,10 +160,11 @@
     said <- vapply(intersect(names(sentences), faults), function(fault) {
         own <- which(faults == fault)
         .format(sentences[[fault]], list2env(list(
-            percent = round(100 * max(model$match$unexplained[own])),
+            percent = round(100 * max(match$unexplained[own])),
             samples = .format("{length(own)} of {length(faults)} samples
                 ({(.firstFew(.sampleIds(data)[own]))})")
         )))
     }, "", USE.NAMES = FALSE)
-    if (length(said) > 0L) c(said, "sampleTable() has the figures.")
+    said <- paste(c(said, "sampleTable() has the figures."), collapse = " ")
+    c(reference = said)[!all(is.na(faults))]
 }

@@ -105,7 +105,3 @@
     first <- !duplicated(markers$source) & !is.na(markers$lineage)
     list(source = markers$source[first], lineage = markers$lineage[first])
 }
-
-.markersOf <- function(source) {
-    unique(.catalogue()$feature[.catalogue()$source %in% source])
-}

@@ -41,10 +41,11 @@
     if (length(found$edges) == 0L) .refuseTissue(tissue$name)
     present <- types$source %in% names(found$edges)
     division <- stats::na.omit(means[.markersOf("Cell division")])
+    found <- c(found, cohort[c("yardstick", "background")])
+    levels <- .edgeLevels(found, .rowReader(data))
     c(found, list(
-        tissue = tissue, yardstick = cohort$yardstick,
-        lineage = types$lineage[present],
-        levels = .edgeLevels(found$edges, cohort$read),
+        tissue = tissue, lineage = types$lineage[present],
+        levels = .zeroFilled(levels[cohort$scale$samples, , drop = FALSE]),
         unmeasured = types$source[!measured],
         unsure = vapply(listed[present], .samplingVariance, numeric(1)),
         unsureUnit = .samplingVariance(housekeeping),
@@ -54,9 +55,7 @@
 
 # For each gene of the catalogue its row, or NA. Of several, the brightest.
 .geneRows <- function(data) {
-    genes <- .catalogueGenes(data)
-    genes[data$excluded] <- NA
-    named <- which(!is.na(genes))
+    named <- setdiff(data$genes$row, data$excluded)
     if (length(named) < .fewestMarkers) {
         .abort(
             "input", "The features are no genes that the catalogue knows:
@@ -69,7 +68,8 @@
     seen <- rowMeans(is.na(x)) < 0.5
     named <- named[seen][order(-rowMeans(x, na.rm = TRUE)[seen])]
     all <- unique(.catalogue()$feature)
-    stats::setNames(named[match(all, genes[named])], all)
+    symbols <- data$genes$symbol[match(named, data$genes$row)]
+    stats::setNames(named[match(all, symbols)], all)
 }
 
 # An edge for each list of `markers` that is bright, or faint but in agreement.

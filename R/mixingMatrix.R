@@ -76,9 +76,7 @@ nmiTable <- function(fit) {
 #' @export
 coneEdges <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k, sources = FALSE)
-    sectors <- model$sectors %||% list(
-        rays = model$mixing[, 0L], size = integer(), edges = integer()
-    )
+    sectors <- model$sectors
     edges <- data.frame(
         sector = sectors$edges, size = sectors$size[sectors$edges],
         source = colnames(model$mixing)[match(sectors$edges, sectors$chosen)]
@@ -171,6 +169,6 @@ sourceNames <- function(fit, k = nSources(fit)) {
     names <- ifelse(is.na(value), colnames(model$mixing), as.character(value))
     .checkSourceNames(names, "The names of the sources")
     colnames(model$mixing) <- unname(names)
-    .model(fit, k) <- model
+    .model(fit, k) <- .namedAfterTypes(model)
     fit
 }

@@ -41,7 +41,7 @@
 mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
     model <- .model(fit, k, sources = FALSE)
     shares <- .sharesOf(model, content = content)
-    if (.isBlindCohort(fit, model)) .inform("shares", .notCellsNotice)
+    if (model$unit == "relative") .inform("shares", .notCellsNotice)
     shares
 }
 

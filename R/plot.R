@@ -27,7 +27,7 @@ plot.CamResult <- function(x, y, k = nSources(x), ...) {
     }
     draw <- if (!is.null(.fitData(x)$image)) {
         plotSourceImages
-    } else if (.isBlindCohort(x, .model(x, k, sources = FALSE))) {
+    } else if (.model(x, k, sources = FALSE)$unit == "relative") {
         plotSources
     } else if (.hasShares(mixingMatrix(x, k))) {
         plotProportions
@@ -77,7 +77,7 @@ plotProportions <- function(fit, group = NULL, k = nSources(fit),
         .sourceScale(colnames(shares), "fill", bars$source) +
         ggplot2::scale_y_continuous(expand = c(0, 0)) +
         ggplot2::labs(x = if (many) "Samples") +
-        .shareLabels(fit, model, content) +
+        .shareLabels(model, content) +
         .theme(panel.border = ggplot2::element_blank()) +
         .sampleAxis(nrow(shares))
 }
@@ -106,7 +106,7 @@ plotActivity <- function(fit, time = NULL, k = nSources(fit), shares = NULL) {
     model <- .model(fit, k, sources = FALSE)
     values <- model$mixing
     labels <- ggplot2::labs(y = "Activity")
-    if (is.null(shares) && .isBlindCohort(fit, model)) {
+    if (is.null(shares) && model$unit == "relative") {
         shares <- FALSE
         values <- .abundanceOf(model)
         labels <- ggplot2::labs(y = "Relative abundance")
@@ -114,7 +114,7 @@ plotActivity <- function(fit, time = NULL, k = nSources(fit), shares = NULL) {
     shares <- shares %||% (is.null(data$image) && .hasShares(values))
     if (.checkFlag(shares, "shares")) {
         values <- .sharesOf(model)
-        labels <- .shareLabels(fit, model)
+        labels <- .shareLabels(model)
     }
     title <- if (is.null(time)) "Sample" else "Time"
     if (is.character(time) && length(time) == 1L) title <- time
@@ -141,16 +141,14 @@ plotActivity <- function(fit, time = NULL, k = nSources(fit), shares = NULL) {
     long[.shareFactors(model)[as.integer(long$source)] > 0, ]
 }
 
-.shareLabels <- function(fit, model, content = NULL) {
+.shareLabels <- function(model, content = NULL) {
     ggplot2::labs(
-        y = if (.inSignalUnits(fit, model) && is.null(content)) {
-            "Share of the signal"
-        } else if (.inCells(fit, model)) {
-            "Share of cells"
-        } else {
-            "Proportion"
-        },
-        caption = if (.isBlindCohort(fit, model)) {
+        y = switch(model$unit,
+            cells = "Share of cells",
+            given = "Proportion",
+            if (is.null(content)) "Share of the signal" else "Proportion"
+        ),
+        caption = if (model$unit == "relative") {
             "These are not shares of cells: see camTissue()."
         }
     )

@@ -34,7 +34,9 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
         .abort("argument", "A simplex needs at least two samples and sources.")
     }
     # Per cell, a rare type's noise would draw every feature towards it.
-    if (.isTissueFit(fit)) model$mixing <- .abundanceOf(model) * model$rowSums
+    if (model$estimator$kind == "tissue") {
+        model$mixing <- .abundanceOf(model) * model$rowSums
+    }
     place <- .simplexLayout(model)
     rows <- .featuresToDraw(fit, k, .checkCount(maxPoints, "maxPoints"))
     data <- .fitData(fit)
@@ -113,7 +115,7 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     kind <- rep("Sector ray", length(sectors$size))
     kind[sectors$edges] <- "Detected edge"
     kind[sectors$chosen] <- "Chosen edge"
-    vectors <- cbind(model$mixing[, 0L], sectors$rays, truth)
+    vectors <- cbind(sectors$rays, truth)
     kind <- c(kind, rep("Truth", ncol(vectors) - length(kind)))
     kind <- factor(kind, names(.simplexShapes))
     stats::na.omit(cbind(place(vectors), kind = kind))

@@ -18,7 +18,7 @@
 plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
     table <- sourceTable(fit, k, n)
     model <- .model(fit, k, sources = FALSE)
-    hidden <- .isBlindCohort(fit, model) | .shareFactors(model) == 0
+    hidden <- model$unit == "relative" | .shareFactors(model) == 0
     table$meanShare[hidden] <- NA
     reach <- 2
     logs <- pmin(pmax(log2(relativeAbundance(fit, k)), -reach), reach)

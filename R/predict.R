@@ -75,31 +75,27 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
         x
     }
     model <- .model(fit, k, sources = FALSE)
-    if (!is.null(model$tissue)) {
-        return(.tissueAmounts(model, read))
+    estimator <- model$estimator
+    if (estimator$kind == "tissue") {
+        return(.tissueAmounts(estimator, read, k))
     }
     model <- .model(fit, k)
-    control <- .fitControl(fit)
     old <- .fitData(fit)
     shared <- setdiff(which(!is.na(rows)), old$excluded)
     some <- .someRows(shared)
     .checkSameScale(
         read(some), model$sources[some, , drop = FALSE], new$reading, "newdata"
     )
-    if (.needsMarkerWeights(model, control)) {
-        model$recipes <- .markerWeights(old, model)
+    marked <- vapply(model$table$members, function(own) any(own %in% shared), NA)
+    if (estimator$kind == "markers" && all(marked)) {
+        return(.sourceAmounts(estimator, .edgeAmounts(estimator$edges, read)))
     }
-    marked <- vapply(model$members, function(own) any(own %in% shared), NA)
-    if (!is.null(model$recipes) && all(marked)) {
-        return(do.call(cbind, Map(function(own, markers) {
-            .markerAmount(.fromTheTop(read(own), markers$turned, old), markers)
-        }, model$members, model$recipes)))
-    }
-    prior <- if (is.null(control$reestimation)) control$prior
-    own <- prior$rows %||% shared
+    own <- estimator$rows %||% shared
     found <- own %in% shared
-    prior$precision <- prior$precision[found]
     profiles <- model$sources[own[found], , drop = FALSE]
     .warnIfUnmarked(profiles, old)
-    .fitProfiles(new, rows[own[found]], profiles, prior)$blend
+    .fitProfiles(new, .referenceEstimator(
+        rows[own[found]], profiles, estimator$precision[found],
+        isTRUE(estimator$rest)
+    ))$blend
 }

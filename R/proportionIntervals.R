@@ -69,19 +69,15 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
 # The errors of a model's amounts, as described in fit-errors.R.
 .errorModel <- function(fit, k) {
     model <- .model(fit, k, sources = FALSE)
-    control <- .fitControl(fit)
-    errors <- if (!is.null(model$tissue)) {
-        .tissueErrors(model)
-    } else {
-        switch(control$method,
-            "known mixing" = .abort("argument", "The proportions of this fit
-                were given, not estimated, so they have no intervals."),
-            "known sources" = .errorsFromReference(
-                model, .fitData(fit), control$prior
-            ),
-            .errorsFromMarkers(model, .fitData(fit), .markerAngles(fit, k))
-        )
+    if (all(model$table$origin == "mixing")) {
+        .abort("argument", "The proportions of this fit were given, not
+            estimated, so they have no intervals.")
     }
+    errors <- switch(model$estimator$kind,
+        tissue = .tissueErrors(model),
+        reference = .errorsFromReference(model, .fitData(fit)),
+        .errorsFromMarkers(model, .fitData(fit), .markerAngles(fit, k))
+    )
     if (is.null(model$calibration)) errors else .afterCalibration(errors, model)
 }
 
@@ -117,7 +113,7 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     markers <- .markerScores(fit, k)
     markers$source[markers$turned] <- NA
     fresh <- .topMarkers(markers, .judgingMarkers)
-    edges <- .unitColumns(model$mixing * model$sampleFactor)
+    edges <- .unitColumns(.zeroFilled(model$mixing) * model$sampleFactor)
     vapply(seq_len(k), function(j) {
         rows <- intersect(fresh[[j]], data$usable)
         # Without markers that could disagree, an edge could point anywhere.

@@ -6,8 +6,9 @@
 
 # Every pair of a `name` and a `row` of `data` that mean the same feature, as
 # indices. The row names or the alias that finds the most names comes first,
-# and is returned as `ids`; the others find what it leaves. With an `argument`
-# to speak of, what was done is said, and unnamed rows go by their numbers.
+# and is returned as `ids`; the others find what it leaves, and last of all the
+# catalogue's ids. With an `argument` to speak of, what was done is said, and
+# unnamed rows go by their numbers.
 .findFeatures <- function(names, data, argument = NULL) {
     names <- .asIds(names)
     columns <- c(list(.featureIds(data)), data$aliases)
@@ -25,11 +26,24 @@
         new <- !more$name %in% pairs$name & !.isDigits(names[more$name])
         pairs <- Map(c, pairs, lapply(more, `[`, new))
     }
-    if (!is.null(argument) && nFound[[best]] > 0L) {
-        if (isNumbered && best == 1L) .noteRowNumbers(names, data, argument)
-        .noteMatching(names, found[[best]], columns[best], argument)
+    more <- .sameGenes(replace(names, pairs$name, NA), data$genes)
+    if (!is.null(argument)) {
+        if (isNumbered && best == 1L && nFound[[1L]] > 0L) {
+            .noteRowNumbers(names, data, argument)
+        }
+        .noteMatching(names, Map(c, found[[best]], more), columns[best], argument)
     }
-    c(pairs, list(ids = columns[[best]]))
+    c(Map(c, pairs, more), list(ids = columns[[best]]))
+}
+
+# The pairs of a `name` and a `row` that are one of the catalogue's `genes`.
+.sameGenes <- function(names, genes) {
+    if (is.null(genes) || all(is.na(names))) {
+        return(list(name = integer(), row = integer()))
+    }
+    named <- .genesNamedBy(names)
+    pairs <- .equalPairs(named$symbol, genes$symbol)
+    list(name = named$row[pairs$name], row = genes$row[pairs$row])
 }
 
 # The rows of each of the `sets`, a list of names.
@@ -38,15 +52,6 @@
     owner <- factor(rep(seq_along(sets), lengths(sets)), seq_along(sets))
     rows <- lapply(split(pairs$row, owner[pairs$name]), unique)
     stats::setNames(rows, names(sets))
-}
-
-.isDigits <- function(names) grepl("^[0-9]+$", names, useBytes = TRUE)
-
-# Row numbers, even those that a subset leaves, lie close together. Entrez IDs
-# run to many millions.
-.areRowNumbers <- function(ids) {
-    .isDigits(ids[1L]) && all(.isDigits(ids)) &&
-        max(as.numeric(ids)) <= 10 * length(ids)
 }
 
 .areInOrder <- function(ids) {
@@ -221,9 +226,12 @@
 
 # The most of `names` that any one kind of the data's IDs has.
 .mostFound <- function(names, data) {
-    max(vapply(c(list(.featureIds(data)), data$aliases), function(ids) {
-        length(unique(.matchNames(as.character(names), ids)$name))
-    }, 0L))
+    names <- as.character(names)
+    found <- lapply(
+        c(list(.featureIds(data)), data$aliases), .matchNames, names = names
+    )
+    found <- c(found, list(.sameGenes(names, data$genes)))
+    max(vapply(found, function(pairs) length(unique(pairs$name)), 0L))
 }
 
 # Whether enough of `names` are features for that to be no accident.

@@ -5,6 +5,7 @@
 #               dgCMatrix or a DelayedMatrix; read it through utils-blocks.R
 #   aliases     the other symbols and IDs of the rows: a named list of character
 #               vectors, perhaps with gaps; absent from older results
+#   genes       the `row` and `symbol` of the catalogue's genes, or NULL
 #   sampleData  a data frame with one row per sample, perhaps no columns
 #   image       NULL, or the `dim` of one frame, each row's `index` in it and
 #               any NIfTI `header`
@@ -83,7 +84,8 @@
     raw <- .toLinearScale(raw, options, name)
     .checkFinite(raw, name)
     .warnIfTransposed(raw, name)
-    data <- raw[c("values", "aliases", "image", "sampleData")]
+    raw["genes"] <- list(.catalogueGenes(raw))
+    data <- raw[c("values", "aliases", "genes", "image", "sampleData")]
     data$excluded <- .excludedRows(raw, options, name)
     data <- .survey(data, raw$found, name, !is.null(options$baseline), emptyOk)
     sample <- data$sample
@@ -172,7 +174,9 @@
         return(options)
     }
     if (!is.null(reading$logBase)) {
-        if (.isPlainlyLinear(raw, reading)) {
+        top <- raw$found$range[[2L]]
+        if (top > 2 * max(reading$top, 1) ||
+            is.null(.logEvidence(.typicalValues(raw), top, expected = "logs"))) {
             .inform("scale", "The fit's data were logarithms, but {.arg {name}}
                 looks linear and was read as it is. To overrule that, set
                 {.arg logBase}.")
@@ -192,16 +196,6 @@
         options$valueType <- "linear"
     }
     options
-}
-
-# Far above the fit's logarithms, or counts, or with twice the tail that
-# logarithms can have.
-.isPlainlyLinear <- function(raw, reading) {
-    sample <- .typicalValues(raw)
-    sample <- sample[is.finite(sample) & sample > 0]
-    raw$found$range[[2L]] > 2 * max(reading$top, 1) ||
-        (length(sample) >= .minRowsForShape &&
-            (.isWhole(sample) || .tailOf(sample) > 2 * .logTail))
 }
 
 # Frames that the fit's baseline spans exist only in a series as long.

@@ -6,7 +6,7 @@
 
 # Every pair of a `name` and a `row` of `ids` that mean the same, as indices.
 # Looser rules are tried only on the names that stricter ones leave.
-.matchNames <- function(names, ids) {
+.matchNames <- function(names, ids, spellings = .spellings(names)) {
     # Annotation files write these where a feature has no name.
     names[names %in% c("", "-", "---")] <- NA
     pairs <- .equalPairs(names, ids)
@@ -14,7 +14,7 @@
     if (length(left) == 0L) {
         return(pairs)
     }
-    for (keys in .looseKeys(.spellings(names), .spellings(ids))) {
+    for (keys in .looseKeys(spellings, .spellings(ids))) {
         more <- .equalPairs(keys[[1L]][left], keys[[2L]])
         more$name <- left[more$name]
         pairs <- Map(c, pairs, more)
@@ -88,7 +88,8 @@
 
 # The two sides of names such as "ENSG00000141510|TP53" or "TP53 (7157)". Both
 # must tell the features apart, which those of "chr1:1000" do not. Numbered
-# probes or isoforms, such as "TP53_2", have one part.
+# probes or isoforms, such as "TP53_2", have one part, and so do names with a
+# label, such as "TP53_HUMAN".
 .joinedParts <- function(names) {
     some <- .someRows(names)
     partOf <- function(part, pattern, x) sub(pattern, part, x, perl = TRUE)
@@ -109,7 +110,23 @@
         }
     }
     numbered <- "^(.*[A-Z].*)(_|(?<=[0-9]{5})\\.)[0-9]{1,2}$"
-    if (fits(numbered)) list(partOf("\\1", numbered, names))
+    if (fits(numbered)) {
+        return(list(partOf("\\1", numbered, names)))
+    }
+    labelled <- "^([A-Z][^|_:;,( ]*)[|_:;,( ]+(.+?)\\)?$"
+    sides <- if (fits(labelled)) lapply(c("\\1", "\\2"), partOf, labelled, names)
+    utils::head(Filter(function(side) {
+        .isMostlyDistinct(side) && mean(.isDigits(.someRows(side))) < 0.5
+    }, sides), 1L)
 }
 
 .isMostlyDistinct <- function(x) length(unique(x)) > length(x) / 2
+
+.isDigits <- function(names) grepl("^[0-9]+$", names, useBytes = TRUE)
+
+# Row numbers, even those that a subset leaves, lie close together. Entrez IDs
+# run to many millions.
+.areRowNumbers <- function(ids) {
+    .isDigits(ids[1L]) && all(.isDigits(ids)) &&
+        max(as.numeric(ids)) <= 10 * length(ids)
+}

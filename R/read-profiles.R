@@ -61,16 +61,15 @@
 # the sources to show that on their own, but they show it next to the data.
 .compareScales <- function(known, profiles, rows, data, name) {
     if (.warnIfLogged(
-        .typicalValues(known), known$found$range, known$reading$assay, name
+        name, .typicalValues(known), known$found$range[[2L]], known$reading$assay
     ) || .isLink(data$values) || length(rows) == 0L) {
         return(invisible())
     }
     top <- matrixStats::rowMaxs(profiles)
     some <- .someRows(order(top))
     sample <- .readRows(data$values, rows[some])
-    if (.isLogOf(top[some], rowMeans(sample, na.rm = TRUE))) {
-        .warnLogged(name, "its values vary far less than those of the data")
-    } else if (name == "sources") {
+    level <- rowMeans(sample, na.rm = TRUE)
+    if (!.warnIfLogged(name, top[some], linear = level) && name == "sources") {
         .checkSameScale(
             sample, profiles[some, , drop = FALSE], data[["reading"]], "x"
         )

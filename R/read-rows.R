@@ -5,7 +5,10 @@
 
 # Those that the user excludes, and those that only sum up the others.
 .excludedRows <- function(raw, options, name) {
-    given <- .rowsGiven(options$exclude, raw)
+    given <- if (length(options$exclude) > 0L) {
+        .selectRows(options$exclude, raw, "exclude", absentOk = TRUE)
+    }
+    given <- sort(unique(as.integer(given)))
     if (!is.null(raw$image) || isTRUE(options$keep)) {
         return(given)
     }
@@ -28,31 +31,33 @@
     sort(c(given, found))
 }
 
-# Numbers and flags count the rows or pixels of `x` as it was given.
-.rowsGiven <- function(exclude, raw) {
-    if (length(exclude) == 0L) {
-        return(integer())
-    }
-    exclude <- .decoded(exclude)
-    if (inherits(exclude, c("character", "factor", "GeneSet"))) {
-        names <- .asIdSet(exclude)
-        pairs <- .findFeatures(names, raw, "exclude")
+# The rows that a user chose, in the order given. A name stands for every row
+# that has it. While the data have an `origin`, numbers and flags count the rows
+# or pixels of `x` as it was given.
+.selectRows <- function(chosen, data, name, absentOk = FALSE) {
+    chosen <- .decoded(chosen)
+    if (inherits(chosen, c("character", "factor", "GeneSet"))) {
+        names <- .asIdSet(chosen)
+        pairs <- .findFeatures(names, data, name)
         absent <- setdiff(names, names[pairs$name])
+        cause <- "{length(absent)} name{?s} in {.arg {name}} could not be found:
+            {(.firstFew(absent))}."
         if (length(absent) > 0L) {
-            .inform("overlap", "{length(absent)} name{?s} in {.arg exclude}
-                could not be found: {(.firstFew(absent))}.")
+            if (absentOk) .inform("overlap", cause) else .abort("argument", cause)
         }
-        return(sort(unique(pairs$row)))
+        return(unique(pairs$row[order(pairs$name, pairs$row)]))
     }
-    nRows <- raw$origin$inAll
-    if (is.logical(exclude) && length(exclude) == nRows && !anyNA(exclude)) {
-        exclude <- which(exclude)
+    nRows <- data$origin$inAll %||% nrow(data$values)
+    if (is.logical(chosen) && length(chosen) == nRows &&
+        !(absentOk && anyNA(chosen))) {
+        chosen <- which(chosen)
     }
-    if (!is.numeric(exclude) || !all(exclude %in% seq_len(nRows))) {
-        .abort("argument", "{.arg exclude} must be feature names as text, row
+    if (!is.numeric(chosen) || !all(chosen %in% seq_len(nRows))) {
+        .abort("argument", "{.arg {name}} must be feature names as text, row
             numbers up to {nRows}, or {nRows} flags without NA.")
     }
-    which(raw$origin$rows %in% exclude)
+    rows <- match(chosen, data$origin$rows %||% seq_len(nRows))
+    rows[!is.na(rows)]
 }
 
 # A row of totals, under any name, holds half of every sample's sum.
@@ -89,29 +94,9 @@
             interest, as with globin in blood, name them in {.arg exclude}."
         )
     }
-    sexRows <- which(.isSexGene(rownames(data$values)))
-    sexRows <- sexRows[sexRows %in% rows]
+    sexRows <- data$genes$row[data$genes$symbol %in% .markersOf("Sex")]
+    sexRows <- sort(intersect(sexRows, rows))
     if (length(sexRows) >= 2L) .noteSexGenes(data, sexRows)
-}
-
-.sexGenes <- c(
-    "XIST", "RPS4Y1", "DDX3Y", "EIF1AY", "KDM5D", "UTY", "USP9Y", "ZFY", "PRKY",
-    "TXLNGY", "NLGN4Y", "TMSB4Y", "Xist", "Ddx3y", "Eif2s3y", "Kdm5d", "Uty",
-    sprintf("ENSG%011d", c(229807, 129824, 67048, 198692, 12817, 183878)),
-    sprintf("ENSMUSG%011d", c(86503, 69045, 69049, 56673, 68457))
-)
-
-# In any letter case, with a version, or joined to another ID.
-.isSexGene <- function(names) {
-    some <- .spreadOut(as.character(names), .minRowsForOrder)
-    isJoined <- grepl("^(?!.*_at$).*[^[:alnum:]]", .asUtf8(some), perl = TRUE)
-    if (!isTRUE(mean(isJoined) > 0.5)) {
-        return(names %in% c(.sexGenes, toupper(.sexGenes), tolower(.sexGenes)))
-    }
-    genes <- paste(.sexGenes, collapse = "|")
-    grepl(paste0("(?<![a-z0-9])(", genes, ")(?![a-z0-9])"), names,
-        ignore.case = TRUE, perl = TRUE, useBytes = TRUE
-    )
 }
 
 .noteSexGenes <- function(data, rows) {

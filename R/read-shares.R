@@ -43,12 +43,16 @@
     `colnames<-`(cbind(share, 1 - share), names)
 }
 
+# The one judge of the unit of shares, from the totals of their rows: 1 for
+# fractions, 100 for percent, and NA if they exceed both.
+.wholeOf <- function(totals) {
+    c(1, 100)[max(totals) <= c(1, 100) * (1 + .shareRounding)][1L]
+}
+
 .asProportions <- function(mixing) {
     totals <- rowSums(mixing)
-    most <- 1 + .shareRounding
-    covered <- totals / if (max(totals) > most) 100 else 1
-    if (max(covered) <= most && min(covered) > 0 &&
-        mean(covered) >= 1 - .shareLeftOut) {
+    covered <- totals / .wholeOf(totals)
+    if (isTRUE(min(covered) > 0 && mean(covered) >= 1 - .shareLeftOut)) {
         if (min(covered) < 1 - .shareRounding) {
             .inform("scaling", "The rows of {.arg mixing} leave out up to
                 {round(100 * (1 - min(covered)))}%, and were scaled to sum to
@@ -237,11 +241,10 @@
             "Use {.code NA} for what was not measured.")
     }
     totals <- rowSums(x, na.rm = TRUE)
-    most <- 1 + .shareRounding
-    if (max(totals) <= most) {
+    if (.wholeOf(totals) %in% 1) {
         return(x)
     }
-    if (max(x[given]) > 100 * most) {
+    if (is.na(.wholeOf(x[given]))) {
         counted <- colSums(given) > 0L
         if (sum(counted) < 2L || !all(given[rowSums(given) > 0L, counted])) {
             .abort("input", "{.arg {name}} has values up to
@@ -253,7 +256,7 @@
         return(x / totals)
     }
     fractions <- rowSums(x > 1, na.rm = TRUE) == 0 & rowSums(given) > 1L
-    if (any(totals > 100 * most | fractions)) {
+    if (is.na(.wholeOf(totals)) || any(fractions)) {
         .abort(
             "input", "The shares in {.arg {name}} sum to as much as
             {signif(max(totals), 3)}.", "They must be all fractions or all

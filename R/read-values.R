@@ -37,7 +37,7 @@
         return(list(valueType = "M"))
     }
     if (!is.null(raw$reading$logBase) &&
-        raw$found$range[[2L]] <= .logTop[[2L]]) {
+        !is.null(.logEvidence(NULL, raw$found$range[[2L]], "log2"))) {
         .inform("scale", "An {.cls EList} holds logarithms, which were undone
             with {.code logBase = 2}. If it does not, set
             {.code valueType = \"linear\"}.")

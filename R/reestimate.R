@@ -31,7 +31,7 @@
 reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
     tolerance = 1e-4, nThreads = 1) {
     model <- .model(fit, k)
-    if (.isTissueFit(fit)) {
+    if (model$estimator$kind == "tissue") {
         .abort(
             "argument", "Polishing would turn the shares of cells from
             {.fn camTissue} into shares of the signal.", "To adjust them, use
@@ -56,14 +56,17 @@ reestimate <- function(fit, k = nSources(fit), maxIterations = 10,
     level <- rowMeans(abs(x)) / .magnitude(data) * mean(model$sampleFactor)
     weight <- 1 / (.featureNoise(data, model)[rows] + .trustedCv * level)
     mixing <- .alternate(x, weight, model, control, settings, compute)
-    polished <- .fitModel(data, mixing, model$sampleFactor, control, compute)
-    for (field in c("rowSums", "members", "suspect", "counted")) {
-        polished[[field]] <- model[[field]]
-    }
+    # The evidence of the search no longer describes these sources.
+    stale <- c("scores", "coherence", "recurrence", "instability")
+    polished <- .newModel(
+        data, mixing, model$sampleFactor,
+        as.list(model$table[!names(model$table) %in% stale]), model$unit,
+        rowSums = model$rowSums
+    )
     if (!is.null(model$calibration)) {
         polished <- .calibrated(polished, model$calibration$known)
     }
-    .newCamResult(data, list(polished), control)
+    .newCamResult(data, list(polished), control, compute = compute)
 }
 
 .alternate <- function(x, weight, model, control, settings, compute) {

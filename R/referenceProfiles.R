@@ -110,12 +110,7 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     }
     some <- .spreadOut(which(!is.na(group)), .fewCells)
     some <- .asDoubles(values[, some, drop = FALSE])
-    # Small fractions are logarithms, unless they rise in even steps, as counts.
-    if (!.warnIfLogged(some, range(some), cells$reading$assay, "cells") &&
-        .couldBeLogs(some, max(some)) && !.areScaledCounts(some)) {
-        .warnLogged("cells", "its values are no counts, and run only up to
-            {signif(max(some), 3)}")
-    }
+    .warnIfLogged("cells", some, assay = cells$reading$assay, expected = "counts")
     dimnames(sums) <- list(rownames(values), NULL)
     sums
 }

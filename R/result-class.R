@@ -1,8 +1,8 @@
-# The class of a result, the way to its parts, and older formats.
+# The class of a result, and the way to its parts.
 
-# Raise this, and add a migration to .checkFit(), whenever what is stored
-# changes. tests/testthat/fixtures holds a saved result of each version.
-.formatVersion <- 3L
+# Raise this, and add to result-migration.R, whenever what is stored changes.
+# tests/testthat/fixtures holds a saved result of each version.
+.formatVersion <- 4L
 
 #' The result of a deconvolution
 #'
@@ -12,8 +12,8 @@
 #'
 #' @section Saving:
 #' A result can be saved with [saveRDS()], and later releases open it with the
-#' same estimates. What is worked out from them, such as names, intervals and
-#' tests, follows the release that reads it.
+#' same estimates. What is worked out from them, such as intervals, tests and
+#' predictions, follows the release that reads it.
 #' It takes at most about twice the room of its data, as profiles that are large
 #' are recomputed when you ask for them.
 #'
@@ -91,7 +91,7 @@ setValidity("CamResult", function(object) {
     )
 }
 
-# Returns `fit` in the present format, ready for use.
+# Returns `fit`, whose data and models may be of an earlier format.
 .checkFit <- function(fit) {
     if (missing(fit)) .abort("argument", "{.arg fit} is missing.")
     if (!is(fit, "CamResult")) {
@@ -105,8 +105,6 @@ setValidity("CamResult", function(object) {
         )
     }
     .loadClassOf(fit@data$values)
-    if (fit@formatVersion == 1L) fit <- .fromFormat1(fit)
-    if (fit@formatVersion == 2L) fit <- .fromFormat2(fit)
     fit
 }
 
@@ -118,45 +116,32 @@ setValidity("CamResult", function(object) {
         "k", "The result has no model with k = {k}.",
         "It has k = {names(fit@models)}."
     )
-    model <- .withRepeats(model, fit@models[[1L]])
-    if (sources) .withSources(model, fit@data, fit@control) else model
+    model <- .presentModel(.withRepeats(model, fit@models[[1L]]), fit)
+    if (sources) .withSources(model, .presentData(fit), fit@control) else model
 }
 
 `.model<-` <- function(fit, k = nSources(fit), value) {
-    fit <- .checkFit(fit)
+    fit <- .upToDate(fit)
     name <- as.character(k)
     fit@models[[name]] <- .repack(value, fit@models[[name]])
     validObject(fit)
     fit
 }
 
-.fitData <- function(fit) .checkFit(fit)@data
+.fitData <- function(fit) .presentData(.checkFit(fit))
 
 .fitControl <- function(fit) .checkFit(fit)@control
 
 .fitDoubts <- function(fit) .checkFit(fit)@doubts
 
-# Every S stays, so that the values do not depend on the present solver.
-.fromFormat1 <- function(fit) {
-    data <- fit@data
-    data$excluded <- integer()
-    data$empty <- data$totals == 0
-    if (.isInFile(data$values)) {
-        model <- fit@models[[1L]]
-        data$values <- .newLink(
-            data$values, data[c("usable", "totals")],
-            names = list(rownames(model$sources), rownames(model$mixing)),
-            stamp = NULL
-        )
+.upToDate <- function(fit) {
+    if (.checkFit(fit)@formatVersion == .formatVersion) {
+        return(fit)
     }
-    fit@data <- data
-    fit@formatVersion <- 2L
-    fit
-}
-
-.fromFormat2 <- function(fit) {
-    names(fit@data)[names(fit@data) == "twin"] <- "firstCopy"
-    fit@data$distinct <- unique(fit@data$firstCopy)
-    fit@formatVersion <- 3L
+    models <- lapply(as.integer(names(fit@models)), .model, fit = fit, FALSE)
+    fit@models[] <- .withoutRepeats(models)
+    fit@data <- .presentData(fit)
+    fit@control$prior <- NULL
+    fit@formatVersion <- .formatVersion
     fit
 }

@@ -1,56 +1,34 @@
 # What the shares of a result mean, and what a reader should know about them.
 
-.isTissueFit <- function(fit) .fitControl(fit)$method == "known tissue"
-
-# Until it is calibrated, such a fit says next to nothing about shares.
-.isBlindCohort <- function(fit, model) {
-    identical(.fitControl(fit)$search$name, "bundles") && !.isTissueFit(fit) &&
-        is.null(model$calibration)
-}
-
 .notCellsNotice <- "The shares of a blind fit of a cohort are not shares of
     cells. Get those from camTissue(), or compare samples with
     relativeAbundance()."
 
-# Known profiles, a known mixing matrix or a tissue bring their own scale.
-.scaledByTotals <- function(fit) {
-    !.fitControl(fit)$method %in%
-        c("known sources", "known mixing", "known tissue")
-}
-
-.inSignalUnits <- function(fit, model) {
-    .scaledByTotals(fit) && is.null(model$calibration)
-}
-
-.inCells <- function(fit, model) .isTissueFit(fit) && is.null(model$calibration)
-
 # The mean shares as tables show them: NA where they could pass for shares of
 # cells. The tables of results from before that rule stay as they were.
 .shownShares <- function(fit, model) {
-    hidden <- .isBlindCohort(fit, model) && isTRUE(.fitControl(fit)$hideShares)
+    hidden <- model$unit == "relative" && isTRUE(.fitControl(fit)$hideShares)
     if (hidden || !.hasShares(model$mixing)) {
         return(rep(NA_real_, ncol(model$mixing)))
     }
     colMeans(.sharesOf(model), na.rm = TRUE)
 }
 
-# Sentences about the scale of the shares, or NULL if there is nothing to say.
+# Sentences about the scale of the shares, followed by the model's notes.
 .scaleNotice <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k, sources = FALSE)
-    if (!is.null(model$calibration)) {
-        .calibrationNotice(model)
-    } else if (.isBlindCohort(fit, model)) {
-        .format(.notCellsNotice)
-    } else if (!is.null(model$match)) {
-        .poorMatchNotice(model, .fitData(fit))
-    } else if (.scaledByTotals(fit) && .hasShares(model$mixing)) {
-        .looseScaleNotice(model, .fitData(fit))
-    } else {
-        model$notes
-    }
+    notice <- switch(model$unit,
+        given = .calibrationNotice(model),
+        relative = .format(.notCellsNotice),
+        signal = .looseScaleNotice(model, .fitData(fit))
+    )
+    unlist(c(notice, as.list(model$notes)), use.names = FALSE)
 }
 
 .looseScaleNotice <- function(model, data) {
+    if (!.hasShares(model$mixing)) {
+        return(NULL)
+    }
     shares <- colMeans(.sharesOf(model), na.rm = TRUE)
     error <- sum(shares * .scaleErrors(model, data))
     if (error > .tolerableScale) {
@@ -62,6 +40,9 @@
 }
 
 .calibrationNotice <- function(model) {
+    if (is.null(model$calibration)) {
+        return(NULL)
+    }
     sample <- model$calibration$known$sample
     basis <- .format(c(
         if (anyNA(sample)) "a typical composition",
@@ -69,9 +50,7 @@
     ))
     c(
         paste0("Calibrated to ", paste(basis, collapse = " and "), "."),
-        .outsideNotice(model), .validationNotice(model),
-        # A calibration takes the place of a tissue's signal per cell.
-        model$notes[!grepl("signal per cell", model$notes)]
+        .outsideNotice(model), .validationNotice(model)
     )
 }
 
@@ -89,12 +68,4 @@
         .format("Outside the calibrated whole, and so given a share of zero:
             {(.firstFew(outside, 5L))}. See relativeAbundance().")
     }
-}
-
-# Only the refined method judges its sources as it finds them.
-.suspectsOf <- function(model, data) {
-    mixing <- model$mixing
-    judgeable <- is.null(data$image) && !anyNA(mixing) && .hasShares(mixing)
-    abundance <- if (judgeable) .abundanceOf(model) else mixing[0L, ]
-    model$suspect %||% .suspects(abundance, data, list())
 }

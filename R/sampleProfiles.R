@@ -48,7 +48,8 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
     nThreads <- .checkThreads(nThreads)
     .checkAmounts(model)
     data <- .fitData(fit)
-    rows <- .chosenRows(features, data)
+    rows <- .selectRows(features %||% seq_len(nrow(data$values)), data, "features")
+    if (length(rows) == 0L) .abort("argument", "{.arg features} chooses no row.")
     names <- list(.featureIds(data)[rows], colnames(data$values))
     shape <- c(length(rows), ncol(data$values))
     .checkProfileStorage(file, 8 * k * prod(shape))
@@ -64,31 +65,6 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
             row.names = names[[2L]], check.names = FALSE
         )
     )
-}
-
-.chosenRows <- function(features, data) {
-    ids <- .featureIds(data)
-    if (inherits(features, c("character", "factor", "GeneSet"))) {
-        names <- .asIdSet(features)
-        found <- .findFeatures(names, data, "features")
-        absent <- names[!seq_along(names) %in% found$name]
-        if (length(absent) > 0L) {
-            .abort("argument", "The data have no feature
-                {(.firstFew(absent))}.")
-        }
-        # A name that several rows have stands for them all.
-        features <- unique(found$row[order(found$name, found$row)])
-    }
-    if (is.logical(features) && length(features) == length(ids)) {
-        features <- which(features)
-    }
-    rows <- features %||% seq_along(ids)
-    if (!is.numeric(rows) || length(rows) == 0L ||
-        !all(rows %in% seq_along(ids))) {
-        .abort("argument", "{.arg features} must choose some features by name,
-            by row number up to {length(ids)}, or by a flag for each row.")
-    }
-    as.integer(rows)
 }
 
 .blockProfiles <- function(data, rows, variation, nThreads) {

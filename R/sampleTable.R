@@ -37,8 +37,8 @@ sampleTable <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k)
     data <- .fitData(fit)
     # The features that a reference lacks were fitted freely, so they fit well.
-    rows <- .fitControl(fit)$prior$rows %||% data$usable
-    unexplained <- model$match$unexplained %||% .unexplainedShare(
+    rows <- model$estimator$rows %||% data$usable
+    unexplained <- model$samples$unexplained %||% .unexplainedShare(
         data, rows, model$sources[rows, , drop = FALSE], model$mixing, least = 0
     )
     rows <- .spreadOut(rows, .workingSize(ncol(data$values)))
@@ -48,11 +48,11 @@ sampleTable <- function(fit, k = nSources(fit)) {
         .sampleQuality(x[, i], drop(sources %*% model$mixing[i, ]))
     }, c(correlation = 0, mismatch = 0))
     table <- data.frame(sample = .sampleIds(data), t(quality), unexplained)
-    if (any(model$match$mismatch > 0, na.rm = TRUE)) {
-        table$mismatch <- model$match$mismatch
+    if (any(model$samples$mismatch > 0, na.rm = TRUE)) {
+        table$mismatch <- model$samples$mismatch
     }
     table$suspect <- .matchFaults(
-        utils::modifyList(as.list(model$match), as.list(table))
+        utils::modifyList(as.list(model$samples), as.list(table))
     )
     table$suspect[is.na(rowSums(model$mixing))] <- "empty"
     table

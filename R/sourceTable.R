@@ -61,19 +61,18 @@
 sourceTable <- function(fit, k = nSources(fit), n = 6) {
     n <- .checkCount(n, "n")
     model <- .model(fit, k, sources = FALSE)
-    markers <- .markerScores(fit, k)
-    identities <- .identities(fit, k, markers)
+    table <- model$table
+    size <- lengths(table$members)
     ids <- .featureIds(.fitData(fit))
     data.frame(
         source = colnames(model$mixing), meanShare = .shownShares(fit, model),
-        size = if (is.null(model$members)) NA else lengths(model$members),
-        coherence = model$coherence %||% NA_real_,
-        recurrence = model$recurrence %||% NA_real_,
-        markers = vapply(.topMarkers(markers, n), function(rows) {
+        size = if (any(size > 0L)) size else NA,
+        table[c("coherence", "recurrence")],
+        markers = vapply(.topMarkers(.markerScores(fit, k), n), function(rows) {
             toString(ids[rows])
         }, character(1)),
-        resembles = unname(.geneFamilies[as.character(identities$name)]),
-        suspect = .suspectsOf(model, .fitData(fit)), identities,
+        resembles = unname(.geneFamilies[table$name]),
+        table[c("suspect", "name", "kind", "lineage")],
         row.names = NULL
     )
 }

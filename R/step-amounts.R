@@ -16,20 +16,29 @@
 # A share of the signal that is too large to be noise.
 .poorUnexplained <- 0.2
 
-# The fit of `profiles` to the data's `rows`. Each field of .fitOneSample() gets
-# a row or an entry per sample, which is NA if the sample is empty. The `prior`
-# may give each row a `precision`, and say that the last profile is the `rest`.
-# The `variance` takes time, and is there only if `errors` are wanted.
-.fitProfiles <- function(data, rows, profiles, prior = NULL, errors = FALSE) {
+# The `estimator` of a model whose `profiles` are known for some `rows`. Each
+# row counts by its `precision`, and the last profile may stand for the `rest`.
+.referenceEstimator <- function(rows, profiles, precision = NULL, rest = FALSE) {
+    list(
+        kind = "reference", rows = rows, profiles = profiles,
+        precision = precision %||% rep(1, length(rows)), rest = rest
+    )
+}
+
+# The fit of such a `reference` to the data. Each field of .fitOneSample() gets
+# a row or an entry per sample, which is NA if the sample is empty. The
+# `variance` takes time, and is there only if `errors` are wanted.
+.fitProfiles <- function(data, reference, errors = FALSE) {
+    profiles <- reference$profiles
     used <- .informativeRows(profiles, ncol(data$values))
     unit <- max(profiles)
     design <- .referenceDesign(
-        profiles[used, , drop = FALSE] / unit, prior$precision[used] %||% 1
+        profiles[used, , drop = FALSE] / unit, reference$precision[used]
     )
     design$errors <- errors
     design$bounded <- !is.null(data$upperBound)
-    design$rest <- isTRUE(prior$rest) && !design$bounded
-    x <- unname(.readRows(data$values, rows[used])) / .magnitude(data)
+    design$rest <- reference$rest && !design$bounded
+    x <- .rowReader(data)(reference$rows[used]) / .magnitude(data)
     # Logs and markers mean nothing where the noise is added to a baseline.
     baseline <- data$range[[1L]] < 0 || !is.null(data$image)
     fits <- apply(x, 2L, .fitOneSample, design, baseline, simplify = FALSE)

@@ -93,14 +93,18 @@
     x[, data$distinct, drop = FALSE]
 }
 
-# A bounded feature that is high in all sources but one is a marker too. Arrays
-# reach neither bound, so both ends are taken from the data, outliers aside.
+# A bounded feature that is high in all sources but one is a marker too.
 .fromBothEnds <- function(x) {
+    ends <- .bothEnds(x)
+    pmax(rbind(x - ends[[1L]], ends[[2L]] - x), 0)
+}
+
+# Arrays reach neither bound, so both are taken from the data, outliers aside.
+.bothEnds <- function(x) {
     values <- .someOf(x, .fewestRows)
     ends <- stats::quantile(values, c(0.02, 0.98), names = FALSE)
     ends <- range(ends, rowMeans(x))
-    if (ends[[1L]] == ends[[2L]]) ends <- range(0, x)
-    pmax(rbind(x - ends[[1L]], ends[[2L]] - x), 0)
+    if (ends[[1L]] == ends[[2L]]) range(0, x) else ends
 }
 
 .brightRows <- function(data, sampleFactor, dropFraction) {
@@ -132,4 +136,10 @@
 .weightFactor <- function(control, nSamples) {
     weights <- control$sampleWeights %||% rep(1, nSamples)
     sqrt(weights / max(weights))
+}
+
+# The same, with samples of any `depth` counting alike. An empty one has NA.
+.factorsForDepth <- function(depth, control) {
+    depth[is.na(depth)] <- max(depth, na.rm = TRUE)
+    .weightFactor(control, length(depth)) * min(depth) / depth
 }

@@ -10,45 +10,49 @@
 # Logs are taken above this part of the typical level, which keeps the noise of
 # dim features out.
 .logFloor <- 0.5
-# Added to relative levels, so that a sample can lack a source.
-.abundanceOffset <- 0.1
-# A bundle is slight, as the genes of one sex are, if no more members than this
-# reach a twentieth of the score of its best.
-.slightSize <- 15L
+# Features are ranked by their variance over this power of the variance that is
+# usual at their level, which is taken from so many bins.
+.trendPower <- 0.5
+.trendBins <- 20L
+# A bundle is slight, as the genes of one sex are, if it has no more members
+# than a core has.
+.slightSize <- 20L
 # A bundle is the end of a gradient if the features opposite to it are less than
 # this many times as far from its direction as its own are.
-.gradientRatio <- 1.3
+.gradientRatio <- 1.5
 
-# Returns a list with, for each bundle from the best down, its `members` (rows
-# of the data, best first) and their `closeness`, a column of `abundance` with a
-# mean of 1, a row of `angles` with one for each split of the samples, and a row
-# of `evidence`. `depth` is what each sample was divided by.
+# Returns a list with, for each bundle from the best down, an entry of `edges`,
+# a column of their `amounts` and of `abundance`, which has a mean of 1, a row
+# of `angles` with one for each split of the samples, and a row of `evidence`.
+# `depth` is what each sample was divided by.
 .searchBundles <- function(data, control, nThreads) {
     features <- .variableFeatures(data, control, nThreads)
     found <- .cppBundles(
-        features$logs, features$level, control$nSectors, control$nTrials,
-        nThreads
+        features$logs, features$level, features$trust, control$nSectors,
+        control$nTrials, nThreads
     )
     if (length(found$members) == 0L) .refuseK(1L, 2L)
-    abundance <- mapply(
-        .bundleAbundance, found$members, found$closeness, list(features)
-    )
-    column <- match(data$firstCopy, data$distinct)
-    abundance <- abundance[column, , drop = FALSE]
+    edges <- lapply(found$members, function(own) {
+        .markerEdge(
+            features$rows[own], features$x[own, , drop = FALSE] * .magnitude(data),
+            features$baseline[own], features$turned[own]
+        )
+    })
+    amounts <- pmax(.edgeAmounts(edges, .rowReader(data)), 0)
+    depth <- features$depth[match(data$firstCopy, data$distinct)]
+    abundance <- t(.fillWithRowMeans(t(amounts / depth))) + .Machine$double.eps
     list(
-        members = lapply(found$members, function(own) features$rows[own]),
-        closeness = found$closeness, angles = found$angles,
+        edges = edges, amounts = amounts, angles = found$angles, depth = depth,
         abundance = .scaleColumns(abundance, 1 / colMeans(abundance)),
         evidence = .bundleEvidence(
             found, features$logs, is.finite(control$upperBound)
-        ),
-        depth = features$depth[column]
+        )
     )
 }
 
-# The features to search: their `rows` in the data, their values `x` in the
-# distinct samples without those samples' `depth`, their `level`, and their
-# centred `logs`, in which the markers of one source differ by noise alone.
+# The features to search: their `rows` in the data, with the `baseline` and the
+# `turned` of .markerEdge(); their values `x` in the distinct samples, without
+# those samples' `depth`; their mean `level`; and the fields of .logProfiles().
 .variableFeatures <- function(data, control, nThreads) {
     candidates <- .brightRows(data, 1 / data$totals, control$dropFraction)
     rows <- .spreadOut(candidates, .workingSize(ncol(data$values)))
@@ -65,20 +69,35 @@
         )
         x <- .readDistinct(data, rows)
     }
+    baseline <- numeric(length(rows))
     if (bounded) {
+        baseline <- rep(.bothEnds(x), each = length(rows)) * .magnitude(data)
         x <- .fromBothEnds(x)
-        rows <- c(rows, rows)
     }
+    turned <- seq_len(nrow(x)) > length(rows)
     if (bounded || length(rows) < length(candidates)) seen <- .mostlySeen(x)
-    best <- .mostVariable(seen * .cppLogSquares(x, lowest * depth, nThreads))
+    squares <- seen * .cppLogSquares(x, lowest * depth, nThreads)
+    level <- drop(.cppProduct(x, cbind(1 / depth))) / ncol(x)
+    best <- .mostVariable(squares, level)
     x <- .scaleColumns(x[best, , drop = FALSE], 1 / depth)
+    weights <- .weightFactor(control, ncol(data$values))[data$distinct]
+    c(.logProfiles(x, lowest, weights), list(
+        rows = rep_len(rows, length(turned))[best], baseline = baseline[best],
+        turned = turned[best], x = x, level = level[best], depth = depth
+    ))
+}
+
+# The centred `logs`, in which the markers of one source differ by noise alone.
+# A feature has little `trust` if it is dim beside the `lowest` level, or if one
+# sample makes most of its variation.
+.logProfiles <- function(x, lowest, weights) {
     samples <- .spreadOut(seq_len(ncol(x)), .searchedSamples)
     logs <- log(x[, samples] + lowest)
-    weights <- .weightFactor(control, ncol(data$values))[data$distinct]
-    list(
-        rows = rows[best], x = x, depth = depth, level = rowMeans(x),
-        logs = .scaleColumns(logs - rowMeans(logs), weights[samples])
-    )
+    logs <- .scaleColumns(logs - rowMeans(logs), weights[samples])
+    strength <- 1 / (1 + lowest / rowMeans(x))
+    peak <- matrixStats::rowMaxs(logs)^2 /
+        pmax(.cppRowSquares(logs), .Machine$double.xmin)
+    list(logs = logs, trust = (strength * (1 - peak))^2)
 }
 
 # The rows that most samples detect, or if those are few, that any does.
@@ -88,14 +107,19 @@
 }
 
 # Copies of one feature would pass for a bundle, so one of them is kept.
-.mostVariable <- function(squares) {
-    ranked <- order(-squares)
-    ranked <- ranked[!duplicated(squares[ranked]) & squares[ranked] > 0]
-    if (length(ranked) < 4L) {
-        .abort("k", "Only {length(ranked)} feature{?s} var{?ies/y} between the
+.mostVariable <- function(squares, level) {
+    rows <- which(!duplicated(squares) & squares > 0)
+    if (length(rows) < 4L) {
+        .abort("k", "Only {length(rows)} feature{?s} var{?ies/y} between the
             samples, so there is no mixture structure.")
     }
-    utils::head(ranked, .searchedFeatures)
+    rows <- rows[order(level[rows])]
+    place <- seq_along(rows)
+    bins <- split(squares[rows], ceiling(place * .trendBins / length(rows)))
+    middles <- cumsum(lengths(bins)) - (lengths(bins) - 1) / 2
+    logs <- log(vapply(bins, stats::median, 0))
+    usual <- exp(stats::approx(middles, logs, place, rule = 2L)$y)
+    utils::head(rows[order(-squares[rows] / usual^.trendPower)], .searchedFeatures)
 }
 
 # A short list of the variable rows of large data, from one pass. Variances are
@@ -113,33 +137,26 @@
     rows[utils::head(order(-variance), 2L * .searchedFeatures)]
 }
 
-# A geometric mean, which no single member can sway.
-.bundleAbundance <- function(members, closeness, features) {
-    weights <- sqrt(closeness)
-    relative <- features$x[members, , drop = FALSE] / features$level[members]
-    logs <- drop(weights %*% log(relative + .abundanceOffset)) / sum(weights)
-    pmax(exp(logs) - .abundanceOffset, .Machine$double.eps)
-}
-
 # What speaks for or against each bundle. Bounded features are searched from
 # both ends, so there every bundle has an opposite.
 .bundleEvidence <- function(found, logs, bounded) {
     centres <- mapply(function(members, weights) {
         weights %*% logs[members, , drop = FALSE]
-    }, found$members, found$closeness)
+    }, found$members, found$leads)
     cosines <- .cppProduct(logs, .unitColumns(centres)) /
-        sqrt(.cppRowSquares(logs))
+        pmax(sqrt(.cppRowSquares(logs)), .Machine$double.xmin)
+    first <- seq_len(min(.slightSize, nrow(logs)))
+    gap <- function(x) mean(1 + sort(x, partial = length(first))[first])
     judged <- vapply(seq_along(found$members), function(j) {
         own <- cosines[found$members[[j]], j]
-        first <- seq_along(own)
-        gap <- function(x) mean(1 + sort(x, partial = length(own))[first])
         c(stats::median(own), gap(cosines[, j]) / gap(-cosines[, j]))
     }, numeric(2))
+    # A gradient moves more of the features than a direction does by chance.
+    broad <- colMeans(cosines^2) > 1 / (ncol(logs) - 1L)
     list2DF(list(
-        recurrence = rowMeans(found$shared), coherence = judged[1L, ],
-        gradient = !bounded & judged[2L, ] < .gradientRatio,
-        slight = vapply(found$closeness, function(own) {
-            sum(own > max(own) / 20) <= .slightSize
-        }, NA)
+        scores = lapply(found$leads, exp), recurrence = rowMeans(found$shared),
+        coherence = judged[1L, ], instability = rowMeans(found$angles),
+        gradient = !bounded & broad & judged[2L, ] < .gradientRatio,
+        slight = lengths(found$members) <= .slightSize
     ))
 }

@@ -10,8 +10,8 @@
 # The features that vary most beyond counting noise. More only add noise.
 .countFeatures <- 500L
 
-# From some rows `x` of the distinct samples: the `unit` that acts as one count,
-# and a `weight` from 0 to 1 for how far counting noise limits the fit.
+# From some rows `x` of the distinct samples: the `unit` that acts as one count
+# in each, and a `weight` from 0 to 1 for how far counting noise limits the fit.
 .shallowness <- function(data, x, control) {
     totals <- data$totals[data$distinct] / .magnitude(data)
     couldBeCounts <- data$range[[1L]] >= 0 && is.null(data$image) &&
@@ -20,13 +20,24 @@
     if (!couldBeCounts) {
         return(list(weight = 0))
     }
+    steps <- if (data$range[[1L]] == 0) .countSteps(x) else 1
+    x <- .scaleColumns(.someOf(x, .enoughRows / 2), rep_len(1 / steps, ncol(x)))
+    totals <- totals / steps
     some <- .spreadOut(seq_along(totals), 2L * .mostAxes)
-    unit <- .countUnit(.someOf(x, .enoughRows / 2)[, some], totals[some])
+    unit <- .countUnit(x[, some], totals[some])
     depth <- mean(totals) / unit / sqrt(length(data$usable)) / sqrt(ncol(x))
     limits <- log(.shallowDepths)
     weight <- (limits[[2L]] - log(depth)) / diff(limits)
     enough <- min(ncol(x) / .countSamples, 1)^2
-    list(weight = min(max(weight, 0), 1) * enough, unit = unit)
+    list(weight = min(max(weight, 0), 1) * enough, unit = unit * steps)
+}
+
+# Counts per million hide each sample's depth. Its least value, if several
+# features share it, is still one count, and gives the depth back.
+.countSteps <- function(x) {
+    least <- .leastAboveZero(x)
+    ties <- colSums(x == rep(least, each = nrow(x)))
+    if (all(ties > 1L)) least / mean(least) else 1
 }
 
 # The variance that the main directions leave has a constant part, a part that
@@ -67,11 +78,12 @@
 
 # The rows of `x` that say most of the sources, in counts.
 .informativeCounts <- function(x, unit) {
-    depth <- (colSums(x) + unit) / mean(colSums(x) + unit)
+    x <- .scaleColumns(x, rep_len(1 / unit, ncol(x)))
+    depth <- (colSums(x) + 1) / mean(colSums(x) + 1)
     sums <- rowSums(x)
     dispersion <- .rowProducts(x, 1 / sqrt(depth)) / sums - sums / ncol(x)
     best <- utils::head(order(-dispersion, na.last = NA), .countFeatures)
-    x[best, , drop = FALSE] / unit
+    x[best, , drop = FALSE]
 }
 
 # The pure features at a corner have few counts each, so every informative
@@ -94,7 +106,8 @@
         proportions(shares, 1L) * (colSums(counts) + 1)
     })
     Map(function(cone, amounts) {
-        refined <- (amounts / trust)[match(data$firstCopy, distinct), ]
+        refined <- amounts * problem$control$search$unit / trust
+        refined <- refined[match(data$firstCopy, distinct), ]
         cone$mixing <- .unitColumns(totals * (
             (1 - weight) * toShares(cone$mixing) + weight * toShares(refined)
         ))

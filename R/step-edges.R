@@ -49,12 +49,6 @@
     cone
 }
 
-.modelFields <- function(cone) {
-    sectors <- cone[c("rays", "size", "edges", "chosen", "error", "optimal")]
-    own <- intersect(c("mixing", "instability", "recurrence"), names(cone))
-    c(cone[own], list(sectors = sectors))
-}
-
 .warnUnproved <- function(k, where = "") {
     .warn(
         "budget", "The search for the best edges ran out of budget {where}at k =

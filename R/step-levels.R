@@ -71,20 +71,10 @@
     list(rows = rows, means = means / exp(mean(log(means))))
 }
 
-.rowReader <- function(data) {
-    function(rows) unname(.readRows(data$values, rows))
-}
-
 # What turns each sample's values into levels; NA without housekeeping genes.
 .levelFactor <- function(read, yardstick) {
     unit <- colMeans(read(yardstick$rows) / yardstick$means, na.rm = TRUE)
     ifelse(unit > 0, 1 / unit, NA_real_)
-}
-
-# Turns a function that reads rows into one that reads their levels.
-.levelReader <- function(read, yardstick) {
-    factor <- .levelFactor(read, yardstick)
-    function(rows) pmax(.scaleColumns(read(rows), factor), 0)
 }
 
 # The level of a whole list, from the mean levels of its markers.
@@ -156,38 +146,18 @@
     )
 }
 
-# Completes an edge, so that the samples that `read` gives have the mean
-# `level`.
+# The edge of some `members`, scaled so that the cohort has the mean `level`.
 .newEdge <- function(members, level, cohort) {
     x <- cohort$read(members$rows)
-    edge <- c(members, list(means = rowMeans(x), unit = 1, background = 0))
-    own <- .edgeLevel(edge, x)
-    edge$unit <- level / max(mean(own), .Machine$double.xmin)
-    edge$background <- cohort$background
-    edge$coherence <- if (ncol(x) > 2L) {
-        stats::median(.correlation(t(x), cbind(own)))
-    } else {
-        NA_real_
-    }
+    edge <- .markerEdge(members$rows, x, weights = members$weights)
+    edge$levels <- edge$levels * mean(.edgeAmount(edge, x)) / level
     edge
 }
 
-# A geometric mean, which no single member can sway, and which is zero where all
-# of them are. Members that a sample lacks are left out.
-.edgeLevel <- function(edge, x) {
-    offset <- .logOffset(edge$means)
-    average <- function(x) {
-        logs <- edge$weights * log((x + offset) / (edge$means + offset))
-        exp(colSums(logs, na.rm = TRUE) / colSums(edge$weights * !is.na(x)))
-    }
-    none <- average(0 * x)
-    level <- edge$unit * (average(x) - none) / pmax(1 - none, .faintLevel)
-    pmax(level - edge$background, 0)
-}
-
-# Samples by edges.
-.edgeLevels <- function(edges, read) {
-    do.call(cbind, lapply(edges, function(edge) {
-        .edgeLevel(edge, read(edge$rows))
-    }))
+# Samples by edges: the levels above the background in the samples that
+# `read(rows)` gives. `estimator` has the `edges`, `yardstick` and `background`.
+.edgeLevels <- function(estimator, read) {
+    levels <- .edgeAmounts(estimator$edges, read) *
+        .levelFactor(read, estimator$yardstick)
+    pmax(levels - estimator$background, 0)
 }

@@ -12,16 +12,14 @@
 # The catalogue as sets of the data's usable rows: `sets`, and for each its
 # `kind`, `lineage` and `tissues`. NULL if the data have none of its genes.
 .catalogueSets <- function(data) {
-    genes <- .catalogueGenes(data)[data$usable]
-    rows <- data$usable[!is.na(genes)]
-    if (length(rows) == 0L) {
+    genes <- data$genes[data$genes$row %in% data$usable, ]
+    if (NROW(genes) == 0L) {
         return(NULL)
     }
-    genes <- genes[!is.na(genes)]
     sources <- .catalogueSources()
     # Housekeeping genes are a yardstick of level, and move with nothing.
     sources <- sources[sources$source != "Housekeeping", ]
-    sets <- lapply(sources$genes, function(own) rows[genes %in% own])
+    sets <- lapply(sources$genes, function(own) genes$row[genes$symbol %in% own])
     line <- rep(seq_along(sets), lengths(sources$tissues))
     list(
         sets = stats::setNames(sets, sources$source), kind = sources$kind,
@@ -35,12 +33,14 @@
 # agree on those.
 .nameSets <- function(own, known, maxFdr = 0.05, nBest = .markersToAgree) {
     tests <- .enrichment(own, known$sets, known$nFeatures)
-    # A cell type's list is a few of its markers, so one of the best will do. A
-    # family's is most of it, and often trails in the bundle of something else.
-    needed <- ifelse(known$kind == "cell type", 1L, .fewestMarkersToName)
-    best <- .countShared(lapply(own, utils::head, nBest), known$sets)
-    tests$logP[tests$overlap < .fewestMarkersToName] <- 0
-    tests$logP[best < needed[col(best)]] <- 0
+    # A cell type's list is a few of its markers, so one of the `nBest` will do.
+    # A family's is most of it, and often trails in the bundle of another thing.
+    among <- function(n) .countShared(lapply(own, utils::head, n), known$sets)
+    isType <- (known$kind == "cell type")[col(tests$logP)]
+    agree <- ifelse(
+        isType, among(nBest) > 0L, among(.markersToAgree) >= .fewestMarkersToName
+    )
+    tests$logP[tests$overlap < .fewestMarkersToName | !agree] <- 0
     # Related types of two tissues share markers, as microglia and macrophages
     # do. The tissue whose types match best settles that.
     merit <- apply(known$tissues, 2L, function(inside) {
@@ -106,19 +106,4 @@
         first = first, second = second, tied = !is.na(lead) & lead < tie,
         best = names[ranks[1L, ]], runnerUp = names[ranks[2L, ]]
     )
-}
-
-# A cohort's `models`, in which programmes and technical sources take no share,
-# unless no other source would be left to take it.
-.withoutProgrammes <- function(models, data) {
-    known <- .catalogueSets(data)
-    if (is.null(known)) {
-        return(models)
-    }
-    lapply(models, function(model) {
-        kind <- .nameSets(model$members, known)$kind
-        counted <- .shareFactors(model) > 0 & kind %in% c(NA, "cell type")
-        if (any(counted)) model$counted <- counted
-        model
-    })
 }

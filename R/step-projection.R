@@ -6,10 +6,9 @@
 .fitSources <- function(values, mixings, sampleFactor, upperBound, compute) {
     fit <- function(mixing, block) {
         # An empty sample has a row of NA, and says nothing of S.
-        mixing[is.na(mixing)] <- 0
         .checkInRange(.cppSources(
-            block, mixing, sampleFactor / max(sampleFactor), upperBound,
-            compute$nThreads
+            block, .zeroFilled(mixing), sampleFactor / max(sampleFactor),
+            upperBound, compute$nThreads
         ))
     }
     if (.isDense(values)) {

@@ -68,12 +68,14 @@
 }
 
 # The `deviations` of the rows `x` from their levels, in units in which dim ones
-# count for little, and which of them are `bright`.
+# count for little; which of them are `bright`; and each sample's `spread`.
 .relativeDeviations <- function(data,
     x = .readDistinct(data, .spreadOut(data$usable, .fewestRows))) {
     bound <- list(upperBound = data$upperBound)
     depth <- .sampleDepth(data, bound, x = x, cohort = TRUE)$divisor
     x <- .scaleColumns(x, 1 / depth[data$distinct])
+    # Which end of a bounded value is called 1 must not matter.
+    if (!is.null(data$upperBound)) x <- .fromBothEnds(x)
     level <- rowMeans(x)
     typical <- .typicalLevel(level)
     deviations <- (x - level) / (level + typical)
@@ -82,7 +84,7 @@
     usual <- pmax(spread, stats::median(spread), .Machine$double.eps)
     list(
         deviations = .scaleColumns(deviations, 1 / usual),
-        bright = level >= typical
+        bright = level >= typical, spread = spread
     )
 }
 
@@ -92,7 +94,7 @@
 # much further than by chance the worst hundredth lies beyond the median.
 .unexplainedVariation <- function(features, nAxes) {
     # With ever more samples, the slightest inequality would count.
-    samples <- .spreadOut(seq_len(ncol(features$deviations)), .mostAxes)
+    samples <- .spreadOut(order(features$spread), .mostAxes)
     x <- features$deviations[, samples]
     x <- x - rowMeans(x)
     squares <- .cppRowSquares(x)

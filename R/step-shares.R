@@ -14,8 +14,7 @@
 
 # What each source's amount is multiplied by; zero if it is outside the whole.
 .shareFactors <- function(model, content = NULL) {
-    factors <- model$calibration$factors %||%
-        as.double(model$counted %||% rep(TRUE, ncol(model$mixing)))
+    factors <- model$calibration$factors %||% as.double(model$table$counted)
     if (is.null(content)) {
         return(factors)
     }
@@ -35,6 +34,19 @@
         .format("no source is present in sample
             {(.firstFew(names(empty) %||% empty))}")
     }
+}
+
+# `mixing` with NA for the samples in which a guided fit found nothing.
+.withoutAbsent <- function(mixing, data, what) {
+    absent <- which(!data$empty & rowSums(mixing != 0, na.rm = TRUE) == 0)
+    if (length(absent) > 0L) {
+        cause <- "None of the {what} is found in sample
+            {(.firstFew(.sampleIds(data)[absent]))}."
+        mixing[absent, ] <- NA
+        if (all(is.na(mixing))) .abort("input", cause)
+        .inform("empty", cause, "Such a sample gets NA.")
+    }
+    mixing
 }
 
 .hasShares <- function(mixing) is.null(.obstacleToShares(mixing))

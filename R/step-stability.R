@@ -67,7 +67,12 @@
     table <- tried[tried$k %in% ks, ]
     larger <- vapply(ks, function(k) min(tried$drift[tried$k > k], Inf), 0)
     spectrum <- spectra$byK[match(ks, spectra$byK$k), ]
-    excess <- spectra$byK$following - min(spectra$byK$following)
+    # A direction counts only by what it has beyond the strongest one of noise,
+    # which Marchenko and Pastur's law gives.
+    following <- spectra$byK$following
+    noise <- (1 + sqrt(spectra$nSamples / spectra$nFeatures))^2 *
+        min(spectra$byK$residual)
+    excess <- pmax(following - max(noise, min(following)), 0)
     left <- vapply(ks, function(k) sum(excess[spectra$byK$k >= k]), 0) /
         max(sum(excess), .Machine$double.xmin)
     shallow <- problem$control$search$shallow %||% 0

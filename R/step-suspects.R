@@ -9,9 +9,9 @@
 .ratioOfDepths <- 1.7
 
 # For each source, the first reason that applies, or NA. `evidence` may flag
-# sources as `surplus` or as `slight`, that is, made of few features; and may
-# give their `recurrence` in halves of the features.
-.suspects <- function(abundance, data, evidence) {
+# sources as `surplus`, as a `gradient` or as `slight`, that is, made of few
+# features; and may give their `recurrence` in halves of the features.
+.suspects <- function(abundance, data, evidence = list()) {
     k <- ncol(abundance)
     # A source that no sample has is without a mean to divide by.
     abundance[is.na(abundance)] <- 0
@@ -27,6 +27,7 @@
         "is two-valued, like sex" = blamed(.inTwoLevels) & flagged("slight"),
         "follows batch" = blamed(.inGroups, .batchLabels(data)),
         "follows depth" = blamed(.alongDepth, data$totals),
+        "is a broad gradient with no markers of its own" = flagged("gradient"),
         "does not stand out from the noise" = flagged("surplus"),
         "does not recur in halves of the features" =
             (evidence$recurrence %||% rep(1, k)) < 0.5
@@ -36,6 +37,15 @@
         rowSums(reasons) > 0, colnames(reasons)[max.col(reasons, "first")],
         NA_character_
     )
+}
+
+# The same from A alone, for sources that no search has judged.
+.suspectsOf <- function(mixing, rowSums, data) {
+    judgeable <- is.null(data$image) && !anyNA(mixing) && .hasShares(mixing)
+    if (!judgeable) {
+        return(NA_character_)
+    }
+    .suspects(.abundanceOf(list(mixing = mixing, rowSums = rowSums)), data)
 }
 
 # Shares need two sources. The earlier ones have the better claim.

@@ -6,8 +6,8 @@ setMethod("show", "CamResult", function(object) {
     model <- .model(object, sources = FALSE)
     writeLines(c(.headline(object), "", .sourceLines(object, model), ""))
     .printWrapped(
-        .unitNotice(object, model), .scaleNotice(object),
-        .suspectLines(colnames(model$mixing), model$suspect %||% NA),
+        .unitNotice(model), .scaleNotice(object),
+        .suspectLines(colnames(model$mixing), .blindSuspects(model)),
         sprintf("Caution: %s", .fitDoubts(object)), .methodLines(object),
         paste("Next:", toString(paste0(.nextCalls(object, model), "()")))
     )
@@ -51,16 +51,15 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
     .checkDots(list(...), caller = summary.CamResult)
     model <- .model(object, k, sources = FALSE)
     markers <- .markerScores(object, k)
-    least <- if (is.null(.leadingMembers(object, model))) 2 else 1
+    least <- if (is.null(.leadingMembers(model))) 2 else 1
     sources <- data.frame(
         meanShare = .shownShares(object, model),
-        instability = model$instability * 180 / pi,
+        instability = model$table$instability * 180 / pi,
         nMarkers = lengths(.topMarkers(markers, Inf, least)),
         purity = vapply(.topMarkers(markers, 10L), function(rows) {
             stats::median(markers$dominance[rows], na.rm = TRUE)
         }, numeric(1)),
-        suspect = .suspectsOf(model, .fitData(object)),
-        .identities(object, k, markers)[c("name", "kind")],
+        model$table[c("suspect", "name", "kind")],
         row.names = colnames(model$mixing)
     )
     structure(
@@ -69,7 +68,7 @@ summary.CamResult <- function(object, k = nSources(object), ...) {
             sources = sources, nmi = nmiTable(object),
             doubts = .fitDoubts(object), scale = .scaleNotice(object, k),
             bundled = .isBundled(model),
-            ofSignal = .inSignalUnits(object, model)
+            ofSignal = model$unit %in% c("signal", "relative")
         ),
         class = "summary.CamResult"
     )
@@ -110,6 +109,11 @@ print.summary.CamResult <- function(x, ...) {
     )
 }
 
+# The overview doubts only those sources that a search proposed.
+.blindSuspects <- function(model) {
+    replace(model$table$suspect, !model$table$origin %in% .blindOrigins, NA)
+}
+
 .suspectLines <- function(sources, reasons) {
     groups <- split(sources, reasons)
     sprintf("Suspect: %s (%s).", vapply(groups, toString, ""), names(groups))
@@ -118,10 +122,10 @@ print.summary.CamResult <- function(x, ...) {
 # A table of the sources, without the columns that have nothing to say.
 .sourceLines <- function(fit, model) {
     called <- colnames(model$mixing)
-    found <- .identities(fit, length(called))
+    found <- model$table
     rows <- seq_along(called)
     shares <- NA
-    if (.isBlindCohort(fit, model)) {
+    if (model$unit == "relative") {
         rows <- order(match(found$kind, c("cell type", NA, "programme")))
     } else if (.hasShares(model$mixing)) {
         shares <- replace(
@@ -133,7 +137,7 @@ print.summary.CamResult <- function(x, ...) {
     table <- .filledColumns(data.frame(
         source = called, name = replace(found$name, found$name == called, NA),
         kind = if (isTRUE(all(evident))) NA else found$kind,
-        suspect = ifelse(is.na(model$suspect %||% NA), NA, "yes"),
+        suspect = ifelse(is.na(.blindSuspects(model)), NA, "yes"),
         share = shares
     ))
     if (nrow(model$mixing) > 1L) {
@@ -167,7 +171,7 @@ print.summary.CamResult <- function(x, ...) {
 
 # Up to four of each source's members, as many as fit into `room` characters.
 .memberLines <- function(model, data, room) {
-    vapply(model$members, function(rows) {
+    vapply(model$table$members, function(rows) {
         own <- as.character(rownames(data$values)[utils::head(rows, 4L)])
         toString(own[cumsum(nchar(own, "bytes") + 2L) - 2L <= room])
     }, character(1))
@@ -176,13 +180,11 @@ print.summary.CamResult <- function(x, ...) {
 .signalNotice <- "Shares are of the measured signal, not of cells or of the
     material that was mixed."
 
-.unitNotice <- function(fit, model) {
+.unitNotice <- function(model) {
     if (!.hasShares(model$mixing)) {
         paste0("There are no shares, as ", .obstacleToShares(model$mixing), ".")
-    } else if (.inCells(fit, model)) {
-        "Shares are of cells."
-    } else if (.inSignalUnits(fit, model) && !.isBlindCohort(fit, model)) {
-        .signalNotice
+    } else {
+        switch(model$unit, cells = "Shares are of cells.", signal = .signalNotice)
     }
 }
 
@@ -206,11 +208,11 @@ print.summary.CamResult <- function(x, ...) {
 .nextCalls <- function(fit, model) {
     c("plot", if (!is.null(.fitData(fit)$image)) {
         c("sourceImages", "plotActivity")
-    } else if (.isBlindCohort(fit, model)) {
+    } else if (model$unit == "relative") {
         c("sourceTable", "relativeAbundance", "testAbundance")
     } else if (!.hasShares(model$mixing)) {
         c("mixingMatrix", "sourceMatrix")
-    } else if (.fitControl(fit)$method %in% c("refined", "classic")) {
+    } else if (.isBlind(model)) {
         c("mixingProportions", "markerFeatures", "summary")
     } else {
         c("mixingProportions", "proportionIntervals", "testAbundance")

@@ -41,7 +41,7 @@ testAbundance <- function(fit, design, data = NULL, coef = NULL,
     .checkRequired()
     model <- .model(fit, k, sources = FALSE)
     .checkAmounts(model)
-    abundance <- .testedAbundance(model, !.inSignalUnits(fit, model))
+    abundance <- .testedAbundance(model)
     # A sample with nothing in the calibrated whole has no shares to test.
     model$mixing[rowSums(is.na(abundance)) > 0L, ] <- NA
     design <- .readDesign(.fitData(fit), model, design, data, coef, block)
@@ -57,9 +57,9 @@ testAbundance <- function(fit, design, data = NULL, coef = NULL,
 
 # Each source against its mean: by its share where the sources have a scale,
 # and otherwise by its part of the signal.
-.testedAbundance <- function(model, hasScale) {
+.testedAbundance <- function(model) {
     abundance <- .abundanceOf(model)
-    if (hasScale) {
+    if (model$unit %in% c("cells", "given")) {
         inside <- .shareFactors(model) > 0
         shares <- .sharesOf(model)[, inside, drop = FALSE]
         means <- colMeans(shares, na.rm = TRUE)

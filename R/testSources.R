@@ -105,17 +105,15 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
     nThreads <- .checkThreads(nThreads)
     .checkAmounts(model)
     mixtures <- .fitData(fit)
-    control <- .fitControl(fit)
     design <- .readDesign(mixtures, model, design, data, coef, block)
     .checkEnoughSamples(design, k)
     .checkMemory(3 * k^2 * nrow(mixtures$values), "Testing every feature")
 
     design$blockRatio <- .consensusRatio(mixtures, model$mixing, design)
-    composition <- .mixingForTests(
-        mixtures, model$mixing, design$samples, control$method == "known mixing"
-    )
-    markers <- unlist(c(model$members, control$prior$markers))
-    weights <- control$sampleWeights[design$samples]
+    given <- all(model$table$origin == "mixing")
+    composition <- .mixingForTests(mixtures, model$mixing, design$samples, given)
+    markers <- unlist(model$table$members)
+    weights <- .fitControl(fit)$sampleWeights[design$samples]
     tests <- lapply(design$coef, function(column) {
         regression <- .regressionModel(design, column, composition)
         fits <- .regressFeatures(mixtures, regression, weights, nThreads)
@@ -125,10 +123,7 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
 
     .warnIfRepeats(mixtures, model$mixing, design)
     .warnIfCommonCause(table, mixtures, model$mixing, design)
-    if (is.null(control$prior) && !.isTissueFit(fit)) {
-        cohort <- identical(control$search$name, "bundles")
-        .warnIfBlind(model$mixing, design, cohort)
-    }
+    if (.isBlind(model)) .warnIfBlind(model$mixing, design, .isBundled(model))
     table
 }
 

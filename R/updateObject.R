@@ -1,7 +1,8 @@
 #' Bring a saved result up to date
 #'
 #' Results saved by earlier releases work as they are. `updateObject()` stores
-#' one in the present format, and can tell a result where its data file went.
+#' one in the present format, which is quicker to read, and can tell a result
+#' where its data file went.
 #'
 #' @param object A [CamResult-class].
 #' @param x For a result of data in a file: the same data in any of the
@@ -17,7 +18,7 @@
 #' @export
 setMethod("updateObject", "CamResult", function(object, ..., x = NULL,
     verbose = FALSE) {
-    object <- .checkFit(object)
+    object <- .upToDate(object)
     if (!is.null(x) && .isLink(object@data$values)) {
         object@data$values <- .relink(object@data, x)
     }

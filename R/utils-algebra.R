@@ -71,6 +71,13 @@
     mixing[rowSums(!is.na(mixing)) > 0L, , drop = FALSE]
 }
 
+# For each column; Inf if it has no such value.
+.leastAboveZero <- function(x) {
+    matrixStats::colMins(replace(x, x <= 0, Inf), na.rm = TRUE)
+}
+
+.zeroFilled <- function(x) replace(x, is.na(x), 0)
+
 .runnerUp <- function(sources, leader) {
     rows <- seq_along(leader)
     sources[cbind(rows, leader)] <- -Inf

@@ -64,7 +64,7 @@
 
 .rowsPerBlock <- function(values) max(1L, .cellsPerBlock %/% ncol(values))
 
-# A result may hold a link in place of its data: see result-storage.R.
+# A result may hold a link in place of its data: see result-links.R.
 .isLink <- function(values) inherits(values, "conemixLink")
 
 .unlinked <- function(values) if (.isLink(values)) values[] else values

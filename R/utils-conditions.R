@@ -28,9 +28,10 @@
 }
 
 .format <- function(lines, envir = parent.frame()) {
-    vapply(gsub("\\s+", " ", lines), cli::format_inline, character(1),
+    text <- vapply(gsub("\\s+", " ", lines), cli::format_inline, character(1),
         .envir = envir, USE.NAMES = FALSE
     )
+    stats::setNames(text, names(lines))
 }
 
 # "a, b, c and 4 more": enough culprits to find the fault by.

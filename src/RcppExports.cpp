@@ -24,16 +24,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cppBundles
-Rcpp::List cppBundles(const Rcpp::NumericMatrix& logs, const Rcpp::NumericVector& levels, int count, int nSplits, int nThreads);
-RcppExport SEXP _conemix_cppBundles(SEXP logsSEXP, SEXP levelsSEXP, SEXP countSEXP, SEXP nSplitsSEXP, SEXP nThreadsSEXP) {
+Rcpp::List cppBundles(const Rcpp::NumericMatrix& logs, const Rcpp::NumericVector& levels, const Rcpp::NumericVector& trust, int count, int nSplits, int nThreads);
+RcppExport SEXP _conemix_cppBundles(SEXP logsSEXP, SEXP levelsSEXP, SEXP trustSEXP, SEXP countSEXP, SEXP nSplitsSEXP, SEXP nThreadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type logs(logsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type trust(trustSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     Rcpp::traits::input_parameter< int >::type nSplits(nSplitsSEXP);
     Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppBundles(logs, levels, count, nSplits, nThreads));
+    rcpp_result_gen = Rcpp::wrap(cppBundles(logs, levels, trust, count, nSplits, nThreads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -363,7 +364,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppLogSquares", (DL_FUNC) &_conemix_cppLogSquares, 3},
-    {"_conemix_cppBundles", (DL_FUNC) &_conemix_cppBundles, 5},
+    {"_conemix_cppBundles", (DL_FUNC) &_conemix_cppBundles, 6},
     {"_conemix_cppFitCones", (DL_FUNC) &_conemix_cppFitCones, 3},
     {"_conemix_cppTrials", (DL_FUNC) &_conemix_cppTrials, 4},
     {"_conemix_cppSubspaces", (DL_FUNC) &_conemix_cppSubspaces, 3},

@@ -18,22 +18,24 @@ Rcpp::NumericVector cppLogSquares(const Rcpp::NumericMatrix& x,
 // `logs` has a row per feature.
 // [[Rcpp::export(name = ".cppBundles", rng = false)]]
 Rcpp::List cppBundles(const Rcpp::NumericMatrix& logs,
-                      const Rcpp::NumericVector& levels, int count, int nSplits,
+                      const Rcpp::NumericVector& levels,
+                      const Rcpp::NumericVector& trust, int count, int nSplits,
                       int nThreads) {
     auto workers = conemix::interruptible(nThreads);
     const conemix::Matrix profiles = conemix::view(logs).transpose();
     const conemix::Vector means = conemix::view(levels);
-    const auto bundles = conemix::findBundles(profiles, means, count, workers);
+    const auto bundles =
+        conemix::findBundles(profiles, conemix::view(trust), count, workers);
     const conemix::Recurrence halves =
         conemix::compareHalves(profiles, means, bundles, nSplits, workers);
     Rcpp::List members;
-    Rcpp::List closeness;
+    Rcpp::List leads;
     for (const conemix::Bundle& bundle : bundles) {
         members.push_back(conemix::toOneBased(bundle.members.features));
-        closeness.push_back(bundle.members.weights);
+        leads.push_back(bundle.members.weights);
     }
     return Rcpp::List::create(Named("members") = members,
-                              Named("closeness") = closeness,
+                              Named("leads") = leads,
                               Named("shared") = toR(halves.shared),
                               Named("angles") = toR(halves.angles));
 }

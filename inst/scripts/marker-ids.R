@@ -40,6 +40,15 @@ mouse <- mouse[order(!namesake, -mouse$support_n), ]
 mouse <- mouse[!duplicated(mouse$symbol), ]
 mouse <- mouse[toupper(mouse$symbol) == mouse$human_symbol |
     !toupper(mouse$symbol) %in% genes$SYMBOL, ]
+# HCOP lacks these. Eif2s3y stands in for a gene of the human Y chromosome.
+mouse <- rbind(
+    mouse[c("human_symbol", "human_entrez", "symbol", "entrez", "ensembl")],
+    data.frame(
+        human_symbol = c("XIST", "EIF1AY"), human_entrez = c(7503L, 9086L),
+        symbol = c("Xist", "Eif2s3y"), entrez = c(213742L, 26908L),
+        ensembl = c("ENSMUSG00000086503", "ENSMUSG00000069049")
+    )
+)
 renamed <- mouse[toupper(mouse$symbol) != mouse$human_symbol, ]
 
 byGene <- function(ids, gene) {

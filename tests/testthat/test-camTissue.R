@@ -137,3 +137,12 @@ test_that("real blood and tumours agree with their measurements", {
     purity <- mixingProportions(camTissue(study$X))[, "Tumour"]
     expect_lt(rmse(purity, study$A[, "tumour"]), 0.12)
 })
+
+test_that("any solid tissue can be asked for as \"other\"", {
+    solid <- simulatedTissue(c(infiltrate, unlisted = 76), "tumour")
+    other <- camTissue(solid$X, "Other")
+    expect_output(show(other), "Tissue: other, as asked")
+    shares <- mixingProportions(other)
+    expect_gt(min(diag(cor(shares[, names(infiltrate)], solid$A))), 0.9)
+    expect_gt(mean(shares[, "Other"]), 0.4)
+})

@@ -36,7 +36,7 @@ test_that("markers are highest in their own sorted or single cells", {
         profiles <- proportions(profiles, 2)
         genes <- .catalogueGenes(list(values = profiles))
         Map(function(source, columns) {
-            rows <- profiles[genes %in% catalogued(source), ]
+            rows <- profiles[genes$row[genes$symbol %in% catalogued(source)], ]
             others <- rows[, !colnames(rows) %in% columns]
             rowMeans(rows[, columns, drop = FALSE]) / apply(others, 1, max)
         }, names(own), own)

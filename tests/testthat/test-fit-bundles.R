@@ -93,16 +93,13 @@ test_that("an artefact does not take the place of a fainter type", {
     }
 })
 
-test_that("only the types are trusted, and k stops short of the cap", {
-    expect_setequal(which(is.na(sourceTable(fit)$suspect)), types)
-    expect_lt(nSources(fit), 8)
-    data <- .readMixtures(people$X)
-    control <- .resolveControl(quickly(), "refined", data)
-    found <- .findBundles(data, control, list(nThreads = 1L))
-    expect_setequal(
-        found$recurrence[is.na(found$suspect)],
-        sourceTable(fit)$recurrence[types]
-    )
+test_that("k is generous: the types lead, and most of the rest are suspect", {
+    table <- sourceTable(fit)
+    expect_equal(nSources(fit), 15)
+    expect_setequal(types, 1:4)
+    expect_true(all(is.na(table$suspect[types])))
+    expect_lte(sum(is.na(table$suspect[-types])), 1)
+    expect_gt(min(table$recurrence[types]), max(table$recurrence[-types]))
 })
 
 test_that("neither the seed nor the order of rows and samples plays a part", {
@@ -143,8 +140,12 @@ test_that("threads and the kind of matrix change nothing", {
 })
 
 test_that("the fit's own samples are predicted as they were fitted", {
-    expect_message(predicted <- predict(fit, people$X[, 1:6]), "100%")
-    expect_lt(max(abs(predicted - sharesIn(fit)[1:6, ])), 0.03)
+    expect_message(predicted <- predict(fit, 7 * people$X[, 1:6]), "100%")
+    expect_equal(predicted, sharesIn(fit)[1:6, ])
+    betas <- people$X / (people$X + 300)
+    found <- quickFit(betas, valueType = "beta", search = "bundles")
+    predicted <- suppressMessages(predict(found, betas[, 1:2]))
+    expect_equal(predicted, sharesIn(found)[1:2, ])
 })
 
 test_that("a few measured samples calibrate the rest, with fair intervals", {

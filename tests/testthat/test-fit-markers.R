@@ -26,7 +26,7 @@ test_that("beside a single list, all other sources are summed", {
     expect_equal(sourceNames(fit), c("c", "Other"))
     expect_lt(rmse(mixingProportions(fit)[, "c"], truth$A[, 3]), 0.025)
     again <- suppressMessages(predict(fit, truth$X))
-    expect_lt(rmse(again, mixingProportions(fit)), 0.03)
+    expect_equal(again, mixingProportions(fit))
 })
 
 test_that("sites that are unmethylated in a source mark it, in new data too", {
@@ -39,4 +39,16 @@ test_that("sites that are unmethylated in a source mark it, in new data too", {
     expect_lt(rmse(mixingProportions(fit), truth$A), 0.03)
     again <- suppressMessages(predict(fit, betas[1:30, 1:2]))
     expect_equal(again, mixingProportions(fit)[1:2, ])
+})
+
+test_that("a sample without a marker count gets NA, and no other does", {
+    x <- truth$X
+    x[unlist(markers), 1] <- 0
+    expect_message(fit <- camGuided(x, markers), "found in sample sample1")
+    shares <- mixingProportions(fit)
+    expect_true(all(is.na(shares[1, ])))
+    expect_lt(rmse(shares[-1, ], truth$A[-1, ]), 0.02)
+    bounds <- seeded(proportionIntervals(fit, nBoot = 20))
+    expect_equal(is.na(bounds$upper), c(is.na(shares)))
+    expect_output(print(summary(fit)), "meanShare")
 })

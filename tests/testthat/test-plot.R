@@ -69,3 +69,22 @@ test_that("plot() picks maps for images and curves for signed data", {
     signed <- seeded(cam(simulateMixtures()$X, 3))
     expect_equal(plot(signed)$data$activity, as.vector(mixingMatrix(signed)))
 })
+
+test_that("plot() of a blind cohort draws each source's relative abundance", {
+    blind <- quickFit(cohort()$X, 5)
+    plot <- plot(blind)
+    expect_equal(nrow(drawn(plot)[[1]]), 5 * 24)
+    logs <- log2(relativeAbundance(blind))
+    expect_equal(plot$data$level, pmin(pmax(c(logs), -2), 2))
+})
+
+test_that("over 40 samples are sorted by composition, and lose their names", {
+    many <- simulated(nSamples = 45, nFeatures = 300)
+    plot <- plotProportions(camGuided(many$X, mixing = many$A))
+    expect_equal(nrow(drawn(plot)[[1]]), 3 * 45)
+    sorted <- many$A[levels(plot$data$sample), ]
+    leader <- max.col(sorted)
+    expect_false(is.unsorted(leader))
+    expect_false(is.unsorted(-sorted[leader == 1, 1]))
+    expect_s3_class(plot$theme$axis.text.x, "element_blank")
+})

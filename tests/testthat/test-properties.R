@@ -41,17 +41,30 @@ anyShape <- function() {
     oddMatrix(pick(1, 4, 13, 60, 99, 400), pick(1, 2, 3, 4, 9, 40, 140))
 }
 
+# A mixture that no call has a reason to refuse, in an odd unit and with odd
+# depths, zeros or gaps.
+soundMixture <- function(n = pick(150, 400), m = pick(8, 12, 40)) {
+    x <- matrix(rlnorm(n * 6, sdlog = 2), n) %*% matrix(rexp(6 * m), 6) *
+        rlnorm(n * m, sdlog = pick(0.01, 0.3))
+    x <- pick(
+        x, round(x), replace(x, runif(n * m) < 0.05, pick(0, NA)),
+        sweep(x, 2, 10^runif(m, -3, 3), "*")
+    )
+    x * pick(1, 1e-150, 1e150)
+}
+
 # `holds` gives NULL for a case that was refused, and otherwise must give TRUE.
-# A failure lists the seeds. Refusing too many cases is a failure too.
-expectProperty <- function(holds, draw = anyShape, n = nCases, accepted = 0.2) {
+# Every second case is a sound mixture, which must not be refused, and `holds`
+# can ask whether it is `sound`. A failure lists the seeds.
+expectProperty <- function(holds, draw = anyShape, n = nCases) {
+    sound <- seq_len(n) %% 2 == 0
     outcomes <- vapply(seq_len(n), function(seed) {
         withr::local_seed(seed)
-        x <- draw()
-        tryCatch(toString(holds(x)), error = conditionMessage)
+        x <- if (sound[[seed]]) soundMixture() else draw()
+        tryCatch(toString(holds(x, sound[[seed]])), error = conditionMessage)
     }, character(1))
-    failed <- !outcomes %in% c("TRUE", "")
+    failed <- outcomes != "TRUE" & (sound | outcomes != "")
     expect_equal(paste(seq_len(n), outcomes)[failed], character())
-    expect_gt(mean(outcomes == "TRUE"), accepted)
 }
 
 finite <- function(...) all(is.finite(unlist(list(...))))
@@ -79,7 +92,7 @@ readsWell <- function(fit, x) {
         sources = finite(attempt(sourceMatrix(fit))),
         shares = areShares(attempt(mixingProportions(fit)), empty),
         predict = areShares(
-            attempt(predict(fit, x)), empty || anyNA(x) || !all(model$counted)
+            attempt(predict(fit, x)), empty || anyNA(x) || !all(model$table$counted)
         ),
         abundance = all(abundance >= 0, abundance < Inf, na.rm = TRUE),
         table = is.null(table) || identical(table$source, sourceNames(fit)),
@@ -101,7 +114,10 @@ blindReadsWell <- function(fit, x) {
     if (anyNA(scores)) "markers" else readsWell(fit, x)
 }
 
-oddControl <- function(x) {
+oddControl <- function(x, sound) {
+    if (sound) {
+        return(camControl(nTrials = 2))
+    }
     camControl(pick(NULL, 2, 7), pick(1, 3), pick(1, 3),
         dropFraction = pick(NULL, 0, 0.9), tau = pick(NULL, 0, 0.3),
         upperBound = pick(NULL, NULL, max(abs(x), 1e-300, na.rm = TRUE))
@@ -116,8 +132,8 @@ cohortShape <- function() {
 
 test_that("cam() and what reads its result survive odd input", {
     draw <- function() pick(anyShape(), anyShape(), cohortShape())
-    expectProperty(draw = draw, function(x) {
-        control <- oddControl(x)
+    expectProperty(draw = draw, function(x, sound) {
+        control <- oddControl(x, sound)
         fit <- attempt(cam(x, pick(2, 3, 5, 2:4), pick("refined", "classic"),
             control = control, nThreads = pick(1, 2)
         ))
@@ -126,17 +142,17 @@ test_that("cam() and what reads its result survive odd input", {
 })
 
 test_that("the search for bundles survives odd input", {
-    expectProperty(draw = cohortShape, n = nCases %/% 2, function(x) {
+    expectProperty(draw = cohortShape, n = nCases %/% 2, function(x, sound) {
         blindReadsWell(attempt(cam(x, pick(2, 5, 2:4, NULL),
-            control = oddControl(x), nThreads = pick(1, 2), search = "bundles"
+            control = oddControl(x, sound), nThreads = pick(1, 2), search = "bundles"
         )), x)
     })
 })
 
 test_that("batches and excluded features survive odd input", {
-    expectProperty(draw = cohortShape, n = nCases %/% 2, function(x) {
+    expectProperty(draw = cohortShape, n = nCases %/% 2, function(x, sound) {
         blindReadsWell(attempt(cam(x, pick(2, 3),
-            control = oddControl(x), search = pick("cone", "bundles"),
+            control = oddControl(x, sound), search = pick("cone", "bundles"),
             batch = sample(rep_len(seq_len(pick(2, 2, 3)), ncol(x))),
             exclude = pick(NULL, 1:3, runif(nrow(x)) < 0.5)
         )), x)
@@ -144,14 +160,15 @@ test_that("batches and excluded features survive odd input", {
 })
 
 guidedBy <- list(
-    sources = function(x, k) camGuided(x, sources = oddMatrix(nrow(x), k)),
-    mixing = function(x, k) camGuided(x, mixing = oddMatrix(ncol(x), k)),
-    markers = function(x, k) camGuided(x, list(a = 1, b = 2:3), k = k)
+    sources = function(x, k, draw) camGuided(x, sources = draw(nrow(x), k)),
+    mixing = function(x, k, draw) camGuided(x, mixing = draw(ncol(x), k)),
+    markers = function(x, k, draw) camGuided(x, list(a = 1:5, b = 6:9), k = k)
 )
 for (known in names(guidedBy)) {
     test_that(paste("camGuided() survives odd input, with known", known), {
-        expectProperty(n = nCases %/% 2, accepted = 0.1, function(x) {
-            fit <- attempt(guidedBy[[known]](x, pick(2, 3)))
+        expectProperty(n = nCases %/% 2, function(x, sound) {
+            draw <- if (sound) function(n, k) logNormal(n, k, 1) else oddMatrix
+            fit <- attempt(guidedBy[[known]](x, pick(2, 3), draw))
             if (!is.null(fit)) readsWell(fit, x)
         })
     })
@@ -159,17 +176,17 @@ for (known in names(guidedBy)) {
 
 test_that("camTissue() survives odd input", {
     genes <- unique(cellMarkers("blood")$feature)
-    expectProperty(draw = cohortShape, n = nCases %/% 3, function(x) {
+    expectProperty(draw = cohortShape, n = nCases %/% 3, function(x, sound) {
         x <- x[, seq_len(pick(1, 2, ncol(x), ncol(x))), drop = FALSE]
         ids <- c(genes, paste0("gene", seq_len(nrow(x))))[seq_len(nrow(x))]
-        rownames(x) <- pick(ids, sample(ids))
+        rownames(x) <- if (sound) ids else pick(ids, sample(ids))
         fit <- attempt(camTissue(x, pick(NULL, "blood", "blood", "tumour")))
         if (!is.null(fit)) readsWell(fit, x)
     })
 })
 
 test_that("tests, profiles, calibration and plots survive odd input", {
-    expectProperty(draw = cohortShape, n = nCases %/% 6, function(x) {
+    expectProperty(draw = cohortShape, n = nCases %/% 6, function(x, sound) {
         fit <- attempt(cam(x, pick(2, 3), search = pick("cone", "bundles")))
         if (is.null(fit)) {
             return(NULL)
@@ -186,7 +203,8 @@ test_that("tests, profiles, calibration and plots survive odd input", {
         attempt(pick(plotSources(fit), NULL, NULL))
         profiles <- attempt(sampleProfiles(fit))
         if (!is.null(profiles)) {
-            profiles <- SummarizedExperiment::assay(profiles)
+            filled <- !is.na(mixingMatrix(fit)[, 1])
+            profiles <- SummarizedExperiment::assay(profiles)[, filled]
         }
         all(p >= 0, p <= 1, na.rm = TRUE) && finite(profiles) && areShares(
             attempt(mixingProportions(calibrateSources(fit, typical))), TRUE
@@ -195,8 +213,12 @@ test_that("tests, profiles, calibration and plots survive odd input", {
 })
 
 test_that("every exported step survives odd input", {
-    expectProperty(accepted = 0.4, function(x) {
+    expectProperty(function(x, sound) {
         rays <- oddMatrix(ncol(x), pick(1, 3, 12))
+        if (sound) {
+            x[is.na(x)] <- 0
+            rays[] <- rnorm(length(rays))
+        }
         other <- oddMatrix(nrow(rays), ncol(rays))
         sectors <- attempt(sectorCluster(x, pick(1, 4, 30), 2, pick(1, 2)))
         projection <- attempt(projectOnCone(x, rays, pick(1, 2)))

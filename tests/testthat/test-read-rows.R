@@ -55,12 +55,13 @@ test_that("genes that follow sex are known under their other names", {
     sex <- rbind(2 + 900 * female, 1 + 700 * (1 - female))
     for (names in list(
         c("ENSG00000229807.12", "ENSG00000129824.16"), c("xist", "ddx3y"),
-        c("XIST|7503", "RPS4Y1|6192")
+        c("XIST|7503", "RPS4Y1|6192"), paste0("ENSMUSG000000", c(86503, 69049))
     )) {
         table <- rbind(x, sex)
         suffix <- sub("^[[:alnum:]]+", "", names[[1]])
         rownames(table) <- c(paste0(rownames(x), suffix), names)
         expect_message(.readMixtures(table), class = "conemix_sex_message")
     }
-    expect_false(any(.isSexGene(c("ZFYVE1", "ENSG000002298071"))))
+    rownames(sex) <- c("ZFYVE1", "ENSG000002298071")
+    expect_silent(.readMixtures(rbind(x, sex)))
 })

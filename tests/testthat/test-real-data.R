@@ -14,7 +14,10 @@ test_that("the panel meets its targets, blind and with known sources", {
     ), realData)
     scores <- sapply(panel, function(set) {
         k <- ncol(set$A)
-        expect_silent(fit <- seeded(cam(set$X, nThreads = 2)))
+        # Two of the mixed cell lines do differ in sex.
+        expect_silent(fit <- suppressMessages(
+            seeded(cam(set$X, nThreads = 2)), "conemix_sex_message"
+        ))
         expect_warning(.readMixtures(log2(set$X + 1)), "log-transformed")
         shares <- mixingProportions(fit, k)
         known <- mixingProportions(camGuided(set$X, sources = set$S))
@@ -69,9 +72,9 @@ test_that("no kidney source vanishes", {
 
 test_that("wells of unequal depth are separated, as counts and as CPM", {
     set <- realData("gse118767_rnamix")
-    for (x in list(set$wells, 1e6 * prop.table(set$wells, 2))) {
-        expect_lte(rmse(aligned(sharesOf(x), set$wells_A), set$wells_A), 0.1)
-    }
+    cpm <- sharesOf(1e6 * prop.table(set$wells, 2))
+    expect_lte(rmse(aligned(cpm, set$wells_A), set$wells_A), 0.1)
+    expect_lte(max(abs(aligned(sharesOf(set$wells), cpm) - cpm)), 0.02)
 })
 
 test_that("proteomics with gaps and methylation are handled", {
@@ -107,7 +110,7 @@ test_that("the cell counts of real cohorts are tracked, blind", {
         set <- realData(name)
         fit <- suppressMessages(seeded(cam(set$X)))
         expect_output(show(fit), "Search: bundles")
-        found <- relativeAbundance(fit)
+        found <- relativeAbundance(fit)[, is.na(sourceTable(fit)$suspect)]
         cors <- cor(found, set$A, use = "pairwise.complete.obs")
         # One source cannot stand for two types.
         pairs <- cbind(.cppAssignment(-t(cors)), seq_len(ncol(cors)))
@@ -119,7 +122,7 @@ test_that("the cell counts of real cohorts are tracked, blind", {
 
 test_that("the markers of whole blood name its cells", {
     fit <- suppressMessages(seeded(cam(realData("plier_blood")$X)))
-    markers <- markerFeatures(fit, n = 20)
+    markers <- markerFeatures(fit, n = 20)[is.na(sourceTable(fit)$suspect)]
     # Model-labelled.
     known <- list(
         neutrophils = c("FCGR3B", "CXCR1", "CXCR2", "CSF3R", "AQP9", "NAMPT"),

@@ -15,3 +15,13 @@ test_that("shares of cells are not polished away", {
     x <- withSymbols(people$X, people$markers, types)
     expect_error(reestimate(suppressMessages(camTissue(x))), "shares of cells")
 })
+
+test_that("a calibration is fitted again to the polished amounts", {
+    people <- peopleMixtures()
+    typical <- colMeans(people$cells)
+    rough <- camGuided(people$X, lapply(people$markers, head, 2))
+    polished <- reestimate(calibrateSources(rough, typical))
+    expect_equal(colMeans(mixingProportions(polished)), typical)
+    expect_equal(mixingMatrix(polished), mixingMatrix(reestimate(rough)))
+    expect_output(show(polished), "Calibrated to a typical")
+})

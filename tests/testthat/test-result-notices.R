@@ -37,7 +37,8 @@ test_that("factors that the totals fix well have about their standard error", {
         mixing <- shares * rlnorm(36, 0, 0.02)
         factors <- qr.coef(qr(mixing), rep(1, 12))
         model <- list(
-            mixing = sweep(mixing, 2, factors, "*"), sampleFactor = rep(1, 12)
+            mixing = sweep(mixing, 2, factors, "*"), sampleFactor = rep(1, 12),
+            table = list(counted = rep(TRUE, 3))
         )
         closure <- .closure(model, list(totals = rep(1, 12)))
         cbind(log(factors)^2, diag(.scaleCovariance(closure)))

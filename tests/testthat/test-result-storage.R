@@ -17,7 +17,7 @@ test_that("profiles that are not stored come back the same", {
     expect_null(.model(fit, 2, sources = FALSE)$sources)
     model <- .model(fit)
     expect_identical(
-        .sourcesOf(.fitData(fit), model, .fitControl(fit)),
+        .sourcesOf(list(model), .fitData(fit), .fitControl(fit))[[1]],
         unname(model$sources)
     )
     sourceNames(fit, 2) <- c("a", "b")

@@ -98,7 +98,7 @@ test_that("the choice of features and threads changes no profile", {
     expect_identical(
         asArray(sampleProfiles(fit, nThreads = 2)), asArray(profiles)
     )
-    expect_error(sampleProfiles(fit, "g0"), "no feature g0")
+    expect_error(sampleProfiles(fit, "g0"), "could not be found: g0")
     expect_error(sampleProfiles(fit, 401), class = "conemix_argument_error")
 })
 

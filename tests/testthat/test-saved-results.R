@@ -47,6 +47,11 @@ for (format in 2:3) {
             found <- quietly(savedValues(fit, withData = kind != "file"))
             expectSameValues(found, saved$values[[kind]], kind)
         }
+        for (fit in saved$fits[names(saved$fits) != "file"]) {
+            expect_equal(
+                quietly(savedValues(updateObject(fit))), quietly(savedValues(fit))
+            )
+        }
         found <- updateObject(saved$fits$file, x = saved$x)
         expect_identical(found@formatVersion, .formatVersion)
         expect_equal(fitted(found) + residuals(found), saved$x)
@@ -72,10 +77,14 @@ expectWorkable <- function(fit) {
     expect_false(all(is.na(test(fit, ~group, samples)$pValue)))
 }
 
-fits <- c(old = fixture("format-1-kinds")$fits, fixture("format-2")$fits)
+fits <- c(
+    old = fixture("format-1-kinds")$fits, fixture("format-2")$fits,
+    third = fixture("format-3")$fits
+)
 for (kind in c(
     "old.blind", "old.markers", "old.sources", "cone", "bundles", "classic",
-    "sources", "mixing", "measured", "batch"
+    "sources", "mixing", "measured", "batch", "third.bundles", "third.markers",
+    "third.tissue", "third.rest"
 )) {
     test_that(paste("a saved result can be worked on:", kind), {
         quietly(expectWorkable(fits[[kind]]))

@@ -4,7 +4,7 @@ shallownessOf <- function(x) {
     data <- readQuietly(x)
     rows <- .readDistinct(data, data$usable)
     found <- .shallowness(data, rows, list(upperBound = Inf))
-    c(weight = found$weight, unit = found$unit * .magnitude(data))
+    c(weight = found$weight, unit = mean(found$unit) * .magnitude(data))
 }
 
 test_that("the size of a count is learnt from the noise, in any unit", {
@@ -48,4 +48,18 @@ test_that("neither the unit nor the order of spots and features matters", {
 test_that("counting noise alone is flagged", {
     x <- seeded(matrix(rpois(200 * 80, rlnorm(200)), 200))
     expect_warning(seeded(cam(x, 2:3)), "no mixture structure")
+})
+
+test_that("counts per million give what the counts give", {
+    truth <- simulated(nFeatures = 600, nSamples = 100, snr = Inf)
+    reads <- seeded(rlnorm(100, 7, 0.8))
+    x <- shallowCounts(truth$X, rep(reads, each = 600))
+    cpm <- sharesOf(1e6 * proportions(x, 2))
+    expect_lt(max(abs(aligned(sharesOf(x), cpm) - cpm)), 0.02)
+})
+
+test_that("directions of pure counting noise do not raise k", {
+    truth <- simulated(nSamples = 150, snr = Inf)
+    fit <- seeded(cam(shallowCounts(truth$X, 1000), control = quickly()))
+    expect_equal(nSources(fit), 3)
 })

@@ -1,8 +1,7 @@
 genes <- c(unique(unlist(.catalogueSources()$genes)), paste0("other", 1:9000))
-known <- .catalogueSets(list(
-    values = matrix(0, length(genes), dimnames = list(genes, NULL)),
-    usable = seq_along(genes)
-))
+known <- .catalogueSets(
+    list(genes = .genesNamedBy(genes), usable = seq_along(genes))
+)
 nameOf <- function(...) .nameSets(lapply(list(...), match, genes), known)
 
 test_that("the other sources' tissue decides between related types", {

@@ -46,3 +46,12 @@ test_that("bundles are refused where they cannot work", {
     refused(people$X, "classic", method = "classic")
     expect_error(cam(people$X, search = "all"), "search")
 })
+
+test_that("methylation is judged alike from either end", {
+    x <- cohort(nSamples = 50)$X
+    variation <- function(betas) {
+        data <- readQuietly(betas, valueType = "beta")
+        .unexplainedVariation(.relativeDeviations(data), 7)
+    }
+    expect_equal(variation(x / (x + 900)), variation(900 / (x + 900)))
+})

@@ -46,7 +46,7 @@ test_that("a tissue shows shares of cells, and each type's members first", {
 
     .model(fit)$notes <- .tissueNotes(
         list(
-            edges = list(list(background = 0)), unmeasured = "Mast",
+            background = 0, unmeasured = "Mast",
             tissue = list(name = "gut")
         ),
         data.frame(source = "T", fitted = FALSE)

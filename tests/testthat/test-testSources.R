@@ -89,7 +89,7 @@ test_that("a blind fit is warned of, if of a cohort or close to the variable", {
     expect_warning(testSources(blind, ~dose), "followed by.*source2",
         class = "conemix_design_warning"
     )
-    blind@control$search$name <- "bundles"
+    .model(blind)$table$origin <- "bundle"
     expect_warning(testSources(blind, ~group, changed$data), "of a cohort")
 })
 

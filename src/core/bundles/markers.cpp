@@ -42,7 +42,7 @@ Vector logSquares(const MatrixView& x, const Vector& floors, Workers& workers) {
     return squares;
 }
 
-Eigen::MatrixXf dampedProfiles(Matrix logs) {
+Damped dampedProfiles(Matrix logs) {
     logs.rowwise() -= logs.colwise().mean().eval();
     // Every feature that varies counts alike.
     const PrincipalAxes axes =
@@ -55,7 +55,7 @@ Eigen::MatrixXf dampedProfiles(Matrix logs) {
     const Eigen::MatrixXf basis =
         (axes.vectors.leftCols(nAxes) * damping.asDiagonal()).cast<float>();
     const Eigen::MatrixXf single = logs.cast<float>();
-    return single.transpose() * basis;
+    return {single.transpose() * basis, damping, axes.variances.head(nAxes)};
 }
 
 // Correlation alone would pick other markers in other people, as many features

@@ -14,9 +14,15 @@ namespace conemix {
 // mean. `floors` has an entry per column. Equal rows get equal sums.
 Vector logSquares(const MatrixView& x, const Vector& floors, Workers& workers);
 
-// `logs` has a log profile per column. Returns them centred, along their main
-// axes, with the strongest axes damped, and one per row.
-Eigen::MatrixXf dampedProfiles(Matrix logs);
+// Centred log profiles along their main axes, with the strongest axes damped.
+struct Damped {
+    Eigen::MatrixXf profiles;  // one per row
+    Vector damping;            // what each axis was multiplied by
+    Vector variances;          // of the unit profiles, before that
+};
+
+// `logs` has a log profile per column.
+Damped dampedProfiles(Matrix logs);
 
 // How well each feature (row) marks each core (column): it must follow the
 // core closely, vary widely with it, and be bright.

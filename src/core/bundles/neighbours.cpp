@@ -45,45 +45,67 @@ void selectNearest(const Eigen::ArrayXf& distances, Index count,
                      nearest.begin() + size);
 }
 
-Neighbourhood describe(Keyed& nearest, Index coreSize, Index outerRank) {
+// The very nearest neighbours may be copies of one gene, so the first fifth of
+// the core lead by no more than the one after them.
+Neighbourhood describe(Keyed& nearest, Index count, Index coreSize,
+                       Index outerRank) {
     const auto logDistance = [&](Index rank) {
         return std::log(std::max(nearest[rank].first, kLeastDistance));
     };
     const double outer = logDistance(outerRank - 1);
-    std::partial_sort(nearest.begin(), nearest.begin() + coreSize,
+    std::partial_sort(nearest.begin(), nearest.begin() + count,
                       nearest.begin() + outerRank);
+    const Index first = std::max<Index>(coreSize / 5, 1);
     Neighbourhood around;
-    for (Index i = 0; i < coreSize; ++i) {
-        around.core.push_back(nearest[i].second);
-        if (i > 0) around.contrast += outer - logDistance(i);
+    around.nearest.resize(count);
+    around.leads.resize(count);
+    for (Index i = 0; i < count; ++i) {
+        around.nearest[i] = nearest[i].second;
+        around.leads[i] = outer - logDistance(std::max(i, first));
+        if (i >= first && i < coreSize) around.contrast += around.leads[i];
     }
-    around.contrast /= static_cast<double>(coreSize - 1);
+    around.contrast /= static_cast<double>(coreSize - first);
     return around;
 }
 
 }  // namespace
 
-std::vector<Neighbourhood> findNeighbours(const Eigen::MatrixXf& points,
-                                          Index coreSize, Index outerRank,
-                                          Workers& workers) {
-    const Eigen::ArrayXf squares = points.rowwise().squaredNorm().array().max(
-        std::numeric_limits<float>::min());
-    std::vector<Neighbourhood> found(points.rows());
-    const auto searchRange = [&](Index start, Index length) {
-        const Eigen::MatrixXf products =
-            points * points.middleRows(start, length).transpose();
-        Keyed nearest(points.rows());
-        Eigen::ArrayXf distances;
-        for (Index n = start; n < start + length; ++n) {
-            distances = 1 - 2 * products.col(n - start).array() /
-                                (squares + squares[n]);
-            distances[n] = -1;
-            selectNearest(distances, outerRank, nearest);
-            found[n] = describe(nearest, coreSize, outerRank);
-        }
-    };
-    workers.forEachRange(points.rows(), kPointsPerTask, searchRange);
+Neighbours::Neighbours(const Eigen::MatrixXf& points, Index coreSize,
+                       Index outerRank)
+    : points_(points),
+      squares_(points.rowwise().squaredNorm().array().max(
+          std::numeric_limits<float>::min())),
+      coreSize_(coreSize),
+      outerRank_(outerRank) {}
+
+std::vector<Neighbourhood> Neighbours::cores(Workers& workers) const {
+    std::vector<Neighbourhood> found(points_.rows());
+    workers.forEachRange(points_.rows(), kPointsPerTask,
+                         [&](Index start, Index length) {
+                             search(start, length, coreSize_, &found[start]);
+                         });
     return found;
+}
+
+Neighbourhood Neighbours::around(Index point) const {
+    Neighbourhood found;
+    search(point, 1, outerRank_, &found);
+    return found;
+}
+
+void Neighbours::search(Index start, Index length, Index count,
+                        Neighbourhood* found) const {
+    const Eigen::MatrixXf products =
+        points_ * points_.middleRows(start, length).transpose();
+    Keyed nearest(points_.rows());
+    Eigen::ArrayXf distances;
+    for (Index i = 0; i < length; ++i) {
+        distances =
+            1 - 2 * products.col(i).array() / (squares_ + squares_[start + i]);
+        distances[start + i] = -1;
+        selectNearest(distances, outerRank_, nearest);
+        found[i] = describe(nearest, count, coreSize_, outerRank_);
+    }
 }
 
 }  // namespace conemix

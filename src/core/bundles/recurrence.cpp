@@ -20,7 +20,8 @@ std::vector<Indices> markersIn(const Matrix& logs, const Index* samples,
     for (Index n = 0; n < logs.cols(); ++n) {
         for (Index i = 0; i < nSamples; ++i) half(i, n) = logs(samples[i], n);
     }
-    const Matrix scores = markerScores(dampedProfiles(half), levels, cores);
+    const Matrix scores =
+        markerScores(dampedProfiles(half).profiles, levels, cores);
     std::vector<Indices> markers(cores.size());
     for (Index j = 0; j < scores.cols(); ++j) {
         markers[j] = orderOf(-scores.col(j), sizeOf(cores[j]));

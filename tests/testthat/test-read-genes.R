@@ -1,6 +1,7 @@
 genesOf <- function(ids, ...) {
     values <- matrix(0, length(ids), dimnames = list(ids, NULL))
-    .catalogueGenes(list(values = values, ...))
+    genes <- .catalogueGenes(list(values = values, ...))
+    as.character(genes$symbol)[match(seq_along(ids), genes$row)]
 }
 
 test_that("genes are known by every kind of id", {
@@ -12,7 +13,9 @@ test_that("genes are known by every kind of id", {
         ensembl = paste0("ENSG00000", c("167286.9", "132465", "198804.2")),
         mouseEnsembl = paste0("ENSMUSG000000", c(32094, 67149, 64351)),
         entrez = c("915", "3512", "4512"),
-        joined = c("CD3D|915", "IGJ|3512", "ENSG00000198804_COX1")
+        joined = c("CD3D|915", "IGJ|3512", "MT-CO1|4512"),
+        both = paste0("ENSG00000", c("167286_CD3D", "132465_IGJ", "198804_COX1")),
+        labelled = paste0(c("CD3D", "IGJ", "MT-CO1"), "_HUMAN")
     )
     for (ids in spellings) {
         expect_equal(genesOf(c(ids, "100287102")), c(spellings$present, NA))
@@ -25,7 +28,7 @@ test_that("row numbers, versions and outdated names are no genes", {
         expect_true(all(is.na(genesOf(ids))))
     }
     expect_equal(genesOf(c("IGJ", "JCHAIN")), c(NA, "JCHAIN"))
-    expect_equal(.catalogueGenes(list(values = diag(2))), rep(NA_character_, 2))
+    expect_null(.catalogueGenes(list(values = diag(2))))
 })
 
 test_that("probes are known by the container's symbols", {
@@ -39,4 +42,22 @@ test_that("probes are known by the container's symbols", {
 test_that("the table of ids covers the catalogue", {
     ids <- .readExtdata("marker-ids.tsv")
     expect_setequal(ids$symbol, unlist(.catalogueSources()$genes))
+})
+
+test_that("any id of a catalogue's gene finds its row, in every call", {
+    x <- smallCounts()$X
+    ids <- .readExtdata("marker-ids.tsv")
+    symbols <- lapply(c(T = "T", B = "B", NK = "NK"), catalogued)
+    ensembl <- lapply(symbols, function(own) {
+        sub(" .*", "", ids$ensembl[match(own, ids$symbol)])
+    })
+    rows <- seq_along(unlist(symbols))
+    bySymbol <- byEnsembl <- x
+    rownames(bySymbol)[rows] <- unlist(symbols)
+    rownames(byEnsembl)[rows] <- unlist(ensembl)
+    shares <- function(...) mixingProportions(suppressMessages(camGuided(...)))
+    right <- shares(bySymbol, symbols)
+    expect_equal(shares(byEnsembl, symbols), right)
+    expect_equal(shares(bySymbol, ensembl), right)
+    expect_equal(readQuietly(byEnsembl, exclude = "CD3G")$excluded, 2)
 })
