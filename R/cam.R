@@ -28,8 +28,8 @@
 #'   quasi-Poisson likelihood; both apply less to deeper counts, and to fewer
 #'   than 50 samples.
 #' * `"bundles"` suits cohorts, in which most variation is technical or
-#'   personal. It looks for tight bundles of features that move in proportion,
-#'   and chooses k by how well their markers recur in halves of the samples.
+#'   personal. It looks for tight bundles of features that move in proportion.
+#'   It takes the largest k, and marks the doubtful sources as suspect.
 #'   Read them with [sourceTable()], and compare samples by
 #'   [relativeAbundance()]: a cohort hardly fixes the shares.
 #'

@@ -26,9 +26,10 @@
 #' @param markers Known markers: a named list with a vector of feature names per
 #'   source, or a GSEABase `GeneSetCollection`. A table with a column of
 #'   features and one of sources will do too, and a signature matrix is taken as
-#'   `sources`. Each column of A is a mean of its markers, weighted by how
-#'   closely each follows the rest, so a few wrong ones do no harm. See
-#'   [calibrateSources()] for shares of cells.
+#'   `sources`. Each column of A is a robust mean of its markers, weighted by
+#'   how closely each follows the rest, so a few wrong ones do no harm. A sample
+#'   with no signal in any marker gets `NA`. See [calibrateSources()] for shares
+#'   of cells.
 #' @param sources Known profiles, features by sources, on the linear scale and
 #'   in any of the containers in [conemix-input]; or the result of
 #'   [referenceProfiles()]. Features are matched by name. The result keeps these

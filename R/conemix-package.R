@@ -116,6 +116,7 @@
 #' * An exact name comes first. The rest may differ in letter case, by
 #'   [make.names()], by a probe suffix (`7157_at`), by an ID joined to a symbol
 #'   (`TP53|7157`), or by the version of an Ensembl, RefSeq or UCSC ID.
+#' * A gene of [cellMarkers()] is also found by any of its other ids.
 #' * A marker or an excluded name stands for every row that has it. Against
 #'   profiles or new data, the rows of one name are averaged, on either side,
 #'   each weighted by its mean level. A blank, `-` or `---` is no name.

@@ -6,7 +6,8 @@
     sampleFactor <- .factorsForDepth(depth$divisor, control)
     turned <- .unmethylatedMarkers(data, prior$markers, k)
     edges <- lapply(unname(prior$markers), .knownEdge, turned, data, sampleFactor)
-    noise <- mean(vapply(edges, .edgeNoise, 0, data, sampleFactor))
+    precision <- vapply(edges, function(edge) stats::median(edge$weights), 0)
+    noise <- mean(1 / sqrt(precision * (1 + .markerRidge)))
     if (k > length(edges)) {
         asked <- if (!isTRUE(prior$rest)) k
         edges <- c(edges, .remainingEdges(
@@ -42,17 +43,6 @@
     x <- .fromTheTop(.readUsable(data, rows), turned, data)
     baseline <- if (any(turned)) turned * data$upperBound else 0
     .markerEdge(rows, .scaleColumns(x, sampleFactor), baseline, turned)
-}
-
-# The typical relative scatter of an edge's markers.
-.edgeNoise <- function(edge, data, sampleFactor) {
-    relative <- .scaleColumns(
-        (.readUsable(data, edge$rows) - edge$baseline) / edge$levels,
-        sampleFactor
-    )[edge$levels != 0, , drop = FALSE]
-    weights <- edge$weights[edge$levels != 0]
-    centre <- crossprod(relative, weights) / sum(weights)
-    sqrt(stats::median(.scatterAbout(relative, weights)) / mean(centre^2))
 }
 
 # The edges of a blind fit's sources, without one that matches each `known`

@@ -27,8 +27,8 @@
 #'   and a `note` that explains a missing `nmi`. A cone has support if every
 #'   larger k drifts more and, in shallow counts, if it leaves little variation.
 #'   For bundles, `nmi` and `drift` compare the abundances from the markers that
-#'   each half of the samples chooses, and `support` sums what each source's
-#'   [recurrence][sourceTable] has over a bar that rises with its rank.
+#'   each half of the samples chooses, and `support` is the sum of the sources'
+#'   [recurrence][sourceTable].
 #' * `fitted()`, `residuals()`: dense matrices of features by samples. With
 #'   `batch`, both include each batch's factors, and so still add up to `x`.
 #'

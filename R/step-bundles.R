@@ -142,7 +142,7 @@
 .bundleEvidence <- function(found, logs, bounded) {
     centres <- mapply(function(members, weights) {
         weights %*% logs[members, , drop = FALSE]
-    }, found$members, found$leads)
+    }, found$members, found$scores)
     cosines <- .cppProduct(logs, .unitColumns(centres)) /
         pmax(sqrt(.cppRowSquares(logs)), .Machine$double.xmin)
     first <- seq_len(min(.slightSize, nrow(logs)))
@@ -154,7 +154,7 @@
     # A gradient moves more of the features than a direction does by chance.
     broad <- colMeans(cosines^2) > 1 / (ncol(logs) - 1L)
     list2DF(list(
-        scores = lapply(found$leads, exp), recurrence = rowMeans(found$shared),
+        scores = found$scores, recurrence = rowMeans(found$shared),
         coherence = judged[1L, ], instability = rowMeans(found$angles),
         gradient = !bounded & broad & judged[2L, ] < .gradientRatio,
         slight = lengths(found$members) <= .slightSize

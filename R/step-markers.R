@@ -7,7 +7,7 @@
 # The mean of the markers is geometric above an offset and arithmetic below it.
 # The offset is this share of their mean, plus this many times their least
 # value, which in shallow data is one count.
-.markerOffset <- c(mean = 0.2, least = 3)
+.markerOffset <- c(mean = 0.5, least = 3)
 
 # An edge is the markers of one source: their `rows`, their `baseline` without
 # the source, their `levels` per unit of it, and their `weights`. `x` holds the
@@ -23,7 +23,7 @@
 
 # Weighs markers by how closely they follow the rest, each relative to its own
 # level. So a bright marker counts no more than a dim one that is as precise,
-# and a wrong one hardly at all.
+# and a wrong one hardly at all. A weight is about one over a relative variance.
 .agreementWeights <- function(x) {
     level <- rowMeans(abs(x))
     seen <- level > 0
@@ -31,16 +31,12 @@
     weights <- sqrt(level[seen] / max(level))
     # The weights settle within ten rounds.
     for (round in 1:10) {
-        variance <- .scatterAbout(relative, weights) + .Machine$double.eps
+        centre <- drop(crossprod(relative, weights)) / sum(weights)
+        variance <- rowMeans((relative - rep(centre, each = sum(seen)))^2) /
+            max(mean(centre^2), .roundingError) + .Machine$double.eps
         weights <- 1 / (variance + .markerRidge * stats::median(variance))
     }
     replace(level, seen, weights)
-}
-
-# Each row's mean squared distance from the weighted mean of the rows.
-.scatterAbout <- function(relative, weights) {
-    centre <- drop(crossprod(relative, weights)) / sum(weights)
-    rowMeans((relative - rep(centre, each = nrow(relative)))^2)
 }
 
 .rowReader <- function(data) {

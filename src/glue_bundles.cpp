@@ -24,18 +24,18 @@ Rcpp::List cppBundles(const Rcpp::NumericMatrix& logs,
     auto workers = conemix::interruptible(nThreads);
     const conemix::Matrix profiles = conemix::view(logs).transpose();
     const conemix::Vector means = conemix::view(levels);
-    const auto bundles =
-        conemix::findBundles(profiles, conemix::view(trust), count, workers);
+    const auto bundles = conemix::findBundles(
+        profiles, means, conemix::view(trust), count, workers);
     const conemix::Recurrence halves =
         conemix::compareHalves(profiles, means, bundles, nSplits, workers);
     Rcpp::List members;
-    Rcpp::List leads;
+    Rcpp::List scores;
     for (const conemix::Bundle& bundle : bundles) {
         members.push_back(conemix::toOneBased(bundle.members.features));
-        leads.push_back(bundle.members.weights);
+        scores.push_back(bundle.members.weights);
     }
     return Rcpp::List::create(Named("members") = members,
-                              Named("leads") = leads,
+                              Named("scores") = scores,
                               Named("shared") = toR(halves.shared),
                               Named("angles") = toR(halves.angles));
 }

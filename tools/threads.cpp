@@ -68,7 +68,8 @@ double bundled(const Data& data, Workers& workers) {
     const Matrix logs = data.points.array().log();
     const Matrix centred = logs.rowwise() - logs.colwise().mean();
     const Vector levels = data.points.colwise().mean();
-    const auto bundles = findBundles(centred, levels, 10, workers);
+    const auto bundles =
+        findBundles(centred, levels, Vector::Ones(levels.size()), 10, workers);
     return compareHalves(centred, levels, bundles, 4, workers).angles.sum();
 }
 

@@ -154,7 +154,7 @@ test_that("batches and excluded features survive odd input", {
         blindReadsWell(attempt(cam(x, pick(2, 3),
             control = oddControl(x, sound), search = pick("cone", "bundles"),
             batch = sample(rep_len(seq_len(pick(2, 2, 3)), ncol(x))),
-            exclude = pick(NULL, 1:3, runif(nrow(x)) < 0.5)
+            exclude = pick(NULL, 1:3, runif(nrow(x)) < if (sound) 0.2 else 0.5)
         )), x)
     })
 })

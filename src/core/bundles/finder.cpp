@@ -20,22 +20,36 @@ constexpr Index kOuterRank = 200;
 // direction that no other feature has.
 constexpr double kLeastScatter = 1e-3;
 constexpr double kLeastVariance = 1e-12;
+// Surroundings count as no worse than this next to the best marker.
+constexpr double kLeastScore = 1e-3;
 
-// A bundle ends halfway between its core and its surroundings.
-Members membersOf(const Neighbourhood& around) {
+// A bundle ends halfway between its core and its surroundings. Its members are
+// then ordered by their marker `scores`, which other samples bear out better
+// than they do the distances.
+Members membersOf(const Neighbourhood& around, const Vector& scores) {
+    Indices inside = around.nearest;
+    Index size = 1;
+    while (size < sizeOf(inside) && around.leads[size] > around.contrast / 2) {
+        ++size;
+    }
+    inside.resize(size);
+    const Vector own = entriesOf(scores, inside);
+    const Indices ranked = orderOf(-scores, sizeOf(around.nearest));
+    const double outer = std::max(
+        {scores[ranked.back()], kLeastScore * own.maxCoeff(), kLeastVariance});
     Members members;
-    for (Index i = 0; i < sizeOf(around.nearest); ++i) {
-        if (i > 0 && around.leads[i] <= around.contrast / 2) break;
-        members.features.push_back(around.nearest[i]);
-        members.weights.push_back(around.leads[i]);
+    for (const Index i : orderOf(-own)) {
+        members.features.push_back(inside[i]);
+        members.weights.push_back(std::max(own[i] / outer, 1.0));
     }
     return members;
 }
 
 }  // namespace
 
-std::vector<Bundle> findBundles(const Matrix& logs, const Vector& trust,
-                                Index count, Workers& workers) {
+std::vector<Bundle> findBundles(const Matrix& logs, const Vector& levels,
+                                const Vector& trust, Index count,
+                                Workers& workers) {
     const Index nFeatures = logs.cols();
     // The surroundings must be local, however few the features.
     const Index outerRank = std::clamp<Index>(nFeatures / 4, 3, kOuterRank);
@@ -66,7 +80,10 @@ std::vector<Bundle> findBundles(const Matrix& logs, const Vector& trust,
     Index best = 0;
     while (sizeOf(bundles) < count && merits.maxCoeff(&best) > 0) {
         workers.checkpoint();
-        Bundle bundle{cores[best].nearest, membersOf(neighbours.around(best))};
+        const Indices& core = cores[best].nearest;
+        Bundle bundle{core,
+                      membersOf(neighbours.around(best),
+                                markerScores(damped.profiles, levels, {core}))};
         for (const Index n : bundle.members.features) merits[n] = 0;
         // Each other candidate keeps the part that this bundle does not
         // explain.

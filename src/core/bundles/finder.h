@@ -12,15 +12,17 @@ namespace conemix {
 
 struct Bundle {
     Indices core;  // the features that give it its direction
-    // Its markers, nearest first. A weight is the log of how much nearer a
-    // marker is than the features around the bundle.
+    // Its markers, best first. A weight says how many times better a marker is
+    // than the features around the bundle.
     Members members;
 };
 
-// `logs` has one centred log profile per column, and `trust` says how far each
-// can be believed, from 0 to 1. Returns up to `count` bundles, the best first.
-std::vector<Bundle> findBundles(const Matrix& logs, const Vector& trust,
-                                Index count, Workers& workers);
+// `logs` has one centred log profile per column. `levels` has the features'
+// means, and `trust` says how far each can be believed, from 0 to 1. Returns up
+// to `count` bundles, the best first.
+std::vector<Bundle> findBundles(const Matrix& logs, const Vector& levels,
+                                const Vector& trust, Index count,
+                                Workers& workers);
 
 }  // namespace conemix
 
