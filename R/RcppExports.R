@@ -81,10 +81,6 @@
     .Call(`_conemix_cppProfiles`, block, variation, nThreads)
 }
 
-.cppShapeDistances <- function(x, scale, centres, nThreads) {
-    .Call(`_conemix_cppShapeDistances`, x, scale, centres, nThreads)
-}
-
 .cppReleaseMemory <- function() {
     invisible(.Call(`_conemix_cppReleaseMemory`))
 }

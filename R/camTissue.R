@@ -69,20 +69,20 @@
 #' head(mixingProportions(fit))
 #' @export
 camTissue <- function(x, tissue = NULL, ..., assay = 1, batch = NULL,
-    nThreads = 1) {
+    nThreads = 1, detail = 1, markers = NULL) {
     .checkRequired()
     .checkDots(list(...), .inputOptions, camTissue)
-    if (!is.null(tissue)) {
-        isOther <- identical(tolower(tissue), "other")
-        tissue <- if (isOther) "other" else .checkTissue(tissue)
-    }
+    if (!is.null(tissue)) tissue <- .checkTissue(tissue)
+    detail <- .checkCount(detail, "detail", max = 3L)
     compute <- .checkCompute(nThreads)
     data <- .readMixtures(x, assay, ..., minSamples = 1L, emptyOk = TRUE)
     data <- .removeBatch(data, batch, NULL)
-    survey <- .surveyTissue(data, tissue, compute$nThreads)
+    survey <- .surveyTissue(data)
     control <- .resolveControl(camControl(), "known tissue", data)
-    control$tissue <- survey$tissue
-    cells <- .tissueModel(data, survey, control)
-    models <- .withOtherBundles(cells, survey$apart, data, control, compute)
+    control$tissue <- .chooseTissue(tissue, survey$scores, data)
+    types <- .typesOf(control$tissue$name)
+    if (!is.null(markers)) types <- .withOwnMarkers(types, markers, data)
+    cells <- .tissueModel(data, survey, types, detail, control)
+    models <- .withOtherBundles(cells, data, control, compute)
     .newCamResult(data, models, control, compute = compute)
 }

@@ -63,6 +63,18 @@
 #' split(blood$feature, blood$source)
 #' unique(subset(cellMarkers(), kind == "programme")$source)
 #' @export
-cellMarkers <- function(tissue = NULL) {
-    .catalogue(tissue)
+cellMarkers <- function(tissue = NULL, detail = 1) {
+    sources <- .catalogueSources()
+    sources <- sources[sources$detail <= .checkCount(detail, "detail", max = 3L), ]
+    line <- rep(seq_len(nrow(sources)), lengths(sources$tissues))
+    tissues <- unlist(sources$tissues)
+    wanted <- tissues %in% if (is.null(tissue)) tissues else .checkTissue(tissue)
+    features <- sources$markers[line[wanted]]
+    rows <- sources[rep(line[wanted], lengths(features)), ]
+    data.frame(
+        source = rows$source, feature = unlist(features),
+        rows[c("kind", "lineage")], tissue = rep(tissues[wanted], lengths(features)),
+        rows[c("parent", "detail")],
+        row.names = NULL
+    )
 }

@@ -2,7 +2,6 @@
 #   amounts   samples x sources, on one depth
 #   relative  per source, the log-scale error that differs between samples
 #   absolute  samples x sources, an error that an absent source has as well
-#   shared    NULL, or like `absolute`, but moving a sample's sources together
 #   scale     the covariance of the log factors that all samples share
 #   df        the degrees of freedom behind all but the scale
 
@@ -15,6 +14,11 @@
 .tolerableScale <- 0.25
 # The modelled noise counts as this many measured values.
 .noisePriorDf <- 6
+# The fitted errors of a tissue's cells rest on a few studies, and count as this
+# many values.
+.signalDf <- 10
+# A type whose markers were not measured could well have this share.
+.unmeasuredShare <- 0.05
 # The best markers of a source, by which its edge is judged. An edge that is
 # made of so many lies about twice as far from the truth as from them.
 .judgingMarkers <- 10L
@@ -117,6 +121,40 @@
     )
 }
 
+# A subtype has the errors of its parents, and its own in so far as its siblings
+# do not share them. Any type could hide at the least level that can be seen.
+.errorsFromTissue <- function(model) {
+    cells <- model$estimator$cells
+    loadings <- model$estimator$loadings
+    k <- ncol(model$mixing)
+    own <- max.col(t(loadings), "last")
+    shares <- prop.table(.scaleColumns(model$mixing, seq_len(k) <= length(own)), 1L)
+    sources <- seq_along(own)
+    # How a factor on each of the cells moves each source, in logs.
+    effect <- matrix(0, k, nrow(cells))
+    at <- own
+    while (!all(is.na(at))) {
+        effect[cbind(sources, at)[!is.na(at), , drop = FALSE]] <- 1
+        at <- match(cells$parent[at], cells$source)
+    }
+    means <- drop(colMeans(shares, na.rm = TRUE) %*% effect)
+    for (parent in intersect(cells$source, cells$parent[means > 0])) {
+        siblings <- which(cells$parent %in% parent)
+        effect[, siblings] <- effect[, siblings] -
+            outer(effect[, cells$source == parent], prop.table(means[siblings]))
+    }
+    least <- .zeroFilled(.faintLevel / cells$pure / cells$content)
+    least[!cells$measured] <- .unmeasuredShare
+    extra <- numeric(k - length(own))
+    list(
+        amounts = shares, relative = sqrt(drop(effect^2 %*% cells$scatter^2)),
+        absolute = outer(
+            drop(shares %*% c(cells$content[own], extra)), c(least[own], extra)
+        ),
+        scale = tcrossprod(.scaleColumns(effect, cells$spread)), df = .signalDf
+    )
+}
+
 # Measured samples show how large the errors really are, their own included, and
 # leave the factors with the error of their mean.
 .afterCalibration <- function(errors, model) {
@@ -125,7 +163,7 @@
     if (check$df > 0L) {
         errors$df <- .noisePriorDf + check$df
         widening <- sqrt((.noisePriorDf + check$squares) / errors$df)
-        noise <- intersect(c("relative", "absolute", "shared"), names(errors))
+        noise <- c("relative", "absolute")
         errors[noise] <- lapply(errors[noise], `*`, widening)
     }
     means <- function(x) colMeans(x, na.rm = TRUE) + .Machine$double.xmin

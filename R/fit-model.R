@@ -25,7 +25,7 @@
 # cells, from the `profiles` in the fit's own S, or from a user's `reference`.
 .estimatorParts <- list(
     markers = c("edges", "loadings", "signed"),
-    tissue = c("edges", "yardstick", "background", "cells"),
+    tissue = c("edges", "yardstick", "cells", "form", "loadings"),
     profiles = character(),
     reference = c("rows", "profiles", "precision", "rest")
 )

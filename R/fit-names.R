@@ -3,6 +3,10 @@
 
 # The `models` with the `name`, `kind` and `lineage` of their sources.
 .nameSources <- function(models, data, control) {
+    models <- lapply(models, .namedAfterTypes)
+    if (!anyNA(models[[1L]]$table$kind)) {
+        return(models)
+    }
     Map(function(model, matches) {
         if (!is.null(matches)) {
             matches$name <- ifelse(
@@ -14,9 +18,7 @@
             model$table[named, columns] <- matches[named, columns]
         }
         model
-    }, lapply(models, .namedAfterTypes), .catalogueMatches(
-        models, data, control
-    ))
+    }, models, .catalogueMatches(models, data, control))
 }
 
 # A source that the user called after a cell type is taken to be one.
@@ -42,8 +44,11 @@
         return(list(NULL))
     }
     if (any(lengths(models[[1L]]$table$scores) > 0L)) {
+        # The smaller models of a search hold some of the largest one's bundles.
+        all <- models[[length(models)]]$table$members
+        matches <- .nameSets(all, known, maxFdr)
         return(lapply(models, function(model) {
-            .nameSets(model$table$members, known, maxFdr)
+            matches[match(model$table$members, all), ]
         }))
     }
     rows <- union(.someRows(data$usable), intersect(data$usable, data$genes$row))

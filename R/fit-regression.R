@@ -6,6 +6,8 @@
 # Known shares of cells are taken to differ in their signal per cell by no more
 # than this, either way, on the log scale.
 .widestContent <- 1.5
+# A source with a smaller mean share can be left out of a small study.
+.rareShare <- 0.05
 
 # An error in A is shared by all features, so if it follows the design it passes
 # for a change in all of them. Markers vary between people for reasons of their
@@ -98,20 +100,32 @@
     .blockRatio(plain$y, plain$matrix, design$block)
 }
 
-.checkEnoughSamples <- function(design, k) {
+# Flags the sources to test. Those that are absent are left out, and so are the
+# rarest if the samples are too few for all.
+.sourcesToTest <- function(mixing, design) {
+    shares <- prop.table(pmax(mixing[design$samples, , drop = FALSE], 0), 1L)
+    shares <- colMeans(shares)
     nOther <- ncol(design$matrix) - 2L
-    # A level and a slope for each source, and two degrees of freedom to spare.
-    needed <- 2L * k + nOther + 2L
     nSamples <- length(design$samples)
-    if (nSamples < needed) {
+    # A level and a slope for each source, and two degrees of freedom to spare.
+    most <- (nSamples - nOther - 2L) %/% 2L
+    tested <- shares >= .rareShare |
+        shares > 0 & rank(-shares, ties.method = "first") <= most
+    k <- sum(tested)
+    if (k > most) {
         .abort(
             "samples", "There are too few samples for the design: {nSamples},
             where {k} source{?s} and {nOther} other coefficient{?s} need
-            {needed}.",
+            {2L * k + nOther + 2L}.",
             "Fit fewer sources, or use {.fn testAbundance}, which needs fewer
             samples."
         )
     }
+    if (any(!tested & shares > 0)) {
+        .inform("design", "The samples are too few to test every source, so the
+            rarest are left out: {(.firstFew(names(which(!tested)), 8L))}.")
+    }
+    tested
 }
 
 # What .cppRegressFeatures() needs to test one column of the design. The tested

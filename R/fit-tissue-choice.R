@@ -1,107 +1,135 @@
-# Which tissue the data are of, judged by the levels of the catalogue's markers.
+# Which tissue each sample looks like, judged by that sample alone.
 
-# A type with fewer markers in the data is not looked for.
-.fewestMarkers <- 3L
-# The dimmer markers of a type reach about this level in its own cells.
-.dimLevel <- 1.2
-# No type counts for more of a sample, so that one bright list decides nothing.
-.mostOfOneType <- 0.5
-# An organ's own cells make up at least this share of it.
-.leastOfOrgan <- 0.2
+# A sample is of no listed tissue if the cells by which each is recognised hold
+# less than this part of their least share.
+.leastEvidence <- 0.25
 # Stray signal in the markers of stromal cells, relative to that of blood cells.
-.mostStromaInBlood <- 0.1
-# Genes of cell division speak for a tumour as surely as an organ's cells do for
-# that organ when they reach this level. Resting organs have a tenth of it.
-.tumourDivision <- 0.2
-# An organ that is not listed has these besides the types found in tumours.
-.muralCells <- c("Pericyte", "Smooth muscle")
+.stromaInBlood <- 0.05
+# The level of cell division that a tissue can reach whose cells are not listed.
+.restingDivision <- 0.035
+# A sample is unlike a tissue if another one scores this many times higher.
+.clearlyBetter <- 2
 
-# The tissue's `name` and the `reason` for it. `tissue` is the user's, or NULL;
-# `means` are the mean levels of the catalogue's genes, NA if not measured.
-.chooseTissue <- function(tissue, means) {
-    evidence <- .typeEvidence(means)
-    division <- stats::median(means[.markersOf("Cell division")], na.rm = TRUE)
-    best <- .likeliestTissue(evidence, max(division, 0, na.rm = TRUE))
-    if (is.null(tissue)) {
-        return(best)
-    }
-    given <- sum(evidence[.typesOf(tissue)$source])
-    rival <- sum(evidence[.typesOf(best$name)$source])
-    # The cells of a tumour, or of an organ that is not listed, can be any.
-    if (!tissue %in% c("tumour", "other") &&
-        given < max(.leastOfOrgan, rival / 2)) {
-        .abort(
-            "tissue", "The cell types of {tissue} were not found: their markers
-            are too faint.", "The data look like {.val {best$name}},
-            {best$reason}. Leave {.arg tissue} out to take that."
-        )
-    }
-    if (best$name == "blood" && tissue != "blood") {
-        .warn(
-            "tissue", "The data look like blood, {best$reason}.",
-            "Unless they are from a lymphoid organ or a cancer of blood cells,
-            use {.code tissue = \"blood\"}."
-        )
-    }
-    list(name = tissue, reason = "as asked")
-}
-
-# Roughly each type's share of the RNA. It goes by the dimmer markers, as some
-# bright ones are found in other tissues too. A type whose genes are missing
-# more often than housekeeping genes was filtered out for being absent.
-.typeEvidence <- function(means) {
-    cells <- .catalogue()[.catalogue()$kind == "cell type", ]
-    cells <- cells[!duplicated(paste(cells$source, cells$feature)), ]
-    usual <- mean(!is.na(means[.markersOf("Housekeeping")]))
-    vapply(split(unname(means[cells$feature]), cells$source), function(own) {
-        seen <- own[!is.na(own)]
-        if (length(seen) < .fewestMarkers) {
-            return(0)
+# What the data show before any tissue is assumed: the `yardstick`; the
+# catalogue's `geneRows`; the samples' `background`; the `scores` of
+# .tissueScores(); and whether the values look like those `ofProteins`.
+.surveyTissue <- function(data) {
+    geneRows <- .geneRows(data)
+    yardstick <- .yardstick(data, geneRows)
+    rows <- geneRows[!is.na(geneRows)]
+    found <- .readLevels(.rowReader(data), rows, yardstick)
+    sources <- .catalogueSources()
+    filled <- .zeroFilled(.fillWithRowMeans(found$levels))
+    # Some markers are found in other tissues too, so the dimmer third decides.
+    levels <- vapply(sources$markers, function(genes) {
+        at <- which(names(rows) %in% genes)
+        if (length(at) < .fewestMarkers) {
+            return(0 * found$background)
         }
-        dim <- sort(seen)[[ceiling(length(seen) / 4)]]
-        coverage <- min(length(seen) / length(own) / usual, 1)
-        coverage * min(dim / .dimLevel, .mostOfOneType)
-    }, numeric(1))
-}
-
-.likeliestTissue <- function(evidence, division) {
-    types <- lapply(
-        stats::setNames(nm = setdiff(.catalogue()$tissue, "any")), .typesOf
-    )
-    share <- function(own, lineages) {
-        sum(evidence[own$source[own$lineage %in% lineages]])
-    }
-    infiltrate <- share(types$tumour, c("immune", "stromal"))
-    scores <- vapply(types, share, numeric(1), "parenchymal")
-    scores[["fat"]] <- evidence[["Adipocyte"]]
-    # Blood has no vessel walls, and a tumour must leave room for its own cells.
-    blood <- share(types$blood, "immune")
-    isBlood <- blood > .leastOfOrgan &&
-        share(types$tumour, "stromal") < blood * .mostStromaInBlood
-    scores[["blood"]] <- if (isBlood) blood else 0
-    scores[["tumour"]] <- division / .tumourDivision *
-        (infiltrate < 1 && !isBlood)
-    name <- names(which.max(c(scores, other = .leastOfOrgan)))
-    found <- sort(evidence[.typesOf(name)$source], decreasing = TRUE)
-    list(name = name, reason = switch(name,
-        tumour = "as many cells divide, and no healthy organ fits better",
-        other = "as no listed organ's cells stand out, and few cells divide",
-        paste0(
-            "as the markers of its cells are bright (",
-            toString(utils::head(names(found), 3L)), ")"
+        # A type whose genes are missing more often than housekeeping genes was
+        # filtered out for being absent.
+        coverage <- min(length(at) / length(genes) / yardstick$found, 1)
+        dim <- matrixStats::colOrderStats(
+            filled, rows = at, which = ceiling(length(at) / 3)
         )
-    ))
+        coverage * .aboveBackground(dim, found$background)
+    }, found$background)
+    levels <- matrix(levels, ncol = nrow(sources), dimnames = list(NULL, sources$source))
+    list(
+        geneRows = geneRows, yardstick = yardstick, background = found$background,
+        scores = .tissueScores(levels),
+        ofProteins = stats::median(
+            levels[, "Histone"] - pmax(levels[, "Ribosomal"], 2), na.rm = TRUE
+        ) > 0
+    )
 }
 
-# The `source` and `lineage` of a tissue's cells. Platelets and red cells have
-# no lineage, and are not counted as cells.
-.typesOf <- function(tissue) {
-    markers <- .catalogue()
-    inside <- markers$tissue == tissue
-    if (tissue == "other") {
-        inside <- markers$tissue == "tumour" | markers$source %in% .muralCells
+# Samples by tissues, from the `levels` of the catalogue's sources. A tissue
+# scores 1 if the cells by which it is recognised hold their least share. A
+# tumour outscores the best of them if more cells divide than that one explains.
+.tissueScores <- function(levels) {
+    tissues <- .catalogueTissues()
+    # The dimmer markers reach about half of their list's level.
+    pure <- .signalOf(colnames(levels), "organ")$pure / 2
+    rna <- .scaleColumns(levels, 1 / pure)
+    member <- vapply(tissues$judgedBy, function(own) colnames(rna) %in% own, pure > 0)
+    scores <- .scaleColumns(rna %*% member, 1 / tissues$share)
+    colnames(scores) <- tissues$tissue
+    blood <- tissues$form == "blood"
+    stroma <- rna %*% (.catalogueSources()$lineage %in% "stromal")
+    inBlood <- pmax(.stromaInBlood * scores[, blood], .faintLevel)
+    scores[, blood] <- scores[, blood] / (1 + (stroma / inBlood)^2)
+    scores[, tissues$form == "other"] <- .leastEvidence
+    scores[, tissues$form == "tumour"] <- 0
+    explained <- pmin(scores, 1)^2 %*% .zeroFilled(tissues$division)
+    scores[, tissues$form == "tumour"] <- matrixStats::rowMaxs(scores) *
+        levels[, "Cell division"] / (.restingDivision + explained)
+    scores
+}
+
+.likeliestTissues <- function(scores) colnames(scores)[max.col(scores, "first")]
+
+# The `name` of the tissue to fit, and the `reason` for it. `asked` is the
+# user's, or NULL.
+.chooseTissue <- function(asked, scores, data) {
+    counts <- table(factor(.likeliestTissues(scores), colnames(scores)))
+    # A tumour that divides little passes for its organ, so those that are seen
+    # count double.
+    best <- names(which.max(counts * (1 + (.catalogueTissues()$form == "tumour"))))
+    .warnIfUnlike(scores, best, data, "the rest")
+    form <- .catalogueTissues()[c(best, asked), "form"]
+    if (is.null(asked)) {
+        if (form == "tumour") {
+            .inform("tissue", "The data were taken for a tumour, as more cells
+                divide than in a healthy organ.", "If they are none, name the
+                organ in {.arg tissue}, or give {.code tissue = \"other\"}.")
+        }
+        return(list(name = best, reason = .format("as {counts[[best]]} of
+            {sum(counts)} sample{?s} look{?s/} like it")))
     }
-    markers <- markers[inside, ]
-    first <- !duplicated(markers$source) & !is.na(markers$lineage)
-    list(source = markers$source[first], lineage = markers$lineage[first])
+    usual <- apply(scores, 2L, stats::median, na.rm = TRUE)
+    # The cells of a tumour, or of an organ that is not listed, can be any.
+    open <- form %in% c("tumour", "other")
+    if (!any(open) && usual[[asked]] < min(usual[[best]], .leastEvidence) / 10) {
+        .abort(
+            "tissue", "The cell types of {asked} were not found: their markers
+            are too faint.", "The data look like {.val {best}}. Leave
+            {.arg tissue} out to take that."
+        )
+    }
+    if ((!open[[2L]] || form[[1L]] == "blood") &&
+        usual[[best]] > .clearlyBetter * usual[[asked]]) {
+        .warn("tissue", "The data look like {best}, not {asked}.", "The shares
+            hold only if {.arg tissue} is right.")
+    }
+    list(name = asked, reason = "as asked")
+}
+
+# Names the samples that are clearly of another tissue than `those` of `tissue`.
+.warnIfUnlike <- function(scores, tissue, data, those) {
+    # A tumour that divides little can only be told to be some solid tissue.
+    open <- .catalogueTissues()$form %in% c("tumour", "other")
+    same <- if (tissue %in% colnames(scores)[open]) open else colnames(scores) == tissue
+    odd <- which(matrixStats::rowMaxs(scores) >
+        .clearlyBetter * matrixStats::rowMaxs(scores, cols = which(same)))
+    if (length(odd) > 0L) {
+        unlike <- paste0(.sampleIds(data), " (", .likeliestTissues(scores), ")")
+        .warn(
+            "tissue", "{length(odd)} sample{?s} look{?s/} like another tissue
+            than {those} ({tissue}): {(.firstFew(unlike[odd], 5L))}.",
+            "Check their labels, and fit each tissue by itself.",
+            if ("tumour" %in% c(tissue, .likeliestTissues(scores)[odd])) {
+                "A tumour that divides little looks like its healthy organ."
+            }
+        )
+    }
+}
+
+# The same for `new` samples, against the `tissues` of a fit's own.
+.warnIfOtherTissue <- function(new, tissues) {
+    scores <- tryCatch(.surveyTissue(new)$scores, conemix_error = function(e) NULL)
+    if (!is.null(scores) && !is.null(tissues)) {
+        usual <- names(which.max(table(tissues)))
+        .warnIfUnlike(scores, usual, new, "those of the fit")
+    }
 }

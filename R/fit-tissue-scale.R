@@ -1,111 +1,78 @@
 # From the levels of markers to numbers of cells. A type's level over its level
 # in `pure` cells is its share of the RNA, and that over its `content` of RNA
-# per cell is its cells. inst/scripts/fit-cell-signal.R fits these numbers.
+# per cell is its cells. Subtypes divide their parent in the same proportions.
+# inst/scripts/fit-cell-signal.R fits these numbers.
 
 # What is assumed of a type that has no fitted number. The `spread` between
 # studies and the `scatter` between samples are standard deviations of logs.
 .unknownCell <- list(pure = 3, content = 1, spread = 1.2, scatter = 0.4)
-# The markers of one list differ in level by this much, in logs.
-.markerSpread <- 1.2
-# Textbook compositions, and how far the mean of a cohort is from them, in logs.
-.usualBlood <- rbind(
-    blood = c(
-        T = 22, B = 4, NK = 4.5, Monocyte = 7.5, Neutrophil = 59,
-        Eosinophil = 2.5
-    ),
-    PBMC = c(58, 10, 11, 20, 1, 0.1)
-)
-.cohortSpread <- 0.3
-# With a smaller share of neutrophils, blood has had its granulocytes removed.
-.leastNeutrophils <- 0.2
+# The mean composition of a blood cohort is this far from the usual one, in logs.
+.cohortSpread <- 0.25
 # The cells of an organ add up to its RNA to within this, in logs, and more
 # samples than these add no certainty, as they share their errors.
 .sumScatter <- 0.3
 .sumSamples <- 20L
-# Types that hold less than this share of the RNA leave room for another.
-.leastExplained <- 0.5
-# The level of cell division at which a cancer cell has a content of 1.
-.usualDivision <- 0.1
-# In a tumour, a type that holds more than this share of the RNA is activated,
-# and its markers rise faster than its cells, as collagens do.
-.activatedShare <- 0.02
+# The rest is the RNA that the listed types leave of the share `explained`, with
+# a `bend` of this width at zero. Where all main types are listed, their sum
+# varies with the platform, and only a clear gap is a rest. Elsewhere the rest is
+# most of the sample, and errors in the markers must not take all of it.
+.restRules <- rbind(
+    explained = c(blood = 0.3, organ = 0.5, tumour = 1, other = 1),
+    bend = c(0.1, 0.1, 0.48, 0.48)
+)
+# A smaller rest is none.
+.leastRest <- 1e-4
 
-# The fitted numbers, a row per `group` of tissues and `source`.
+# The fitted numbers, a row per `form` of tissue and `source`.
 .cellSignal <- function() {
-    .catalogueCache$signal <- .catalogueCache$signal %||% utils::type.convert(
-        .readExtdata("cell-signal.tsv"),
-        as.is = TRUE
-    )
+    .catalogueCache$signal <- .catalogueCache$signal %||%
+        .readExtdata("cell-signal.tsv")
 }
 
-# A row for each type of a `survey`, and last for the rest if there is one, with
-# the numbers that hold in this cohort.
-.scaleCells <- function(survey, signal) {
-    tissue <- survey$tissue$name
-    group <- if (tissue %in% signal$group) tissue else "organ"
-    cells <- .signalOf(colnames(survey$levels), group, signal)
-    cells$lineage <- survey$lineage
-    cells$spread <- sqrt(cells$spread^2 + survey$unsure * .markerSpread^2)
-    if (tissue == "blood") {
-        cells <- .towardsUsualBlood(cells, survey$levels)
-    } else if (!tissue %in% c("tumour", "other")) {
-        cells$pure <- .addingUp(cells, survey$levels)
+# Those of some `sources`, and whether each was `checked` against counts of
+# cells. A level in pure cells that a form lacks is that of the organs.
+.signalOf <- function(sources, form, signal = .cellSignal()) {
+    rowsOf <- function(form) match(paste(form, sources), paste(signal$form, signal$source))
+    cells <- as.list(signal[rowsOf(form), names(.unknownCell)])
+    cells$pure <- ifelse(is.na(cells$pure), signal$pure[rowsOf("organ")], cells$pure)
+    known <- Map(function(x, usual) replace(x, is.na(x), usual), cells, .unknownCell)
+    list2DF(c(known, list(checked = !is.na(cells$spread) & !is.na(cells$content))))
+}
+
+# The `cells` with the numbers that hold in the cohort of these `levels`.
+.scaleCells <- function(cells, levels, form, isHuman) {
+    levels <- .filledRows(levels)
+    if (form == "organ") {
+        main <- which(is.na(cells$parent[-nrow(cells)]))
+        cells$pure[main] <- .addingUp(cells[main, ], levels[, main, drop = FALSE])
+    } else if (form == "blood" && isHuman) {
+        amounts <- prop.table(.cellAmounts(levels, cells, form), 1L)
+        listed <- which(!is.na(cells$usual) & cells$measured)
+        for (own in split(listed, .blankIfNA(cells$parent[listed]))) {
+            shift <- .shiftToUsual(cells[own, ], amounts[, own, drop = FALSE])
+            cells$content[own] <- cells$content[own] * exp(shift)
+        }
     }
-    rbind(cells, .restOf(survey, cells, signal))
-}
-
-.signalOf <- function(sources, group, signal) {
-    signal <- signal[signal$group == group, ]
-    cells <- signal[match(sources, signal$source), names(.unknownCell)]
-    fitted <- !is.na(cells$content)
-    for (name in names(cells)) {
-        cells[[name]][is.na(cells[[name]])] <- .unknownCell[[name]]
-    }
-    data.frame(source = sources, cells, fitted = fitted, row.names = NULL)
-}
-
-# Cancer cells share no markers, and hold more RNA the faster they divide.
-.restOf <- function(survey, cells, signal) {
-    isTumour <- survey$tissue$name == "tumour"
-    rest <- .signalOf(if (isTumour) "Tumour" else "Other", "tumour", signal)
-    rest$lineage <- if (isTumour) "parenchymal" else NA_character_
-    rest$pure <- NA_real_
-    rest$spread <- sqrt(rest$spread^2 + survey$unsureUnit * .markerSpread^2)
-    if (isTumour) {
-        division <- (survey$division %||% .usualDivision) + .faintLevel
-        growth <- signal$growth[signal$source == "Tumour"]
-        rest$content <- (division / .usualDivision)^growth
-        return(rest)
-    }
-    explained <- stats::median(survey$levels %*% (1 / cells$pure))
-    rest$content <- 1 / (1 - explained / .leastExplained)
-    if (explained < .leastExplained) rest
-}
-
-# A study's markers are all off by a factor per type, so part of an unusual mean
-# composition is error. The further off it is, the less of it can be.
-.towardsUsualBlood <- function(cells, levels) {
-    shares <- .cellAmounts(levels, cells)
-    shares <- colMeans(prop.table(shares, 1L), na.rm = TRUE)
-    isWhole <- isTRUE(shares["Neutrophil"] > .leastNeutrophils)
-    # The granulocytes that stay among PBMC are unlike those of whole blood.
-    unlike <- !isWhole & cells$source == "Neutrophil"
-    cells$fitted[unlike] <- FALSE
-    cells$spread[unlike] <- .unknownCell$spread
-    usual <- .usualBlood[if (isWhole) "blood" else "PBMC", ][cells$source]
-    listed <- which(!is.na(usual))
-    apart <- log(shares / usual)[listed]
-    error <- cells$spread[listed]^2
-    real <- .cohortSpread^2 + .unknownCell$scatter^2 / nrow(levels)
-    variance <- function(centre) error + real + (apart - centre)^2 / 4
-    centre <- stats::weighted.mean(apart, 1 / variance(stats::median(apart)))
-    shift <- (apart - centre) * error / variance(centre)
-    cells$content[listed] <- cells$content[listed] * exp(shift)
     cells
 }
 
+# A study's markers are all off by a factor per type, so part of an unusual mean
+# composition of sibling types is error. The further off it is, the less of it
+# can be. Granulocytes have no usual share, so whole blood and PBMC are alike.
+.shiftToUsual <- function(cells, amounts) {
+    shares <- colMeans(prop.table(amounts + .Machine$double.eps, 1L))
+    apart <- log(shares / cells$usual)
+    error <- cells$spread^2
+    real <- .cohortSpread^2 + .unknownCell$scatter^2 / nrow(amounts)
+    variance <- function(centre) error + real + (apart - centre)^2 / 4
+    centre <- stats::weighted.mean(apart, 1 / variance(stats::median(apart)))
+    shift <- (apart - centre) * error / variance(centre)
+    # Their total stays as it is.
+    shift + log(sum(shares * exp(-shift)))
+}
+
 # The likeliest levels in pure cells, given that an organ's cells add up to all
-# its RNA in every sample. A faint type is not blown up to fill a gap.
+# its RNA in every sample. No type is raised to fill a gap, which is the rest.
 .addingUp <- function(cells, levels) {
     rna <- .scaleColumns(levels, 1 / cells$pure) + .Machine$double.eps
     weight <- min(nrow(rna), .sumSamples) / nrow(rna) / .sumScatter^2
@@ -114,20 +81,43 @@
     }
     best <- stats::optim(
         numeric(ncol(rna)), misfit,
-        method = "L-BFGS-B", upper = cells$spread / 2
+        method = "L-BFGS-B", upper = 0
     )
     cells$pure / exp(best$par)
 }
 
-# Samples by sources, in cells per unit of level. The rest's RNA falls as that
-# of the types rises, but noise in their markers never takes all of it.
-.cellAmounts <- function(levels, cells) {
-    listed <- !is.na(cells$pure)
+# Samples by `cells`, in cells per unit of RNA. The last of them is the rest,
+# which has no column of `levels`.
+.cellAmounts <- function(levels, cells, form) {
+    listed <- seq_len(ncol(levels))
     rna <- .scaleColumns(levels, 1 / cells$pure[listed])
-    rest <- if (!all(listed)) 1 / (1 + rowSums(rna))
-    if ("Tumour" %in% cells$source) {
-        rna <- .activatedShare * log1p(rna / .activatedShare)
+    main <- is.na(cells$parent)
+    left <- 1 - rowSums(rna[, main[listed], drop = FALSE]) / .restRules["explained", form]
+    bend <- .restRules["bend", form]
+    rest <- pmax(bend * log1p(exp(left / bend)) - .leastRest, 0)
+    total <- rowSums(cbind(rna, rest)[, main, drop = FALSE])
+    amounts <- .scaleColumns(cbind(rna, rest), 1 / cells$content) / total
+    for (parent in intersect(cells$source, cells$parent)) {
+        own <- which(cells$parent %in% parent)
+        amounts[, own] <- amounts[, cells$source == parent] *
+            .splitAmong(cells[own, ], levels[, own, drop = FALSE])
     }
-    amounts <- .scaleColumns(cbind(rna, rest), 1 / cells$content)
-    `colnames<-`(amounts, cells$source)
+    amounts
+}
+
+# The shares of sibling `cells` in their parent. One whose markers were not
+# measured keeps its usual share, and so do all where no marker shows.
+.splitAmong <- function(cells, levels) {
+    usual <- prop.table(replace(cells$usual, is.na(cells$usual), 1))
+    parts <- .scaleColumns(levels + .faintLevel, cells$measured / cells$pure / cells$content)
+    left <- sum(usual[cells$measured]) / pmax(rowSums(parts), .Machine$double.xmin)
+    parts * left + rep(usual * !cells$measured, each = nrow(levels))
+}
+
+# The same for a result of format 3, whose numbers were fitted to this rule.
+.formerCellAmounts <- function(levels, cells, form) {
+    rna <- .scaleColumns(levels, 1 / cells$pure[seq_len(ncol(levels))])
+    rest <- if (nrow(cells) > ncol(rna)) 1 / (1 + rowSums(rna))
+    if ("Tumour" %in% cells$source) rna <- 0.02 * log1p(rna / 0.02)
+    .scaleColumns(cbind(rna, rest), 1 / cells$content)
 }

@@ -1,43 +1,104 @@
-# Named cell types and their shares, from a survey of the catalogue's markers.
+# Named cell types and their shares, from the catalogue's markers.
 
-# The types together can have this share of the cells too much or too little,
-# however few they are.
-.sharedError <- 0.08
-# The fitted errors rest on a few studies, and count as this many values.
-.signalDf <- 10
-# A background above this level hides types that have 1% of the RNA.
-.highBackground <- 0.03
-# The search for other bundles is a small one, so that it does not set the time:
-# its features, bundles and splits of the samples.
-.otherFeatures <- 1000L
-.otherBundles <- 10L
-.otherTrials <- 4L
+# A background above the first level hides types that have 1% of the RNA. Above
+# the second, expressed and silent genes can hardly be told apart.
+.highBackground <- c(array = 0.03, centred = 0.6)
+# The markers of one list differ in level by this much, in logs.
+.markerSpread <- 1.2
+
+# The `types` of a tissue, ready to be measured: their `edges`, their `levels`
+# in the data, and the table of `cells`, to which the rest is added.
+.measureTypes <- function(types, survey, data, form) {
+    anchors <- lapply(types$markers, function(genes) {
+        as.integer(stats::na.omit(survey$geneRows[genes]))
+    })
+    enough <- lengths(anchors) >= pmin(.fewestMarkers, pmax(lengths(types$markers) / 2, 1))
+    anchors[!enough] <- list(integer())
+    rows <- anchors
+    own <- lengths(types$rows) > 0L
+    rows[own] <- types$rows[own]
+    anchors[!enough] <- rows[!enough]
+    all <- unique(unlist(c(rows, anchors)))
+    if (length(all) == 0L) {
+        .abort(
+            "tissue", "The data have too few markers of any cell type of this
+            tissue.", "Name the rows by gene symbols, and see {.fn cellMarkers}
+            for the genes that are needed. Or search blind with {.fn cam}."
+        )
+    }
+    levels <- .readLevels(.rowReader(data), all, survey$yardstick)$levels
+    means <- rowMeans(levels[, data$distinct, drop = FALSE], na.rm = TRUE)
+    names(means) <- all
+    edges <- Map(.typeEdge, rows, anchors, list(.zeroFilled(means)))
+    rest <- if (form == "tumour") c("Tumour", "parenchymal") else c("Other", NA)
+    cells <- data.frame(
+        source = c(types$source, rest[[1L]]), lineage = c(types$lineage, rest[[2L]]),
+        parent = c(types$parent, NA), detail = c(types$detail, 1L),
+        usual = c(types$usual, NA), measured = c(lengths(rows) > 0L, TRUE),
+        bias = c(.lengthBias(anchors, survey$yardstick, survey$geneRows), 1),
+        # The variance that a list's missing markers add to its level.
+        unsure = c(pmax(
+            1 / pmax(lengths(anchors), 1L) - 1 / pmax(lengths(types$markers), 1L), 0
+        ) * .markerSpread^2, 0)
+    )
+    list(
+        edges = edges, cells = cells,
+        levels = .edgeLevels(edges, survey$yardstick, .rowReader(data))
+    )
+}
 
 # Its rows of A are numbers of cells, so its S is per cell.
-.tissueModel <- function(data, survey, control, signal = .cellSignal()) {
-    cells <- .scaleCells(survey, signal)
-    estimator <- c(
-        kind = "tissue", survey[c("edges", "yardstick", "background")],
-        list(cells = cells)
+.tissueModel <- function(data, survey, types, detail, control) {
+    form <- .catalogueTissues()[control$tissue$name, "form"]
+    found <- .measureTypes(types, survey, data, form)
+    cells <- cbind(found$cells, .signalOf(found$cells$source, form))
+    cells$pure <- cells$pure * cells$bias
+    isHuman <- mean(data$genes$isMouse) < 0.5
+    if (!isHuman) {
+        cells$checked <- FALSE
+        cells$spread <- pmax(cells$spread, .unknownCell$spread / 2)
+    }
+    cells$spread <- sqrt(cells$spread^2 + cells$unsure)
+    cells <- .scaleCells(cells, found$levels[data$distinct, , drop = FALSE], form, isHuman)
+    estimator <- list(
+        kind = "tissue", edges = found$edges, yardstick = survey$yardstick,
+        cells = cells, form = form, loadings = .cellsShown(cells, detail)
     )
-    amounts <- .tissueAmounts(estimator, .rowReader(data))
     depth <- .sampleDepth(data, control, cohort = TRUE)$divisor
-    mixing <- amounts * depth / drop(amounts %*% cells$content)
+    mixing <- .cellAmounts(found$levels, cells, form) %*% estimator$loadings * depth
     mixing <- mixing / mean(rowSums(mixing), na.rm = TRUE)
-    members <- lapply(unname(survey$edges[cells$source]), function(edge) {
-        as.integer(edge$rows)
-    })
-    table <- list(
-        origin = "markers", name = cells$source, kind = "cell type",
-        lineage = cells$lineage, members = members,
-        scores = lapply(members, .scoresByRank),
+    shown <- match(colnames(mixing), cells$source)
+    members <- lapply(found$edges[shown], function(edge) as.integer(edge$rows))
+    table <- c(cells[shown, c("lineage", "parent")], list(
+        origin = "markers", name = colnames(mixing), kind = "cell type",
+        members = members, scores = lapply(members, .scoresByRank),
         coherence = .memberCoherence(members, mixing / depth, data, depth)
-    )
+    ))
     .newModel(
         data, mixing, ifelse(is.na(mixing[, 1L]), 0, 1 / depth), table, "cells",
         estimator, .sourcesAsSectors(mixing, members), rowSums(mixing),
-        notes = .tissueNotes(survey, cells)
+        list(tissue = .likeliestTissues(survey$scores)),
+        .tissueNotes(survey, cells, shown, form)
     )
+}
+
+# Cells by sources: which of the `cells` are the sources at this `detail`. A main
+# type that only a finer detail shows is a part of the rest.
+.cellsShown <- function(cells, detail) {
+    visible <- cells$detail <= detail
+    shown <- visible & !cells$source %in% cells$parent[visible]
+    loadings <- diag(nrow(cells))
+    loadings[!visible & is.na(cells$parent), nrow(cells)] <- 1
+    `colnames<-`(loadings, cells$source)[, shown, drop = FALSE]
+}
+
+# The cells in the samples that `read(rows)` gives. Of `k` sources, those after
+# the cell types take no share and get zero.
+.tissueAmounts <- function(estimator, read, k) {
+    levels <- .edgeLevels(estimator$edges, estimator$yardstick, read)
+    rule <- if (estimator$form == "former") .formerCellAmounts else .cellAmounts
+    amounts <- rule(levels, estimator$cells, estimator$form) %*% estimator$loadings
+    cbind(amounts, matrix(0, nrow(amounts), k - ncol(amounts)))
 }
 
 .scoresByRank <- function(members) 1 + rev(seq_along(members)) / length(members)
@@ -56,50 +117,6 @@
     }, numeric(1))
 }
 
-# A list of the model of `cells` and, if the rows that stand `apart` hold any
-# bundles, a larger one in which those follow without a share.
-.withOtherBundles <- function(cells, apart, data, control, compute) {
-    searched <- replace(data, "usable", list(utils::head(apart, .otherFeatures)))
-    if (!is.null(.obstacleToBundles(searched))) {
-        return(list(cells))
-    }
-    control[c("nSectors", "nTrials")] <- list(.otherBundles, .otherTrials)
-    found <- tryCatch(
-        .recurringBundles(searched, control, compute),
-        conemix_k_error = function(none) NULL
-    )
-    if (NROW(found$table) == 0L) {
-        return(list(cells))
-    }
-    larger <- .addBundles(cells, found, data, control)
-    cells$notes[["bundles"]] <- .format("Also found, and given no share:
-        {(.firstFew(colnames(larger$mixing)[!larger$table$counted], 5L))}. See
-        them with sourceTable(fit, k = {ncol(larger$mixing)}).")
-    list(cells, larger)
-}
-
-.addBundles <- function(model, found, data, control) {
-    found$table$counted <- FALSE
-    found$table$scores <- lapply(found$table$members, .scoresByRank)
-    # A bundle has no scale, so its column is that of a rare type.
-    bundles <- .newModel(
-        data, found$abundance * model$rowSums / 100, model$sampleFactor,
-        as.list(found$table), "relative"
-    )
-    bundles <- .nameSources(list(bundles), data, control)[[1L]]
-    name <- bundles$table$name
-    unnamed <- !name %in% .catalogueSources()$source
-    name[unnamed] <- .numbered("bundle", sum(unnamed))
-    mixing <- cbind(model$mixing, bundles$mixing)
-    colnames(mixing) <- make.unique(c(colnames(model$mixing), name))
-    table <- Map(c, model$table, bundles$table)
-    .newModel(
-        data, mixing, model$sampleFactor, table, model$unit, model$estimator,
-        .sourcesAsSectors(mixing, table$members), model$rowSums,
-        notes = model$notes
-    )
-}
-
 # Each source is one edge of the cone.
 .sourcesAsSectors <- function(mixing, members) {
     sources <- seq_along(members)
@@ -110,59 +127,49 @@
     )
 }
 
-# The cells in the samples that `read(rows)` gives, the fit's own or new ones.
-# Of `k` sources, those after the cell types take no share and get zero.
-.tissueAmounts <- function(estimator, read, k = nrow(estimator$cells)) {
-    amounts <- .cellAmounts(.edgeLevels(estimator, read), estimator$cells)
-    amounts <- cbind(amounts, matrix(0, nrow(amounts), k - ncol(amounts)))
-    replace(amounts, !(rowSums(amounts) > 0) %in% TRUE, NA)
-}
-
-.tissueNotes <- function(survey, cells) {
-    guessed <- cells$source[!cells$fitted]
-    background <- survey$background
-    .format(c(
-        content = if (!any(cells$fitted)) {
-            "No signal per cell is known in this tissue, so all cells are taken
-            to hold the same RNA. Shares can be compared between samples, but
-            may be off by a factor of 3: see calibrateSources()."
-        } else if (length(guessed) > 0L) {
-            "No signal per cell is known for {guessed}: {?its/their} share{?s}
-            can be compared between samples, but may be off by a factor of 3."
+# The notes that say why all the shares may be wrong are also warnings.
+.tissueNotes <- function(survey, cells, shown, form) {
+    unchecked <- cells$source[shown][!cells$checked[shown]]
+    unchecked <- setdiff(unchecked, "Other")
+    unmeasured <- cells$source[shown][!cells$measured[shown]]
+    background <- stats::median(survey$background, na.rm = TRUE)
+    nFound <- survey$yardstick$found * length(.markersOf("Housekeeping"))
+    notes <- .format(c(
+        rest = if (form == "tumour") {
+            "Tumour is all that is not immune or stromal, normal epithelium
+            included."
         },
-        unmeasured = if (length(survey$unmeasured) > 0L) {
-            "The data have too few markers to look for {survey$unmeasured}."
+        content = if (!any(cells$checked[shown])) {
+            "No cell counts were at hand to check this tissue and species.
+            Shares can be compared between samples, but may be off by a factor
+            of 3: see calibrateSources()."
+        } else if (length(unchecked) > 0L) {
+            "Not checked against cell counts: {unchecked}. Such a share can be
+            compared between samples, but may be off by a factor of 3."
         },
-        background = if (background > .highBackground) {
+        unmeasured = if (length(unmeasured) > 0L) {
+            "The data have too few markers to look for {unmeasured}. Such a type
+            gets zero, or its usual part of its parent type."
+        },
+        yardstick = if (nFound < .fewestHousekeeping) {
+            "The data have only {round(nFound)} of the housekeeping genes that
+            markers are measured against, as a panel or a filtered table does.
+            The shares may be far off: give all genes if you can."
+        } else if (survey$ofProteins) {
+            "Histones stand above the ribosomal genes, as in a proteome. The
+            catalogue's numbers are for RNA, so the shares may be far off."
+        } else if (background > .highBackground[["centred"]]) {
+            "Genes that should be silent are about as high as housekeeping
+            genes, as in centred values or ratios. The shares mean little: give
+            the data from before that step."
+        },
+        background = if (background > .highBackground[["array"]]) {
             "Genes that should be silent have {round(100 * background)}% of the
-            level of housekeeping genes. Such a background raises the shares of
-            rare types, and flattens differences."
-        },
-        division = if (survey$tissue$name == "blood" &&
-            isTRUE(survey$division > .tumourDivision / 2)) {
-            "Many cells are dividing. Leukaemic cells count as the type that
-            they resemble, or as Other, and the shares are then rough."
+            level of housekeeping genes. Such a background hides rare types, and
+            flattens differences."
         }
     ))
-}
-
-# The error model of proportionIntervals().
-.tissueErrors <- function(model) {
-    cells <- model$estimator$cells
-    own <- seq_len(nrow(cells))
-    shares <- prop.table(model$mixing[, own, drop = FALSE], 1L)
-    listed <- .scaleColumns(shares, !is.na(cells$pure))
-    total <- pmax(rowSums(listed), .Machine$double.eps)
-    # The cells that the least level which can be seen stands for.
-    least <- .faintLevel + model$estimator$background
-    least <- least / cells$pure / cells$content
-    perCell <- drop(shares %*% cells$content)
-    # Sources that take no share have no error.
-    widen <- diag(ncol(model$mixing))[own, , drop = FALSE]
-    list(
-        amounts = shares %*% widen, relative = drop(cells$scatter %*% widen),
-        absolute = outer(perCell, replace(least, is.na(least), 0)) %*% widen,
-        shared = (.sharedError * (1 - total) * listed / total) %*% widen,
-        scale = crossprod(cells$spread * widen), df = .signalDf
-    )
+    if ("yardstick" %in% names(notes)) .warn("yardstick", "{notes[['yardstick']]}")
+    if ("unmeasured" %in% names(notes)) .inform("overlap", "{notes[['unmeasured']]}")
+    notes
 }

@@ -67,7 +67,7 @@ identifySources <- function(fit, reference = NULL, k = nSources(fit), n = 100,
         .catalogueMatches(
             list(.model(fit, k, sources = FALSE)), .fitData(fit),
             .fitControl(fit), n, maxFdr
-        )[[1L]] %||% .refuseUnknownIds(fit)
+        )[[1L]] %||% .refuseUnknownIds(.fitData(fit), "give a {.arg reference}")
     } else if (.isFeatureSets(reference)) {
         .matchToSets(fit, k, reference, n, maxFdr)
     } else {
@@ -78,15 +78,6 @@ identifySources <- function(fit, reference = NULL, k = nSources(fit), n = 100,
     data.frame(
         source = sourceNames(fit, k), name = name,
         matches[setdiff(names(matches), c("good", "lineage"))], row.names = NULL
-    )
-}
-
-.refuseUnknownIds <- function(fit) {
-    .abort(
-        c("input", "argument"), "No feature is a gene of the catalogue. The data
-        have {(.firstFew(.featureIds(.fitData(fit))))}.", "Name the features by
-        human or mouse symbols, Ensembl or Entrez ids; install the annotation
-        package of an array; or give a {.arg reference}."
     )
 }
 

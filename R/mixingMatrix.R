@@ -50,7 +50,10 @@ mixingMatrix <- function(fit, k = nSources(fit)) {
 #' @export
 sourceMatrix <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k)
-    if (!.hasFullColumnRank(.filledRows(model$mixing * model$sampleFactor))) {
+    weighted <- .filledRows(model$mixing * model$sampleFactor)
+    # A cell type that no sample has gets a profile of zeros.
+    absent <- model$table$origin == "markers" & colSums(weighted != 0) == 0
+    if (!.hasFullColumnRank(weighted[, !absent, drop = FALSE])) {
         .warn(
             "rank", "S is not unique: the mixing matrix of {k} sources in
             {nrow(model$mixing)} samples lacks full column rank.",

@@ -30,7 +30,11 @@
 plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
     maxPoints = 5000) {
     model <- .model(fit, k)
-    if (sum(!is.na(model$mixing[, 1L])) < 2L || k < 2L) {
+    names <- colnames(model$mixing)
+    # A source that no sample has is no corner.
+    present <- colSums(model$mixing != 0, na.rm = TRUE) > 0L
+    model$mixing <- model$mixing[, present, drop = FALSE]
+    if (sum(!is.na(model$mixing[, 1L])) < 2L || sum(present) < 2L) {
         .abort("argument", "A simplex needs at least two samples and sources.")
     }
     # Per cell, a rare type's noise would draw every feature towards it.
@@ -48,7 +52,7 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
         truth <- .asMatrix(.perSampleTable(truth, data, "truth"), "truth")
     }
     marks <- .simplexMarks(model, truth, place)
-    if (k == 2L) {
+    if (sum(present) == 2L) {
         points$y <- log10(sqrt(rowMeans(x^2))) + log10(.magnitude(data))
         corners$y <- max(points$y)
         marks$y <- rep(min(points$y), nrow(marks))
@@ -64,7 +68,7 @@ plotSimplex <- function(fit, k = nSources(fit), truth = NULL,
             data = corners, size = 4.5
         ) +
         ggplot2::geom_point(aes(shape = .data$kind), data = marks, size = 2.2) +
-        .sourceScale(corners$source, "colour") +
+        .sourceScale(names, "colour", corners$source) +
         ggplot2::scale_shape_manual(name = NULL, values = .simplexShapes) +
         ggplot2::guides(colour = ggplot2::guide_legend(order = 1L)) +
         .simplexFrame(corners, marks)

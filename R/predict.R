@@ -77,6 +77,7 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
     model <- .model(fit, k, sources = FALSE)
     estimator <- model$estimator
     if (estimator$kind == "tissue") {
+        .warnIfOtherTissue(new, model$samples$tissue)
         return(.tissueAmounts(estimator, read, k))
     }
     model <- .model(fit, k)

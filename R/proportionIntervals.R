@@ -74,7 +74,7 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
             estimated, so they have no intervals.")
     }
     errors <- switch(model$estimator$kind,
-        tissue = .tissueErrors(model),
+        tissue = .errorsFromTissue(model),
         reference = .errorsFromReference(model, .fitData(fit)),
         .errorsFromMarkers(model, .fitData(fit), .markerAngles(fit, k))
     )
@@ -94,10 +94,8 @@ proportionIntervals <- function(fit, k = nSources(fit), level = 0.9,
     logFactors <- sweep(logFactors, 2L, log(factors), "+")
     multiplier <- exp(logFactors - apply(logFactors, 1L, max))
     noise <- size * normal()
-    common <- matrix(1, n)
-    if (!is.null(errors$shared)) common <- cbind(1, size * stats::rnorm(n))
     function(i) {
-        amounts <- common %*% rbind(errors$amounts[i, ], errors$shared[i, ]) +
+        amounts <- rep(errors$amounts[i, ], each = n) +
             .scaleColumns(noise, errors$absolute[i, ])
         amounts <- pmax(amounts, 0) * multiplier
         amounts / pmax(rowSums(amounts), .Machine$double.xmin)

@@ -1,79 +1,78 @@
-# The catalogue of markers in inst/extdata.
-
-.tissueSynonyms <- c(
-    pbmc = "blood", "whole blood" = "blood", tumor = "tumour",
-    cancer = "tumour", cortex = "brain", colon = "gut", intestine = "gut",
-    ileum = "gut", adipose = "fat", islet = "pancreas",
-    "skeletal muscle" = "muscle"
-)
+# The catalogue in inst/extdata: its sources with their markers, and its tissues.
 
 # The tables are read once, when first needed.
 .catalogueCache <- new.env(parent = emptyenv())
 
-# A row per source: its `kind` and `lineage`, and the lists of its `tissues`,
-# its `markers`, and all the `genes` by which it may be recognised. Those take
-# in weaker markers, which are not specific enough to measure it by.
+# A row per source, each subtype below its parent:
+#   kind, lineage   as in cellMarkers()
+#   parent, detail  the type that it is a part of, and the level that shows it
+#   usual           its percentage among its siblings in human blood, or NA
+#   tissues         a list of those that have it
+#   markers, genes  lists of its markers, and of all genes that can name it
 .catalogueSources <- function() {
     if (is.null(.catalogueCache$sources)) {
         lines <- .readExtdata("markers.tsv")
-        lines$lineage[!nzchar(lines$lineage)] <- NA
-        lines$tissues <- .words(sub("^$", "any", lines$tissues))
-        lines$genes <- .words(paste(lines$markers, lines$weakerMarkers))
+        lines$tissues <- .words(sub("^$", "any", .blankIfNA(lines$tissues)))
+        lines$genes <- .words(paste(lines$markers, .blankIfNA(lines$weakerMarkers)))
         lines$markers <- .words(lines$markers)
         .catalogueCache$sources <- lines
     }
     .catalogueCache$sources
 }
 
-# A row per marker and tissue, each source's most trusted markers first. One
-# tissue has only its cell types; programmes and technical families have the
-# tissue "any".
-.catalogue <- function(tissue = NULL) {
-    markers <- .catalogueCache$markers %||% .catalogueRows(.catalogueSources())
-    if (is.null(tissue)) {
-        return(markers)
+# A row per tissue:
+#   form      how its shares are scaled: "blood", "organ", "tumour" or "other"
+#   judgedBy  a list of the types by which it is recognised
+#   share     the share of the RNA that those types hold at the least
+#   division  the level of cell division that it can reach without a cancer
+.catalogueTissues <- function() {
+    if (is.null(.catalogueCache$tissues)) {
+        lines <- .readExtdata("tissues.tsv")
+        lists <- c("judgedBy", "synonyms")
+        lines[lists] <- lapply(lapply(lines[lists], .blankIfNA), strsplit, ", ")
+        .catalogueCache$tissues <- `rownames<-`(lines, lines$tissue)
     }
-    markers <- markers[markers$tissue == .checkTissue(tissue), ]
-    `rownames<-`(markers, NULL)
-}
-
-.catalogueRows <- function(sources) {
-    line <- rep(seq_len(nrow(sources)), lengths(sources$tissues))
-    features <- sources$markers[line]
-    line <- rep(line, lengths(features))
-    .catalogueCache$markers <- data.frame(
-        source = sources$source[line], feature = unlist(features),
-        kind = sources$kind[line], lineage = sources$lineage[line],
-        tissue = rep(unlist(sources$tissues), lengths(features))
-    )
+    .catalogueCache$tissues
 }
 
 .readExtdata <- function(file) {
     path <- system.file("extdata", file, package = "conemix", mustWork = TRUE)
-    utils::read.delim(path, colClasses = "character", na.strings = character())
+    utils::read.delim(path, na.strings = "")
 }
+
+.blankIfNA <- function(text) replace(as.character(text), is.na(text), "")
 
 .words <- function(text) strsplit(trimws(text), " +")
 
+.markersOf <- function(source) {
+    sources <- .catalogueSources()
+    unique(unlist(sources$markers[sources$source %in% source]))
+}
+
 # The catalogue's spelling of `tissue`.
 .checkTissue <- function(tissue) {
-    tissues <- setdiff(.catalogue()$tissue, "any")
-    known <- c(stats::setNames(nm = tissues), .tissueSynonyms)
+    tissues <- .catalogueTissues()
+    known <- c(tissues$tissue, rep(tissues$tissue, lengths(tissues$synonyms)))
     found <- if (is.character(tissue) && length(tissue) == 1L) {
         spelt <- tolower(trimws(tissue))
-        stats::na.omit(known[c(spelt, sub("s$", "", spelt))])
+        spellings <- c(tissues$tissue, unlist(tissues$synonyms))
+        stats::na.omit(known[match(c(spelt, sub("s$", "", spelt)), spellings)])
     }
     if (length(found) == 0L) {
         .abort(
-            "argument", "{.arg tissue} must be one of {toString(tissues)}, not
-            {(.describe(tissue))}.", "{.code camTissue(x, \"other\")} gives the
-            immune and stromal cells of any solid tissue. Or give its markers to
-            {.fn camGuided}, or search blind with {.fn cam}."
+            "argument", "{.arg tissue} must be one of {toString(tissues$tissue)},
+            not {(.describe(tissue))}.", "{.code camTissue(x, \"other\")} gives
+            the immune and stromal cells of any solid tissue, and its argument
+            {.arg markers} adds further types."
         )
     }
     found[[1L]]
 }
 
-.markersOf <- function(source) {
-    unique(.catalogue()$feature[.catalogue()$source %in% source])
+# The catalogue's lines for the nucleated cells of a tissue. Platelets and red
+# cells have no lineage, and are not counted.
+.typesOf <- function(tissue) {
+    sources <- .catalogueSources()
+    inside <- vapply(sources$tissues, function(own) tissue %in% own, NA)
+    sources[inside & !is.na(sources$lineage), ]
 }

@@ -4,12 +4,13 @@
 # A fifth of Entrez ids are above this, and what a subset leaves of row numbers
 # is not.
 .largeEntrezId <- 1e5
-# Ids are given up if none is a gene as it stands, and if this many of them name
-# none in any spelling. About one gene in ten is in the catalogue.
+# About one gene in ten is in the catalogue, so this many ids show whether they
+# name genes in another spelling than the catalogue's.
 .idsTried <- 300L
 
-# A table of the `row` and the `symbol` of those genes, or NULL. Of the row
-# names and the container's other ids, those that name most genes are used.
+# A table of the `row` and the `symbol` of those genes, and of whether the id
+# `isMouse`; or NULL. Of the row names and the container's other ids, those that
+# name most genes are used.
 .catalogueGenes <- function(data) {
     ids <- rownames(data$values)
     found <- lapply(c(list(ids), data$aliases), .genesNamedBy)
@@ -22,25 +23,33 @@
 
 .genesNamedBy <- function(ids) {
     ids <- as.character(ids)
-    known <- .geneIds()
-    some <- .spreadOut(ids[!is.na(ids)], min(.idsTried, sum(!is.na(ids))))
-    isNumber <- .isDigits(some)
+    some <- ids[!is.na(ids)]
+    some <- .spreadOut(some, min(.idsTried, length(some)))
     # Any other number is a version, a position or a row.
-    areEntrez <- isTRUE(mean(isNumber) >= 0.5) && .areEntrezIds(ids)
-    known <- known[[if (areEntrez) "entrez" else "names"]]
-    match <- function(ids) .matchNames(known$id, ids, known$spellings)
-    hopeless <- length(some) == 0L || length(some) < length(ids) &&
-        !any(.spreadOut(ids, .mostRows) %in% known$id) &&
-        length(match(some)$row) == 0L
-    pairs <- if (!hopeless) match(ids)
-    at <- as.integer(pairs$name)
+    areEntrez <- isTRUE(mean(.isDigits(some)) >= 0.5) && .areEntrezIds(ids)
+    known <- .geneIds()[[if (areEntrez) "entrez" else "names"]]
+    # Other spellings take ten times as long to compare.
+    spelt <- .spellings(some)
+    keys <- unlist(c(list(spelt$bare), spelt$parts))
+    at <- match(ids, known$id)
+    pairs <- list(name = at[!is.na(at)], row = which(!is.na(at)))
+    if (any(keys %in% known$spellings$bare & !some %in% known$id)) {
+        pairs <- .matchNames(known$id, ids, known$spellings)
+    }
+    at <- pairs$name
     symbol <- known$symbol[at]
     # Another symbol counts only where the gene has no row by its present one.
     kept <- which(!known$isFormer[at] | !symbol %in% symbol[!known$isFormer[at]])
     # Names such as f2 and f9 are more often numbered features.
     kept <- kept[!grepl("^[a-z][0-9]+$", ids[pairs$row[kept]], useBytes = TRUE)]
+    kept <- kept[order(known$isFormer[at[kept]])]
     kept <- kept[!duplicated(pairs$row[kept])]
-    list2DF(list(row = as.integer(pairs$row[kept]), symbol = symbol[kept]))
+    rows <- pairs$row[kept]
+    asInMice <- grepl("^[A-Z][0-9]*[a-z]", ids[rows], useBytes = TRUE)
+    list2DF(list(
+        row = rows, symbol = symbol[kept],
+        isMouse = known$isMouse[at[kept]] | asInMice
+    ))
 }
 
 .areEntrezIds <- function(ids) {
@@ -51,13 +60,14 @@
 # Every `id` that a gene's `symbol` goes by: the `entrez` ids, and other `names`.
 .geneIds <- function() {
     if (is.null(.catalogueCache$ids)) {
-        table <- .readExtdata("marker-ids.tsv")
+        table <- list2DF(lapply(.readExtdata("marker-ids.tsv"), as.character))
         # A gene that was just added to the catalogue has only its symbol.
         symbols <- unique(unlist(.catalogueSources()$genes))
         table <- table[match(symbols, table$symbol), ]
         table[is.na(table)] <- ""
         table$symbol <- symbols
         .catalogueCache$ids <- list(
+            lengths = stats::setNames(as.numeric(table$length), symbols),
             entrez = .idsIn(table, c("entrez", "mouseEntrez")),
             names = .idsIn(
                 table, c("symbol", "ensembl", "mouseEnsembl"),
@@ -68,20 +78,27 @@
     .catalogueCache$ids
 }
 
+# Symbols are also listed in capitals, as for mice and as make.names() leaves
+# them, so that ordinary row names match as they stand.
 .idsIn <- function(table, present, former = NULL) {
-    words <- .words(unlist(table[c(present, former)], use.names = FALSE))
-    line <- rep(seq_along(words), lengths(words))
+    columns <- c(present, former)
+    words <- .words(unlist(table[columns], use.names = FALSE))
     ids <- unlist(words)
+    ids <- c(ids, toupper(ids), sub("(?<=.)(.+)", "\\L\\1", ids, perl = TRUE))
+    ids <- c(ids, chartr("-", ".", ids))
+    kept <- !duplicated(ids)
+    line <- rep_len(rep(seq_along(words), lengths(words)), length(ids))[kept]
+    column <- rep(columns, each = nrow(table))[line]
     list(
-        id = ids, spellings = .spellings(ids),
+        id = ids[kept], spellings = .spellings(ids[kept]),
         symbol = rep_len(table$symbol, length(words))[line],
-        isFormer = line > nrow(table) * length(present)
+        isMouse = startsWith(column, "mouse"), isFormer = column %in% former
     )
 }
 
 # The symbols of an array's probes, if its annotation package is installed.
 .probeSymbols <- function(probes, annotation) {
-    package <- sub("([.]db)?$", ".db", annotation)
+    package <- .annotationPackage(annotation)
     if (length(package) != 1L || !requireNamespace(package, quietly = TRUE)) {
         return(NULL)
     }
@@ -93,3 +110,20 @@
         error = function(condition) NULL
     )
 }
+
+.refuseUnknownIds <- function(data, instead = "use {.fn cam} or {.fn camGuided}") {
+    package <- .annotationPackage(data$reading$annotation)
+    .abort(
+        c("input", "argument"), "The features are no genes that the catalogue
+        knows: {(.firstFew(.featureIds(data)))}.",
+        if (length(package) == 1L) {
+            "If they are probes, install their annotation package:
+            {.code BiocManager::install(\"{package}\")}."
+        },
+        paste0("Name the rows, or a column of their annotation, by human or
+            mouse gene symbols, Ensembl or Entrez ids. For other features, ",
+            instead, ".")
+    )
+}
+
+.annotationPackage <- function(annotation) sub("([.]db)?$", ".db", annotation)

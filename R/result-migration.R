@@ -92,7 +92,7 @@
 .formerEstimator <- function(old, model, data, control) {
     prior <- if (is.null(control$reestimation)) control$prior
     if (!is.null(old$tissue)) {
-        .formerTissue(old$tissue)
+        .formerTissue(old$tissue, data)
     } else if (!is.null(prior$sources)) {
         .referenceEstimator(
             prior$rows, prior$sources, prior$precision, isTRUE(prior$rest)
@@ -122,14 +122,16 @@
     .markerEstimator(edges, diag(total(model$mixing) / total(amounts)))
 }
 
-.formerTissue <- function(tissue) {
+.formerTissue <- function(tissue, data) {
+    edgeOf <- function(own, unit = own$unit) {
+        .markerEdge(own$rows, cbind(own$means / unit), weights = own$weights %||% 1)
+    }
+    found <- mean(.markersOf("Housekeeping") %in% data$genes$symbol)
     list(
-        kind = "tissue", edges = lapply(tissue$edges, function(own) {
-            .markerEdge(own$rows, cbind(own$means / own$unit),
-                weights = own$weights
-            )
-        }),
-        yardstick = tissue$yardstick,
-        background = tissue$edges[[1L]]$background, cells = tissue$cells
+        kind = "tissue", edges = lapply(tissue$edges, edgeOf), yardstick = list(
+            edge = edgeOf(tissue$yardstick, 1), silent = .silentRows(data, found)
+        ),
+        cells = cbind(tissue$cells, parent = NA, measured = TRUE),
+        form = "former", loadings = diag(nrow(tissue$cells))
     )
 }

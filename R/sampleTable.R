@@ -55,6 +55,7 @@ sampleTable <- function(fit, k = nSources(fit)) {
         utils::modifyList(as.list(model$samples), as.list(table))
     )
     table$suspect[is.na(rowSums(model$mixing))] <- "empty"
+    table$tissue <- model$samples$tissue
     table
 }
 

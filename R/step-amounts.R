@@ -144,8 +144,7 @@
     if (length(positive) %in% c(0L, length(sample))) 0 else min(positive)
 }
 
-# median(), and mad() about zero, without the overhead that would count here.
-.middle <- function(x) matrixStats::colMedians(x, dim. = c(length(x), 1L))
+# mad() about zero.
 .scatter <- function(x) .middle(abs(x)) / stats::qnorm(0.75)
 
 # Noise grows with the signal, from a floor around the median feature.

@@ -124,7 +124,8 @@
 
 # A short list of the variable rows of large data, from one pass. Variances are
 # taken relative to the level plus `lowest`, or as they are if that is NULL.
-.variableRows <- function(data, rows, depth, lowest, nThreads) {
+.variableRows <- function(data, rows, depth, lowest, nThreads,
+    n = 2L * .searchedFeatures) {
     factor <- replace(
         numeric(ncol(data$values)), data$distinct,
         1 / (depth * .magnitude(data))
@@ -134,7 +135,7 @@
     )[rows, ] / length(depth)
     variance <- means[, 2L] - means[, 1L]^2
     if (!is.null(lowest)) variance <- variance / (means[, 1L] + lowest)^2
-    rows[utils::head(order(-variance), 2L * .searchedFeatures)]
+    rows[utils::head(order(-variance), n)]
 }
 
 # What speaks for or against each bundle. Bounded features are searched from

@@ -1,163 +1,136 @@
-# The level of a list of markers in each sample. Levels are multiples of the
-# housekeeping genes' geometric mean, which carries over between studies and,
-# unlike a total, does not depend on which other genes were measured.
+# The levels of markers in each sample. A level is a multiple of the sample's
+# housekeeping genes, which carries over between studies and, unlike a total,
+# does not depend on which other genes were measured.
 
 # A lower level is not told from none.
 .faintLevel <- 0.002
-# Logs are taken above this share of a gene's mean, so that a zero is no
-# outlier.
-.offsetShare <- 0.5
 # Data with fewer housekeeping genes are topped up with genes of this rank,
 # where those stand in a genome, or in a small panel with genes of its upper
 # quartile.
 .fewestHousekeeping <- 20L
 .housekeepingRank <- 1000L
+# The logs of the housekeeping genes rise with the logs of their lengths by
+# about this much in the mean of many platforms.
+.usualSlope <- 0.3
 # No marker counts as further from its list's median than this, in logs.
 .markerReach <- 2.5
-# A marker strays if it scatters over four times as much as is usual in its
-# list.
-.strayWeight <- 1 / 5
-# An edge gains at most so many features, each within this distance of it.
-.mostAdded <- 40L
-.addedDistance <- 0.25
+# A type with fewer markers in the data is not measured, unless those are half
+# of its list.
+.fewestMarkers <- 3L
 
-# What is learnt from the samples that are distinct and not empty:
-#   yardstick   the `rows` that levels are measured against, and their `means`
-#   read        a function that gives the levels of rows, without gaps
-#   scale       the same as a `LevelScale` of the C++ core
-#   background  the level of the `silent` rows, as on arrays, and their centre
-# Both arguments hold a row per gene, or NA if it was not measured.
-.cohortLevels <- function(data, housekeeping, silent) {
-    yardstick <- .yardstick(data, housekeeping, silent)
-    factor <- .levelFactor(.rowReader(data), yardstick)
-    samples <- data$distinct[!is.na(factor[data$distinct])]
-    read <- function(rows) {
-        x <- pmax(.rowReader(data)(rows)[, samples, drop = FALSE], 0)
-        .fillWithRowMeans(.scaleColumns(x, factor[samples]))
-    }
-    x <- rbind(read(silent[!is.na(silent)]), 0)
-    # The median is too high where many silent genes are not quite silent. Data
-    # that lack most of them were filtered, and those that are left are bright.
-    low <- stats::quantile(x, c(0.25, 0.5))
-    coverage <- min(mean(!is.na(silent)) / mean(!is.na(housekeeping)), 1)
-    background <- max(coverage * min(2 * low[[1L]], low[[2L]]), 0, na.rm = TRUE)
-    list(
-        yardstick = yardstick, read = read, background = background,
-        silent = cbind(matrixStats::colMedians(.logShapes(x))),
-        scale = list(
-            samples = samples, factor = factor[samples],
-            offsetShare = .offsetShare, offsetFloor = .faintLevel
-        )
-    )
+# For each gene of the catalogue its row, or NA. Of several, the brightest.
+.geneRows <- function(data) {
+    genes <- data$genes[!data$genes$row %in% data$excluded, ]
+    if (NROW(genes) < .fewestMarkers) .refuseUnknownIds(data)
+    level <- rowMeans(.readRows(data$values, genes$row), na.rm = TRUE)
+    genes <- genes[order(-level, na.last = NA), ]
+    all <- unique(unlist(.catalogueSources()$markers))
+    stats::setNames(genes$row[match(all, genes$symbol)], all)
 }
 
-.yardstick <- function(data, housekeeping, silent) {
-    rows <- intersect(data$usable, housekeeping)
+# What levels are measured against: the `edge` of the housekeeping genes, of
+# which the data have the share `found`; and the `silent` rows, which mark the
+# parenchyma of some organ, so that most of them show only the background.
+.yardstick <- function(data, geneRows) {
+    listed <- geneRows[.markersOf("Housekeeping")]
+    rows <- unname(listed[!is.na(listed)])
+    rows <- rows[rowSums(.readRows(data$values, rows) != 0, na.rm = TRUE) > 0L]
+    found <- length(rows) / length(listed)
+    silent <- .silentRows(data, found)
     nLacking <- .fewestHousekeeping - length(rows)
     if (nLacking > 0L) {
         others <- setdiff(data$usable, rows)
         rank <- min(.housekeepingRank, length(others) / 4)
-        nearest <- order(others %in% silent, abs(seq_along(others) - rank))
+        nearest <- order(others %in% silent$rows, abs(seq_along(others) - rank))
         rows <- c(rows, others[utils::head(nearest, nLacking)])
     }
-    x <- .fillWithRowMeans(.rowReader(data)(rows))
+    x <- .fillWithRowMeans(.rowReader(data)(rows))[, data$distinct, drop = FALSE]
     if (any(rowSums(x) <= 0)) {
         .abort(
             "input", "Housekeeping genes are not above zero, so the values are
             no amounts of RNA.", "Use the data from before they were centred."
         )
     }
-    means <- rowMeans(prop.table(x[, data$distinct, drop = FALSE], 2L), TRUE)
-    list(rows = rows, means = means / exp(mean(log(means))))
+    means <- rowMeans(prop.table(abs(x), 2L), na.rm = TRUE)
+    edge <- .markerEdge(rows, cbind(means / exp(mean(log(means)))), weights = 1)
+    list(edge = edge, found = found, silent = silent)
 }
 
-# What turns each sample's values into levels; NA without housekeeping genes.
-.levelFactor <- function(read, yardstick) {
-    unit <- colMeans(read(yardstick$rows) / yardstick$means, na.rm = TRUE)
-    ifelse(unit > 0, 1 / unit, NA_real_)
+# Read counts grow with a gene's length, and TPM or counts of molecules do not.
+# The housekeeping genes show how far these data do. This returns what the level
+# of each of the `lists` of rows is multiplied by for that reason.
+.lengthBias <- function(lists, yardstick, geneRows) {
+    logs <- log(.geneIds()$lengths[names(geneRows)])
+    own <- logs[match(yardstick$edge$rows, geneRows)]
+    known <- !is.na(own)
+    own <- own[known] - mean(own[known])
+    # Few genes say little of the slope, which then stays near the usual one.
+    slope <- sum(own * (log(yardstick$edge$levels[known]) - .usualSlope * own)) /
+        (sum(own^2) + 1)
+    centre <- mean(logs[.markersOf("Housekeeping")], na.rm = TRUE)
+    exp(slope * .zeroFilled(vapply(lists, function(rows) {
+        mean(logs[match(rows, geneRows)] - centre, na.rm = TRUE)
+    }, numeric(1))))
 }
 
-# The level of a whole list, from the mean levels of its markers.
-.listLevel <- function(means) {
-    logs <- log(means + .faintLevel)
+# Data that have fewer of the silent genes than the share `found` of the
+# housekeeping genes were filtered, and those that are left are expressed. So
+# they show the background only by their `coverage`.
+.silentRows <- function(data, found) {
+    sources <- .catalogueSources()
+    silent <- .markersOf(sources$source[sources$lineage %in% "parenchymal"])
+    genes <- data$genes[data$genes$symbol %in% silent, ]
+    genes <- genes[rowSums(!is.na(.readRows(data$values, genes$row))) > 0L, ]
+    list(
+        rows = setdiff(genes$row, data$excluded),
+        coverage = min(mean(silent %in% genes$symbol) / found, 1, na.rm = TRUE)
+    )
+}
+
+# For the samples that `read(rows)` gives: the `levels` of some `rows`, and each
+# sample's `background`. A sample without housekeeping genes has NA.
+.readLevels <- function(read, rows, yardstick) {
+    parts <- list(rows, yardstick$edge$rows, yardstick$silent$rows)
+    part <- rep(seq_along(parts), lengths(parts))
+    x <- pmax(read(unlist(parts, use.names = FALSE)), 0)
+    # Gaps that spare the housekeeping genes are values below detection.
+    gaps <- is.na(x) & rowSums(!is.na(x)) > 0L
+    if (mean(gaps) > 2 * mean(gaps[part == 2L, ])) x[gaps] <- 0
+    unit <- .edgeAmount(yardstick$edge, x[part == 2L, , drop = FALSE])
+    unit[unit <= 0] <- NA
+    x <- .scaleColumns(x, 1 / unit)
+    # The median is too high where many silent genes are not quite silent.
+    silent <- rbind(x[part == 3L, , drop = FALSE], 0 * unit)
+    low <- matrixStats::colQuantiles(
+        silent, probs = c(0.25, 0.5), na.rm = TRUE, drop = FALSE
+    )
+    list(
+        levels = x[part == 1L, , drop = FALSE],
+        background = yardstick$silent$coverage * pmin(2 * low[, 1L], low[, 2L])
+    )
+}
+
+# The edge of a type's `rows`, whose markers count alike. `means` are the mean
+# levels of all rows, by name. The edge's amounts are on the scale of the list
+# `anchor`, for which the catalogue's numbers hold.
+.typeEdge <- function(rows, anchor, means) {
+    meansOf <- function(rows) unname(means[as.character(rows)]) + .faintLevel
+    logs <- log(meansOf(anchor))
     middle <- stats::median(logs)
     logs <- pmin(pmax(logs, middle - .markerReach), middle + .markerReach)
-    max(exp(mean(logs)) - .faintLevel, 0)
+    .markerEdge(rows, cbind(meansOf(rows) / exp(mean(logs))), weights = 1)
 }
 
-.logOffset <- function(means) .offsetShare * means + .faintLevel
-
-# Centred logs, in which the features of one edge differ by noise alone.
-.logShapes <- function(x) {
-    logs <- log(x + .logOffset(rowMeans(x)))
-    logs - rowMeans(logs)
+# Samples by edges: the levels above the background. A sample that has no value
+# for any of an edge's markers gets zero.
+.edgeLevels <- function(edges, yardstick, read) {
+    rows <- unique(unlist(lapply(edges, `[[`, "rows")))
+    found <- .readLevels(read, rows, yardstick)
+    levels <- .zeroFilled(.edgeAmounts(edges, function(rows) found$levels))
+    .aboveBackground(levels, found$background)
 }
 
-# Given the levels `x` of some markers: the `centre` of their shapes; their
-# `weights`, a half for a usual one; and each one's `distance` from the centre
-# of the others, which is 0 in strict proportion and 1 if they are unrelated.
-.markerCentre <- function(x) {
-    shapes <- .logShapes(x)
-    scatter <- rowSums(sweep(shapes, 2L, matrixStats::colMedians(shapes))^2) +
-        .Machine$double.eps
-    weights <- 1 / (1 + scatter / stats::median(scatter))
-    parts <- prop.table(weights)
-    centre <- drop(parts %*% shapes)
-    others <- (rep(centre, each = nrow(x)) - parts * shapes) / (1 - parts)
-    sizes <- rowSums(shapes^2 + others^2) + .Machine$double.eps
-    list(
-        centre = centre, weights = weights,
-        distance = 1 - 2 * rowSums(shapes * others) / sizes
-    )
-}
-
-# Sorts the `candidates`, which come brightest first. Those on the edge of each
-# of the `centres` are `added`, best first. The brighter ones that follow no
-# edge stand `apart`, the most variable first.
-.aroundEdges <- function(centres, candidates, data, cohort, nThreads) {
-    centres <- do.call(cbind, lapply(centres, `[[`, "centre"))
-    found <- .stack(.mapBlocks(data$values, whole = TRUE, function(x, rows) {
-        .cppShapeDistances(x, cohort$scale, centres, nThreads)
-    }))[candidates, , drop = FALSE]
-    distance <- found[, seq_len(ncol(centres)), drop = FALSE]
-    nearest <- max.col(-distance, "first")
-    least <- distance[cbind(seq_along(nearest), nearest)]
-    ranked <- order(least)[seq_len(sum(least < .addedDistance, na.rm = TRUE))]
-    edge <- factor(nearest[ranked], seq_len(ncol(centres)))
-    apart <- which(least > 2 * .addedDistance)
-    apart <- utils::head(apart, ceiling(length(apart) / 2))
-    added <- split(candidates[ranked], edge)
-    list(
-        added = lapply(added, utils::head, .mostAdded),
-        apart = candidates[apart[order(-found[apart, ncol(found)])]]
-    )
-}
-
-# The `rows` and `weights` of an edge, best first: its `markers` but for those
-# that stray, and then the `added` rows. These were chosen for agreeing, and so
-# weigh no more in all than the markers.
-.edgeMembers <- function(markers, centre, added) {
-    kept <- order(centre$distance)
-    kept <- kept[centre$weights[kept] > .strayWeight]
-    weight <- sum(centre$weights[kept]) / max(length(added), length(kept))
-    list(
-        rows = c(markers[kept], added),
-        weights = c(centre$weights[kept], rep(weight, length(added)))
-    )
-}
-
-# The edge of some `members`, scaled so that the cohort has the mean `level`.
-.newEdge <- function(members, level, cohort) {
-    x <- cohort$read(members$rows)
-    edge <- .markerEdge(members$rows, x, weights = members$weights)
-    edge$levels <- edge$levels * mean(.edgeAmount(edge, x)) / level
-    edge
-}
-
-# Samples by edges: the levels above the background in the samples that
-# `read(rows)` gives. `estimator` has the `edges`, `yardstick` and `background`.
-.edgeLevels <- function(estimator, read) {
-    levels <- .edgeAmounts(estimator$edges, read) *
-        .levelFactor(read, estimator$yardstick)
-    pmax(levels - estimator$background, 0)
+# The housekeeping genes stand on the same background.
+.aboveBackground <- function(levels, background) {
+    pmax(levels - background, 0) / pmax(1 - background, 0.1)
 }

@@ -7,7 +7,7 @@
 # The mean of the markers is geometric above an offset and arithmetic below it.
 # The offset is this share of their mean, plus this many times their least
 # value, which in shallow data is one count.
-.markerOffset <- c(mean = 0.5, least = 3)
+.markerOffset <- c(mean = 0.5, least = 4)
 
 # An edge is the markers of one source: their `rows`, their `baseline` without
 # the source, their `levels` per unit of it, and their `weights`. `x` holds the
@@ -29,12 +29,14 @@
     seen <- level > 0
     relative <- x[seen, , drop = FALSE] / level[seen]
     weights <- sqrt(level[seen] / max(level))
+    squares <- rowMeans(relative^2)
     # The weights settle within ten rounds.
     for (round in 1:10) {
         centre <- drop(crossprod(relative, weights)) / sum(weights)
-        variance <- rowMeans((relative - rep(centre, each = sum(seen)))^2) /
-            max(mean(centre^2), .roundingError) + .Machine$double.eps
-        weights <- 1 / (variance + .markerRidge * stats::median(variance))
+        size <- mean(centre^2)
+        apart <- squares - 2 * drop(relative %*% centre) / ncol(x) + size
+        variance <- pmax(apart / max(size, .roundingError), .roundingError^2)
+        weights <- 1 / (variance + .markerRidge * .middle(variance))
     }
     replace(level, seen, weights)
 }

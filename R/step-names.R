@@ -17,9 +17,12 @@
         return(NULL)
     }
     sources <- .catalogueSources()
-    # Housekeeping genes are a yardstick of level, and move with nothing.
-    sources <- sources[sources$source != "Housekeeping", ]
-    sets <- lapply(sources$genes, function(own) genes$row[genes$symbol %in% own])
+    # Housekeeping genes are a yardstick of level, and move with nothing. The
+    # markers of a subtype only tell it from its siblings.
+    sources <- sources[sources$source != "Housekeeping" & is.na(sources$parent), ]
+    pairs <- .equalPairs(unlist(sources$genes), genes$symbol)
+    set <- rep(seq_len(nrow(sources)), lengths(sources$genes))[pairs$name]
+    sets <- split(genes$row[pairs$row], factor(set, seq_len(nrow(sources))))
     line <- rep(seq_along(sets), lengths(sources$tissues))
     list(
         sets = stats::setNames(sets, sources$source), kind = sources$kind,
@@ -42,12 +45,12 @@
     )
     tests$logP[tests$overlap < .fewestMarkersToName | !agree] <- 0
     # Related types of two tissues share markers, as microglia and macrophages
-    # do. The tissue whose types match best settles that.
+    # do. The tissues whose types match best settle that.
     merit <- apply(known$tissues, 2L, function(inside) {
         -sum(matrixStats::rowMins(tests$logP, cols = which(inside)))
     })
-    tissue <- which.max(merit * (names(merit) != "any"))
-    foreign <- !known$tissues[, tissue] & !known$tissues[, "any"]
+    home <- merit == max(merit[names(merit) != "any"]) | names(merit) == "any"
+    foreign <- rowSums(known$tissues[, home]) == 0L
     tests$logP[, foreign] <-
         pmin(tests$logP[, foreign] + log(.foreignTypeOdds), 0)
     matches <- .bestSets(tests, maxFdr)

@@ -29,7 +29,8 @@
 #' with a warning if they repeat as pairs do.
 #'
 #' The test needs twice as many samples as sources, one more for each other
-#' coefficient, and two to spare. Telling sources apart takes many more, and
+#' coefficient, and two to spare. With fewer, the rarest of the sources under 5%
+#' are left out, with a notice. Telling sources apart takes many more, and
 #' takes samples that vary in composition. Samples with a missing or blank value
 #' in the design are left out, with a notice. A confounded design is an error,
 #' and so is a comparison with a group of one.
@@ -106,7 +107,8 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
     .checkAmounts(model)
     mixtures <- .fitData(fit)
     design <- .readDesign(mixtures, model, design, data, coef, block)
-    .checkEnoughSamples(design, k)
+    tested <- .sourcesToTest(model$mixing, design)
+    model$mixing <- model$mixing[, tested, drop = FALSE]
     .checkMemory(3 * k^2 * nrow(mixtures$values), "Testing every feature")
 
     design$blockRatio <- .consensusRatio(mixtures, model$mixing, design)
@@ -124,7 +126,17 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
     .warnIfRepeats(mixtures, model$mixing, design)
     .warnIfCommonCause(table, mixtures, model$mixing, design)
     if (.isBlind(model)) .warnIfBlind(model$mixing, design, .isBundled(model))
-    table
+    if (all(tested)) table else .withUntested(table, tested)
+}
+
+# Adds the rows of the sources that were left out.
+.withUntested <- function(table, tested) {
+    first <- rep(seq(1L, nrow(table), by = sum(tested)), each = length(tested))
+    table <- table[first + (cumsum(tested) - 1L) * tested, ]
+    table$source <- factor(names(tested), names(tested))
+    table[!tested, c("logFoldChange", "pValue", "fdr", "share")] <- NA
+    table$note[!tested] <- "too little signal"
+    `rownames<-`(table, NULL)
 }
 
 .sourceTests <- function(tests, features, sources) {

@@ -83,3 +83,6 @@
     sources[cbind(rows, leader)] <- -Inf
     sources[cbind(rows, max.col(sources, "first"))]
 }
+
+# median() without its overhead, which counts in a loop.
+.middle <- function(x) matrixStats::colMedians(x, dim. = c(length(x), 1L))

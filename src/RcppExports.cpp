@@ -254,19 +254,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cppShapeDistances
-Rcpp::NumericMatrix cppShapeDistances(const Rcpp::NumericMatrix& x, const Rcpp::List& scale, const Rcpp::NumericMatrix& centres, int nThreads);
-RcppExport SEXP _conemix_cppShapeDistances(SEXP xSEXP, SEXP scaleSEXP, SEXP centresSEXP, SEXP nThreadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type scale(scaleSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type centres(centresSEXP);
-    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cppShapeDistances(x, scale, centres, nThreads));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cppReleaseMemory
 void cppReleaseMemory();
 RcppExport SEXP _conemix_cppReleaseMemory() {
@@ -383,7 +370,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppRegressFeatures", (DL_FUNC) &_conemix_cppRegressFeatures, 5},
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
     {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},
-    {"_conemix_cppShapeDistances", (DL_FUNC) &_conemix_cppShapeDistances, 4},
     {"_conemix_cppReleaseMemory", (DL_FUNC) &_conemix_cppReleaseMemory, 0},
     {"_conemix_cppSectors", (DL_FUNC) &_conemix_cppSectors, 5},
     {"_conemix_cppProject", (DL_FUNC) &_conemix_cppProject, 3},

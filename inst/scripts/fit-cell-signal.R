@@ -1,24 +1,75 @@
 # Fits the numbers in inst/extdata/cell-signal.tsv, by which camTissue() turns
 # levels of markers into cells. Run it from the package's root, with conemix
-# installed and CONEMIX_DATA set, after a change to the blood or tumour markers.
-#
-# Levels in pure cells: sorted blood cells (Linsley et al. 2014) and single
-# cells of colorectal tumours (Lee et al. 2020). Cytometry of blood: Whiting et
-# al. 2015, Mao et al. 2019, Newman et al. 2019 and Monaco et al. 2019. Tumours:
-# the TCGA Research Network, with the purity of Taylor et al. 2018 and the
-# leukocytes of Thorsson et al. 2018.
+# installed and CONEMIX_DATA set, after a change to the markers. ?camTissue
+# credits the studies.
 
 internal <- asNamespace("conemix")
-bloodStudies <- c(
-    "sdy420_pbmc", "plier_blood", "gse127813_blood", "gse107011_lineages"
-)
-tumourStudies <- c("tcga_acc", "tcga_crc", "tcga_uvm")
+catalogue <- internal$.catalogueSources()
+catalogue <- catalogue[!is.na(catalogue$lineage), ]
 
-# Three cohorts cannot tell nine types apart, so each starts from its rough RNA
+bloodStudies <- c(
+    "sdy420_fine", "plier_fine", "gse127813_fine", "gse107011_fine",
+    "sdy67_fine", "cmipb2020_pbmc", "gse65133_pbmc"
+)
+tumourStudies <- paste0(
+    "tcga_", c("acc", "crc", "uvm", "ucs", "luad", "kirc", "prad")
+)
+sortedStudies <- c(
+    paste0(c("hpa", "blueprint", "corces", "adipose", "zhang_brain"), "_sorted"),
+    paste0(c(
+        "adams_lung", "baron_pancreas", "li_kidney", "litvinukova_heart",
+        "demicheli_muscle", "xing_lung", "tirosh_melanoma"
+    ), "_means"),
+    "darmanis_cortex_cells"
+)
+
+# The studies' labels for cells that the catalogue calls otherwise.
+catalogueNames <- c(
+    AT1 = "Alveolar type 1", AT2 = "Alveolar type 2", Basal = "Airway basal",
+    Secretory = "Club", Intercalated = "Intercalated cell",
+    Principal = "Principal cell", Satellite = "Satellite cell",
+    Erythroid = "Erythroblast"
+)
+# Measured types that the catalogue lacks, and the type that they are a part of.
+otherParents <- c(
+    `Gamma-delta T` = "T", MAIT = "CD8 T", `Intermediate monocyte` = "Monocyte"
+)
+
+# For types that no study has sorted: a healthy organ of the Human Protein Atlas,
+# and the type's rough share of its RNA (model-labelled).
+inOrgans <- utils::read.csv(strip.white = TRUE, text = "
+    source, organ, share
+    Acinar, Pancreas, 0.9
+    Adrenocortical, Adrenal, 0.7
+    Basal epithelial, Oesophagus, 0.25
+    Basal keratinocyte, Skin, 0.3
+    Chief, Stomach, 0.03
+    Chromaffin, Adrenal, 0.1
+    Enterocyte, Colon, 0.45
+    Excitatory neuron, Cortex, 0.4
+    Fast muscle fibre, Skeletal muscle, 0.55
+    Foveolar, Stomach, 0.7
+    Goblet, Colon, 0.2
+    Hepatocyte, Liver, 0.85
+    Myelocyte, Bone marrow, 0.6
+    Paneth, Small intestine, 0.05
+    Prostate luminal, Prostate, 0.45
+    Salivary acinar, Salivary gland, 0.8
+    Slow muscle fibre, Skeletal muscle, 0.35
+    Spermatid, Testis, 0.35
+    Spermatocyte, Testis, 0.35
+    Squamous, Oesophagus, 0.4
+    Suprabasal keratinocyte, Skin, 0.45
+    Thyroid follicular, Thyroid, 0.8
+    Trophoblast, Placenta, 0.4
+")
+
+# Seven cohorts cannot tell eleven types apart, so each starts from its rough RNA
 # content beside a cancer cell (model-labelled), and may be off by this spread.
 roughContent <- c(
     T = 1 / 8, B = 1 / 8, NK = 1 / 8, Neutrophil = 1 / 8, Mast = 1 / 4,
-    Plasma = 1 / 2, Macrophage = 1 / 2, Fibroblast = 1 / 2, Endothelial = 1 / 2
+    Dendritic = 1 / 4, Plasma = 1 / 2, Macrophage = 1 / 2, Fibroblast = 1 / 2,
+    Endothelial = 1 / 2, `Smooth muscle` = 1 / 2
 )
 roughSpread <- 0.7
 
@@ -26,113 +77,191 @@ readStudy <- function(name) {
     readRDS(file.path(Sys.getenv("CONEMIX_DATA"), paste0(name, ".rds")))
 }
 
-asData <- function(x) {
-    suppressMessages(internal$.readMixtures(x, minSamples = 1L))
+# The `levels` of the `types` in the columns of `x`, and the table of `cells`.
+measured <- function(x, types, form = "organ") {
+    data <- suppressWarnings(suppressMessages(
+        internal$.readMixtures(x, minSamples = 1L, valueType = "linear")
+    ))
+    found <- internal$.measureTypes(
+        types, internal$.surveyTissue(data), data, form
+    )
+    found$levels <- sweep(found$levels, 2L, utils::head(found$cells$bias, -1L), "/")
+    found
+}
+
+# A label, and all the types that it is a part of.
+ancestry <- function(label) {
+    parents <- c(stats::setNames(catalogue$parent, catalogue$source), otherParents)
+    if (!is.na(label)) c(label, ancestry(unname(parents[label])))
+}
+
+# For each of the `labels` (rows) and `sources`, whether the one is of the other.
+membership <- function(labels, sources) {
+    renamed <- labels %in% names(catalogueNames)
+    labels[renamed] <- catalogueNames[labels[renamed]]
+    do.call(rbind, lapply(labels, function(label) sources %in% ancestry(label)))
+}
+
+levelIn <- function(profile, source) {
+    type <- catalogue[catalogue$source == source, ]
+    tryCatch(
+        measured(cbind(profile), type)$levels[[1L]],
+        conemix_tissue_error = function(unmeasured) NA_real_
+    )
+}
+
+# A row per study and type, with its level in pure cells.
+pureLevels <- function() {
+    sorted <- lapply(sortedStudies, function(name) {
+        study <- readStudy(name)
+        member <- membership(study$type, catalogue$source)
+        held <- which(colSums(member) > 0)
+        profiles <- prop.table(study$S, 2L) %*% member[, held]
+        data.frame(
+            study = name, source = catalogue$source[held],
+            level = vapply(seq_along(held), function(j) {
+                levelIn(profiles[, j], catalogue$source[held[[j]]])
+            }, numeric(1))
+        )
+    })
+    organs <- readStudy("hpa_tissues")
+    level <- mapply(function(source, organ) {
+        levelIn(organs$S[, organs$type == organ], source)
+    }, inOrgans$source, inOrgans$organ)
+    stats::na.omit(do.call(rbind, c(sorted, list(data.frame(
+        study = "hpa_tissues", source = inOrgans$source,
+        level = level / inOrgans$share
+    )))))
+}
+
+signalRows <- function(form, source, pure = NA, content = NA, spread = NA,
+    scatter = NA) {
+    data.frame(form, source, pure, content, spread, scatter, row.names = NULL)
+}
+
+# The median over the studies. Their spread is pooled with one study's worth of
+# what is assumed of an unknown type. The levels of an organ's own cells vary
+# widely and rest on few studies, so there that assumption counts as two more.
+fitPure <- function(levels) {
+    logs <- split(log(levels$level), factor(levels$source, catalogue$source), TRUE)
+    spread <- vapply(logs, function(own) {
+        squares <- sum((own - stats::median(own))^2)
+        sqrt((internal$.unknownCell$spread^2 + squares) / length(own))
+    }, numeric(1))
+    prior <- 2 * (catalogue$lineage[match(names(logs), catalogue$source)] != "immune")
+    pure <- exp((lengths(logs) * vapply(logs, stats::median, numeric(1)) +
+        prior * log(internal$.unknownCell$pure)) / (lengths(logs) + prior))
+    signalRows("organ", names(logs), pure, spread = spread)
 }
 
 surveyed <- function(name, tissue) {
     study <- readStudy(name)
-    data <- asData(study$X)
-    survey <- internal$.surveyTissue(data, tissue)
-    list(survey = survey, truth = study$A[data$distinct, ])
+    c(measured(study$X, internal$.typesOf(tissue), tissue), list(truth = study$A))
 }
 
-pureLevels <- function() {
-    blood <- apply(readStudy("gse60424_donors")$profiles, c(1L, 3L), mean)
-    solid <- apply(readStudy("lee_crc_profiles")$profiles, c(1L, 3L), mean)
-    profiles <- list(
-        T = blood[, c("CD4", "CD8")] %*% c(2, 1), B = blood[, "B"],
-        NK = blood[, "NK"], Monocyte = blood[, "Monocytes"],
-        Neutrophil = blood[, "Neutrophils"], Plasma = solid[, "Plasma"],
-        Macrophage = solid[, "Myeloid"], Fibroblast = solid[, "Fibroblast"],
-        Endothelial = solid[, "Endothelial"]
-    )
-    vapply(names(profiles), function(type) {
-        tissue <- if (type == "Monocyte") "blood" else "tumour"
-        data <- asData(as.matrix(profiles[[type]]))
-        suppressWarnings(internal$.surveyTissue(data, tissue))$levels[, type]
-    }, numeric(1))
+withSignal <- function(study, form, signal) {
+    cbind(study$cells, internal$.signalOf(study$cells$source, form, signal))
 }
 
-signalRows <- function(group, content, pure, spread, scatter, growth = NA) {
-    data.frame(
-        group,
-        source = names(content), pure = unname(pure[names(content)]),
-        content = unname(content), spread, scatter, growth
-    )
+# For each type that a study counted, against its siblings: the log of its mean
+# ratio of RNA to cells, and the scatter of that ratio between samples. Counts of
+# Tregs follow no marker, and the few neutrophils in PBMC are unlike the others.
+bloodRatios <- function(study, pure) {
+    cells <- withSignal(study, "blood", pure)
+    rna <- internal$.cellAmounts(study$levels, cells, "blood")
+    member <- membership(colnames(study$truth), cells$source)
+    truth <- study$truth %*% member
+    counted <- colSums(member) > 0 & cells$measured & cells$source != "Treg" &
+        (cells$source != "Neutrophil" | colMeans(truth) > 0.2)
+    groups <- split(which(counted), internal$.blankIfNA(cells$parent[counted]))
+    do.call(rbind, lapply(groups[lengths(groups) > 1L], function(own) {
+        shares <- lapply(list(rna[, own], truth[, own]), prop.table, 1L)
+        means <- lapply(shares, colMeans, na.rm = TRUE)
+        logs <- log(shares[[1L]] + means[[1L]][col(shares[[1L]])] / 10) -
+            log(shares[[2L]] + means[[2L]][col(shares[[2L]])] / 10)
+        ratio <- log(means[[1L]] / means[[2L]])
+        # The lymphocytes and monocytes are in every study.
+        common <- !is.na(cells$parent[own]) | cells$usual[own] > 5 & !is.na(cells$usual[own])
+        data.frame(
+            source = cells$source[own], ratio = ratio - mean(ratio[common]),
+            scatter = apply(logs, 2L, stats::sd, na.rm = TRUE)
+        )
+    }))
 }
 
-# In logs, a type's content is its mean ratio of RNA to cells, over the studies.
+# A type's content is its mean ratio over the studies. Its spread is its error
+# with each study left out, pooled with three studies' worth of the usual error.
 fitBlood <- function(studies, pure) {
-    types <- c("T", "B", "NK", "Monocyte", "Neutrophil")
-    ratios <- lapply(studies, function(study) {
-        own <- colnames(study$truth)
-        rna <- prop.table(t(t(study$survey$levels[, own]) / pure[own]), 1L)
-        logs <- log((rna + 0.005) / (study$truth + 0.005))
-        mean <- log(colMeans(rna) / colMeans(study$truth))[types]
-        rbind(mean = mean - mean(mean[1:4]), sd = apply(logs, 2L, sd)[types])
-    })
-    means <- sapply(ratios, function(own) own["mean", ])
-    content <- stats::setNames(rowMeans(means, na.rm = TRUE), types)
-    df <- sum(!is.na(means)) - length(types) - length(studies) + 1L
-    spread <- sqrt(sum((means - content)^2, na.rm = TRUE) / df)
-    scatter <- rowMeans(sapply(ratios, function(own) own["sd", ]), na.rm = TRUE)
-    signalRows("blood", exp(content), pure, spread, unname(scatter))
+    ratios <- do.call(rbind, lapply(studies, bloodRatios, pure))
+    source <- factor(ratios$source, intersect(catalogue$source, ratios$source))
+    byType <- function(x, how) as.vector(tapply(x, source, how))
+    n <- as.vector(table(source))
+    off <- (ratios$ratio - stats::ave(ratios$ratio, source)) * (n / (n - 1))[source]
+    usual <- mean(off^2, na.rm = TRUE)
+    squares <- byType(replace(off^2, is.na(off), internal$.unknownCell$spread^2), sum)
+    signalRows("blood", levels(source),
+        content = exp(byType(ratios$ratio, mean)),
+        spread = sqrt((squares + 3 * usual) / (n + 3)),
+        scatter = byType(ratios$scatter, mean)
+    )
 }
 
-# Purity and leukocytes, less their measurements.
-tumourErrors <- function(study, signal) {
-    cells <- internal$.scaleCells(study$survey, signal)
-    shares <- prop.table(internal$.cellAmounts(study$survey$levels, cells), 1L)
-    immune <- rowSums(shares[, cells$lineage == "immune", drop = FALSE])
-    cbind(shares[, "Tumour"], immune) - study$truth
+# Purity and leukocytes.
+tumourShares <- function(study, signal) {
+    cells <- withSignal(study, "tumour", signal)
+    amounts <- internal$.cellAmounts(study$levels, cells, "tumour")
+    main <- is.na(cells$parent)
+    amounts %*% cbind(cells$source == "Tumour", main & cells$lineage == "immune") /
+        rowSums(amounts[, main])
 }
 
 # Penalised least squares, by Gauss-Newton steps. The parameters are a log
-# factor for each type, one for them all, and the power of cell division, which
-# three cohorts are hardly allowed to move. The spread and scatter of the cancer
-# cells are set, not fitted: with them, intervals hold most of these cohorts'
-# purities.
-fitTumours <- function(studies, pure) {
+# factor for each type, and one for them all.
+fitContents <- function(studies, pure) {
     n <- length(roughContent)
     signalAt <- function(p) {
         content <- roughContent * exp(p[seq_len(n)] + p[[n + 1L]])
-        rbind(
-            signalRows("tumour", content, pure, roughSpread, NA),
-            signalRows("tumour", c(Tumour = 1), pure, 0.35, 0.25, p[[n + 2L]])
-        )
+        signalRows("tumour", names(content), NA, content, roughSpread)
     }
-    # The samples of a study share their errors, and so count as 16.
+    # The samples of a study share their errors, and so count as 8.
     residuals <- function(p) {
         errors <- lapply(studies, function(study) {
-            errors <- tumourErrors(study, signalAt(p)) / 0.1
-            errors * sqrt(16 / nrow(errors))
+            errors <- tumourShares(study, rbind(pure, signalAt(p))) - study$truth
+            errors / rep(c(0.15, 0.055), each = nrow(errors)) * sqrt(8 / nrow(errors))
         })
-        c(unlist(errors), p / c(rep(roughSpread, n), 2, 0.1))
+        c(unlist(errors), p / c(rep(roughSpread, n), 2))
     }
-    p <- numeric(n + 2L)
+    p <- numeric(n + 1L)
     for (step in seq_len(6L)) {
         now <- residuals(p)
-        slopes <- apply(diag(1e-4, n + 2L), 2L, function(h) residuals(p + h))
+        slopes <- apply(diag(1e-4, n + 1L), 2L, function(h) residuals(p + h))
         p <- p - qr.solve((slopes - now) / 1e-4, now)
     }
     signalAt(p)
 }
 
-# No organ with counted cells was at hand, so there only levels are known.
-forOrgans <- function(pure) {
-    signalRows("organ", NA * pure, pure, roughSpread, NA)
+# The spread and the scatter of the cancer cells are the errors in the log odds
+# of purity, with each study left out.
+fitTumours <- function(studies, pure) {
+    odds <- function(share) stats::qlogis(pmin(pmax(share, 0.02), 0.98))
+    errors <- lapply(seq_along(studies), function(i) {
+        signal <- rbind(pure, fitContents(studies[-i], pure))
+        odds(tumourShares(studies[[i]], signal)[, 1L]) - odds(studies[[i]]$truth[, 1L])
+    })
+    rbind(fitContents(studies, pure), signalRows("tumour", "Tumour",
+        content = 1, spread = sqrt(mean(vapply(errors, mean, 0)^2)),
+        scatter = mean(vapply(errors, stats::mad, 0))
+    ))
 }
 
 if (sys.nframe() == 0L) {
-    pure <- pureLevels()
+    pure <- fitPure(pureLevels())
     signal <- rbind(
         fitBlood(lapply(bloodStudies, surveyed, "blood"), pure),
-        fitTumours(lapply(tumourStudies, surveyed, "tumour"), pure),
-        forOrgans(pure[names(pure) != "Monocyte"])
+        fitTumours(lapply(tumourStudies, surveyed, "tumour"), pure), pure
     )
     signal[-(1:2)] <- signif(signal[-(1:2)], 2L)
     utils::write.table(signal, "inst/extdata/cell-signal.tsv",
-        sep = "\t", quote = FALSE, row.names = FALSE
+        sep = "\t", quote = FALSE, row.names = FALSE, na = ""
     )
 }

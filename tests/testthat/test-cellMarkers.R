@@ -1,6 +1,8 @@
 test_that("the catalogue is well formed", {
     markers <- cellMarkers()
-    expect_named(markers, c("source", "feature", "kind", "lineage", "tissue"))
+    expect_named(markers, c(
+        "source", "feature", "kind", "lineage", "tissue", "parent", "detail"
+    ))
     expect_setequal(markers$kind, c("cell type", "programme", "technical"))
     expect_setequal(markers$lineage, c("immune", "stromal", "parenchymal", NA))
     expect_equal(markers$tissue == "any", markers$kind != "cell type")
@@ -10,10 +12,28 @@ test_that("the catalogue is well formed", {
     }
 })
 
+test_that("subtypes follow their parents, and only on request", {
+    expect_true(all(is.na(cellMarkers()$parent)))
+    expect_setequal(
+        setdiff(cellMarkers("blood", 2)$source, cellMarkers("blood")$source),
+        c("CD4 T", "CD8 T", "Treg")
+    )
+    tissues <- .catalogueTissues()
+    expect_setequal(cellMarkers(detail = 3)$tissue, c(tissues$tissue, "any"))
+    for (tissue in tissues$tissue) {
+        types <- .typesOf(tissue)
+        parent <- match(types$parent, types$source)
+        expect_equal(is.na(parent), is.na(types$parent))
+        expect_true(all(parent < seq_along(parent), na.rm = TRUE))
+        expect_true(all(types$detail[parent] < types$detail, na.rm = TRUE))
+        expect_true(all(tissues[tissue, "judgedBy"][[1]] %in% types$source))
+    }
+})
+
 test_that("a tissue may be spelt freely, and an unknown one is refused", {
     expect_identical(cellMarkers("PBMCs"), cellMarkers("blood"))
     expect_identical(cellMarkers("Tumor"), cellMarkers("tumour"))
-    for (tissue in list("spleen", "any", NA_character_, c("gut", "fat"), 1)) {
+    for (tissue in list("cochlea", "any", NA_character_, c("gut", "fat"), 1)) {
         expect_error(cellMarkers(tissue), "one of blood, tumour")
     }
 })

@@ -2,11 +2,7 @@
 # named. CONEMIX_DRAWS asks for more draws of the data.
 seeds <- seq_len(Sys.getenv("CONEMIX_DRAWS", "1"))
 
-bloodStudy <- function(seed) {
-    study <- cohort(5, 16, 700, nMarkers = 12, seed = seed)
-    types <- c("T", "B", "NK", "Monocyte", "Neutrophil")
-    replace(study, "X", list(withSymbols(study$X, study$markers, types)))
-}
+bloodStudy <- function(seed) simulatedTissue(wholeBlood, seed = seed)
 shallowStudy <- function(seed) {
     study <- simulated(nFeatures = 300, nSamples = 30, seed = seed)
     study$X[] <- seeded(rpois(length(study$X), study$X / 60), seed)

@@ -10,10 +10,8 @@ test_that("re-estimation improves a rough start", {
 })
 
 test_that("shares of cells are not polished away", {
-    people <- cohort(5, 16, 700, nMarkers = 12)
-    types <- c("T", "B", "NK", "Monocyte", "Neutrophil")
-    x <- withSymbols(people$X, people$markers, types)
-    expect_error(reestimate(suppressMessages(camTissue(x))), "shares of cells")
+    fit <- camTissue(simulatedTissue(wholeBlood)$X)
+    expect_error(reestimate(fit), "shares of cells")
 })
 
 test_that("a calibration is fitted again to the polished amounts", {

@@ -1,5 +1,3 @@
-printed <- function(x) gsub("\\s+", " ", capture_output(print(x)))
-
 test_that("a designed mixture prints its shares, and the summary rates them", {
     fit <- quickFit(simulated()$X, 3:4)
     shares <- 100 * mixingProportions(fit)[, 1]
@@ -37,21 +35,19 @@ test_that("a tissue shows shares of cells, and each type's members first", {
     amounts <- rbind(logNormal(4, 12, 0.4), 1)[rep(1:5, lengths(sets)), ]
     x <- rbind(`rownames<-`(amounts, unlist(sets)), logNormal(300, 12, 0.2))
     rownames(x)[!nzchar(rownames(x))] <- paste0("g", 1:300)
-    fit <- camTissue(100 * x * rlnorm(length(x), sdlog = 0.05), "blood")
+    x <- 100 * x * rlnorm(length(x), sdlog = 0.05)
+    fit <- suppressMessages(camTissue(x, "blood"))
     expect_match(printed(fit), "Tissue: blood.* Monocyte .*Shares are of cells")
     expect_equal(plot(fit)$labels$y, "Share of cells")
     members <- markerFeatures(fit, minScore = 1)[types]
     expect_true(all(unlist(Map(`%in%`, members, sets[1:4]))))
     expect_gte(min(lengths(members)), 10)
 
-    .model(fit)$notes <- .tissueNotes(
-        list(
-            background = 0, unmeasured = "Mast",
-            tissue = list(name = "gut")
-        ),
-        data.frame(source = "T", fitted = FALSE)
+    .model(fit)$notes <- c(content = "Factor of 3.", unmeasured = "No Mast.")
+    calibrated <- suppressMessages(
+        calibrateSources(fit, colMeans(mixingProportions(fit))[types])
     )
-    calibrated <- calibrateSources(fit, colMeans(mixingProportions(fit)))
-    expect_match(printed(fit), "factor of 3.*look for Mast")
-    expect_match(printed(calibrated), "composition. The data have too few")
+    expect_match(printed(fit), "Factor of 3. No Mast")
+    expect_match(printed(calibrated), "typical composition.*No Mast")
+    expect_no_match(printed(calibrated), "Factor of 3")
 })
