@@ -43,7 +43,9 @@
 .rankedBundles <- function(data, control, compute) {
     bundles <- .searchBundles(data, control, compute$nThreads)
     evidence <- bundles$evidence
-    artefact <- .suspects(bundles$abundance, data, evidence[c("slight", "gradient")])
+    artefact <- .suspects(
+        bundles$abundance, data, evidence[c("slight", "gradient")]
+    )
     recurs <- evidence$recurrence >= .trustedRecurrence *
         min(length(data$distinct) / .samplesForRecurrence, 1)
     table <- evidence[intersect(names(evidence), names(.sourceColumns))]

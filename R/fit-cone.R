@@ -50,7 +50,9 @@
     .largestFirst(.newModel(
         data, unname(cone$mixing), problem$sampleFactor,
         c(origin = "corner", steadiness, table), "signal",
-        sectors = cone[c("rays", "size", "edges", "chosen", "error", "optimal")],
+        sectors = cone[
+            c("rays", "size", "edges", "chosen", "error", "optimal")
+        ],
         rowSums = rowSums
     ))
 }

@@ -128,7 +128,9 @@
     loadings <- model$estimator$loadings
     k <- ncol(model$mixing)
     own <- max.col(t(loadings), "last")
-    shares <- prop.table(.scaleColumns(model$mixing, seq_len(k) <= length(own)), 1L)
+    shares <- prop.table(
+        .scaleColumns(model$mixing, seq_len(k) <= length(own)), 1L
+    )
     sources <- seq_along(own)
     # How a factor on each of the cells moves each source, in logs.
     effect <- matrix(0, k, nrow(cells))

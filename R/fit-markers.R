@@ -5,7 +5,9 @@
     depth <- .sampleDepth(data, control, k)
     sampleFactor <- .factorsForDepth(depth$divisor, control)
     turned <- .unmethylatedMarkers(data, prior$markers, k)
-    edges <- lapply(unname(prior$markers), .knownEdge, turned, data, sampleFactor)
+    edges <- lapply(
+        unname(prior$markers), .knownEdge, turned, data, sampleFactor
+    )
     precision <- vapply(edges, function(edge) stats::median(edge$weights), 0)
     noise <- mean(1 / sqrt(precision * (1 + .markerRidge)))
     if (k > length(edges)) {
@@ -21,7 +23,8 @@
     own <- pmax(.zeroFilled(amounts), if (signed) -Inf else 0)
     rowSums <- depth$totals^depth$power
     scaled <- .scaleToRowSums(own, rowSums, noise, sampleFactor)
-    scale <- colSums(abs(scaled)) / pmax(colSums(abs(own)), .Machine$double.xmin)
+    scale <- colSums(abs(scaled)) /
+        pmax(colSums(abs(own)), .Machine$double.xmin)
     estimator <- .markerEstimator(edges, diag(k)[source, ] * scale, signed)
     mixing <- .sourceAmounts(estimator, amounts)
     mixing <- .withoutAbsent(mixing, data, "sources' markers")

@@ -51,7 +51,9 @@
             matches[match(model$table$members, all), ]
         }))
     }
-    rows <- union(.someRows(data$usable), intersect(data$usable, data$genes$row))
+    rows <- union(
+        .someRows(data$usable), intersect(data$usable, data$genes$row)
+    )
     known$nFeatures <- length(rows)
     Map(function(model, sources) {
         own <- Map(union, model$table$members, .mostSpecific(sources, rows, n))
@@ -61,7 +63,9 @@
 
 # Some rows of each model's S.
 .sourcesIn <- function(rows, models, data, control) {
-    stored <- lapply(models, function(model) model$sources[rows, , drop = FALSE])
+    stored <- lapply(
+        models, function(model) model$sources[rows, , drop = FALSE]
+    )
     if (!any(vapply(stored, is.null, NA))) {
         return(stored)
     }

@@ -85,7 +85,9 @@
     shares <- prop.table(mixing, 1L)
     x <- .readUsable(data, rows)[, design$samples, drop = FALSE]
     y <- t(x / .magnitude(data)) * (mean(mixing) / rowSums(mixing))
-    slopes <- lapply(design$coef, function(j) shares * design$matrix[, j])
+    # The slopes of rare sources would use up the residuals of a small study.
+    common <- shares[, colMeans(shares) >= .rareShare, drop = FALSE]
+    slopes <- lapply(design$coef, function(j) common * design$matrix[, j])
     list(
         y = .unitColumns(y), shares = shares,
         matrix = cbind(design$matrix, shares, do.call(cbind, slopes))

@@ -5,8 +5,8 @@
 .otherFeatures <- 1000L
 .otherBundles <- 10L
 .otherTrials <- 4L
-# A feature follows a cell type if it correlates with it by more than this.
-.followsType <- 0.7
+# A feature follows a cell type that explains this share of its variance.
+.followsType <- 0.5
 
 # A list of the model of `cells` and, if the other rows hold any bundles, a
 # larger one in which those follow without a share.
@@ -27,9 +27,11 @@
         return(list(cells))
     }
     larger <- .addBundles(cells, found, data, control)
+    names <- colnames(larger$mixing)[!larger$table$counted]
+    names <- names[order(startsWith(names, "bundle"))]
     cells$notes[["bundles"]] <- .format("Also found, and given no share:
-        {(.firstFew(colnames(larger$mixing)[!larger$table$counted], 5L))}. See
-        them with sourceTable(fit, k = {ncol(larger$mixing)}).")
+        {(.firstFew(names, 5L))}. See them with
+        sourceTable(fit, k = {ncol(larger$mixing)}).")
     list(cells, larger)
 }
 
@@ -40,8 +42,15 @@
     rows <- .variableRows(data, rows, depth, 0, 1L, 2L * .otherFeatures)
     x <- t(.readDistinct(data, rows)) / depth
     abundance <- .zeroFilled(.abundanceOf(model))[data$distinct, , drop = FALSE]
-    follows <- matrixStats::rowMaxs(.correlation(x, abundance)) > .followsType
-    utils::head(setdiff(rows[!follows], unlist(model$table$members)), .otherFeatures)
+    # A type cannot make a feature vary more than the type itself does.
+    variation <- function(x) matrixStats::colSds(x) / colMeans(x)
+    r <- pmax(.correlation(x, abundance), 0)
+    steepest <- outer(1 / variation(x), variation(abundance))
+    slope <- pmin(r, steepest, na.rm = TRUE)
+    follows <- matrixStats::rowMaxs(slope * (2 * r - slope)) > .followsType
+    utils::head(
+        setdiff(rows[!follows], unlist(model$table$members)), .otherFeatures
+    )
 }
 
 .addBundles <- function(model, found, data, control) {

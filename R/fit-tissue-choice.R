@@ -34,9 +34,10 @@
         )
         coverage * .aboveBackground(dim, found$background)
     }, found$background)
-    levels <- matrix(levels, ncol = nrow(sources), dimnames = list(NULL, sources$source))
+    levels <- `colnames<-`(matrix(levels, ncol = nrow(sources)), sources$source)
     list(
-        geneRows = geneRows, yardstick = yardstick, background = found$background,
+        geneRows = geneRows, yardstick = yardstick,
+        background = found$background,
         scores = .tissueScores(levels),
         ofProteins = stats::median(
             levels[, "Histone"] - pmax(levels[, "Ribosomal"], 2), na.rm = TRUE
@@ -52,7 +53,7 @@
     # The dimmer markers reach about half of their list's level.
     pure <- .signalOf(colnames(levels), "organ")$pure / 2
     rna <- .scaleColumns(levels, 1 / pure)
-    member <- vapply(tissues$judgedBy, function(own) colnames(rna) %in% own, pure > 0)
+    member <- vapply(tissues$judgedBy, `%in%`, pure > 0, x = colnames(rna))
     scores <- .scaleColumns(rna %*% member, 1 / tissues$share)
     colnames(scores) <- tissues$tissue
     blood <- tissues$form == "blood"
@@ -75,7 +76,7 @@
     counts <- table(factor(.likeliestTissues(scores), colnames(scores)))
     # A tumour that divides little passes for its organ, so those that are seen
     # count double.
-    best <- names(which.max(counts * (1 + (.catalogueTissues()$form == "tumour"))))
+    best <- names(which.max(counts * (1 + (names(counts) == "tumour"))))
     .warnIfUnlike(scores, best, data, "the rest")
     form <- .catalogueTissues()[c(best, asked), "form"]
     if (is.null(asked)) {
@@ -90,7 +91,8 @@
     usual <- apply(scores, 2L, stats::median, na.rm = TRUE)
     # The cells of a tumour, or of an organ that is not listed, can be any.
     open <- form %in% c("tumour", "other")
-    if (!any(open) && usual[[asked]] < min(usual[[best]], .leastEvidence) / 10) {
+    faint <- usual[[asked]] < min(usual[[best]], .leastEvidence) / 10
+    if (faint && !any(open)) {
         .abort(
             "tissue", "The cell types of {asked} were not found: their markers
             are too faint.", "The data look like {.val {best}}. Leave
@@ -109,16 +111,18 @@
 .warnIfUnlike <- function(scores, tissue, data, those) {
     # A tumour that divides little can only be told to be some solid tissue.
     open <- .catalogueTissues()$form %in% c("tumour", "other")
-    same <- if (tissue %in% colnames(scores)[open]) open else colnames(scores) == tissue
+    same <- colnames(scores) == tissue
+    if (any(same & open)) same <- open
     odd <- which(matrixStats::rowMaxs(scores) >
         .clearlyBetter * matrixStats::rowMaxs(scores, cols = which(same)))
     if (length(odd) > 0L) {
-        unlike <- paste0(.sampleIds(data), " (", .likeliestTissues(scores), ")")
+        looks <- .likeliestTissues(scores)[odd]
         .warn(
             "tissue", "{length(odd)} sample{?s} look{?s/} like another tissue
-            than {those} ({tissue}): {(.firstFew(unlike[odd], 5L))}.",
+            than {those} ({tissue}):
+            {(.firstFew(sprintf('%s (%s)', .sampleIds(data)[odd], looks)))}.",
             "Check their labels, and fit each tissue by itself.",
-            if ("tumour" %in% c(tissue, .likeliestTissues(scores)[odd])) {
+            if ("tumour" %in% c(tissue, looks)) {
                 "A tumour that divides little looks like its healthy organ."
             }
         )
@@ -127,9 +131,9 @@
 
 # The same for `new` samples, against the `tissues` of a fit's own.
 .warnIfOtherTissue <- function(new, tissues) {
-    scores <- tryCatch(.surveyTissue(new)$scores, conemix_error = function(e) NULL)
-    if (!is.null(scores) && !is.null(tissues)) {
+    survey <- tryCatch(.surveyTissue(new), conemix_error = function(e) NULL)
+    if (!is.null(survey) && !is.null(tissues)) {
         usual <- names(which.max(table(tissues)))
-        .warnIfUnlike(scores, usual, new, "those of the fit")
+        .warnIfUnlike(survey$scores, usual, new, "those of the fit")
     }
 }

@@ -6,7 +6,7 @@
 # What is assumed of a type that has no fitted number. The `spread` between
 # studies and the `scatter` between samples are standard deviations of logs.
 .unknownCell <- list(pure = 3, content = 1, spread = 1.2, scatter = 0.4)
-# The mean composition of a blood cohort is this far from the usual one, in logs.
+# A blood cohort's mean composition is this far from the usual one, in logs.
 .cohortSpread <- 0.25
 # The cells of an organ add up to its RNA to within this, in logs, and more
 # samples than these add no certainty, as they share their errors.
@@ -14,8 +14,8 @@
 .sumSamples <- 20L
 # The rest is the RNA that the listed types leave of the share `explained`, with
 # a `bend` of this width at zero. Where all main types are listed, their sum
-# varies with the platform, and only a clear gap is a rest. Elsewhere the rest is
-# most of the sample, and errors in the markers must not take all of it.
+# varies with the platform, and only a clear gap is a rest. Elsewhere the rest
+# is most of the sample, and errors in the markers must not take all of it.
 .restRules <- rbind(
     explained = c(blood = 0.3, organ = 0.5, tumour = 1, other = 1),
     bend = c(0.1, 0.1, 0.48, 0.48)
@@ -32,11 +32,13 @@
 # Those of some `sources`, and whether each was `checked` against counts of
 # cells. A level in pure cells that a form lacks is that of the organs.
 .signalOf <- function(sources, form, signal = .cellSignal()) {
-    rowsOf <- function(form) match(paste(form, sources), paste(signal$form, signal$source))
+    keys <- paste(signal$form, signal$source)
+    rowsOf <- function(form) match(paste(form, sources), keys)
+    orElse <- function(x, other) ifelse(is.na(x), other, x)
     cells <- as.list(signal[rowsOf(form), names(.unknownCell)])
-    cells$pure <- ifelse(is.na(cells$pure), signal$pure[rowsOf("organ")], cells$pure)
-    known <- Map(function(x, usual) replace(x, is.na(x), usual), cells, .unknownCell)
-    list2DF(c(known, list(checked = !is.na(cells$spread) & !is.na(cells$content))))
+    cells$pure <- orElse(cells$pure, signal$pure[rowsOf("organ")])
+    checked <- !is.na(cells$spread) & !is.na(cells$content)
+    list2DF(c(Map(orElse, cells, .unknownCell), list(checked = checked)))
 }
 
 # The `cells` with the numbers that hold in the cohort of these `levels`.
@@ -44,7 +46,9 @@
     levels <- .filledRows(levels)
     if (form == "organ") {
         main <- which(is.na(cells$parent[-nrow(cells)]))
-        cells$pure[main] <- .addingUp(cells[main, ], levels[, main, drop = FALSE])
+        cells$pure[main] <- .addingUp(
+            cells[main, ], levels[, main, drop = FALSE]
+        )
     } else if (form == "blood" && isHuman) {
         amounts <- prop.table(.cellAmounts(levels, cells, form), 1L)
         listed <- which(!is.na(cells$usual) & cells$measured)
@@ -92,7 +96,8 @@
     listed <- seq_len(ncol(levels))
     rna <- .scaleColumns(levels, 1 / cells$pure[listed])
     main <- is.na(cells$parent)
-    left <- 1 - rowSums(rna[, main[listed], drop = FALSE]) / .restRules["explained", form]
+    explained <- rowSums(rna[, main[listed], drop = FALSE])
+    left <- 1 - explained / .restRules["explained", form]
     bend <- .restRules["bend", form]
     rest <- pmax(bend * log1p(exp(left / bend)) - .leastRest, 0)
     total <- rowSums(cbind(rna, rest)[, main, drop = FALSE])
@@ -109,9 +114,12 @@
 # measured keeps its usual share, and so do all where no marker shows.
 .splitAmong <- function(cells, levels) {
     usual <- prop.table(replace(cells$usual, is.na(cells$usual), 1))
-    parts <- .scaleColumns(levels + .faintLevel, cells$measured / cells$pure / cells$content)
-    left <- sum(usual[cells$measured]) / pmax(rowSums(parts), .Machine$double.xmin)
-    parts * left + rep(usual * !cells$measured, each = nrow(levels))
+    parts <- .scaleColumns(
+        levels + .faintLevel, cells$measured / cells$pure / cells$content
+    )
+    parts <- parts / pmax(rowSums(parts), .Machine$double.xmin)
+    parts * sum(usual[cells$measured]) +
+        rep(usual * !cells$measured, each = nrow(levels))
 }
 
 # The same for a result of format 3, whose numbers were fitted to this rule.

@@ -12,7 +12,8 @@
     anchors <- lapply(types$markers, function(genes) {
         as.integer(stats::na.omit(survey$geneRows[genes]))
     })
-    enough <- lengths(anchors) >= pmin(.fewestMarkers, pmax(lengths(types$markers) / 2, 1))
+    nListed <- pmax(lengths(types$markers), 1L)
+    enough <- lengths(anchors) >= pmin(.fewestMarkers, nListed / 2)
     anchors[!enough] <- list(integer())
     rows <- anchors
     own <- lengths(types$rows) > 0L
@@ -32,14 +33,14 @@
     edges <- Map(.typeEdge, rows, anchors, list(.zeroFilled(means)))
     rest <- if (form == "tumour") c("Tumour", "parenchymal") else c("Other", NA)
     cells <- data.frame(
-        source = c(types$source, rest[[1L]]), lineage = c(types$lineage, rest[[2L]]),
+        source = c(types$source, rest[[1L]]),
+        lineage = c(types$lineage, rest[[2L]]),
         parent = c(types$parent, NA), detail = c(types$detail, 1L),
         usual = c(types$usual, NA), measured = c(lengths(rows) > 0L, TRUE),
         bias = c(.lengthBias(anchors, survey$yardstick, survey$geneRows), 1),
         # The variance that a list's missing markers add to its level.
-        unsure = c(pmax(
-            1 / pmax(lengths(anchors), 1L) - 1 / pmax(lengths(types$markers), 1L), 0
-        ) * .markerSpread^2, 0)
+        unsure = .markerSpread^2 *
+            c(pmax(1 / pmax(lengths(anchors), 1L) - 1 / nListed, 0), 0)
     )
     list(
         edges = edges, cells = cells,
@@ -59,13 +60,16 @@
         cells$spread <- pmax(cells$spread, .unknownCell$spread / 2)
     }
     cells$spread <- sqrt(cells$spread^2 + cells$unsure)
-    cells <- .scaleCells(cells, found$levels[data$distinct, , drop = FALSE], form, isHuman)
+    cells <- .scaleCells(
+        cells, found$levels[data$distinct, , drop = FALSE], form, isHuman
+    )
     estimator <- list(
         kind = "tissue", edges = found$edges, yardstick = survey$yardstick,
         cells = cells, form = form, loadings = .cellsShown(cells, detail)
     )
     depth <- .sampleDepth(data, control, cohort = TRUE)$divisor
-    mixing <- .cellAmounts(found$levels, cells, form) %*% estimator$loadings * depth
+    amounts <- .cellAmounts(found$levels, cells, form)
+    mixing <- amounts %*% estimator$loadings * depth
     mixing <- mixing / mean(rowSums(mixing), na.rm = TRUE)
     shown <- match(colnames(mixing), cells$source)
     members <- lapply(found$edges[shown], function(edge) as.integer(edge$rows))
@@ -82,8 +86,8 @@
     )
 }
 
-# Cells by sources: which of the `cells` are the sources at this `detail`. A main
-# type that only a finer detail shows is a part of the rest.
+# Cells by sources: which of the `cells` are the sources at this `detail`. A
+# main type that only a finer detail shows is a part of the rest.
 .cellsShown <- function(cells, detail) {
     visible <- cells$detail <= detail
     shown <- visible & !cells$source %in% cells$parent[visible]
@@ -97,7 +101,8 @@
 .tissueAmounts <- function(estimator, read, k) {
     levels <- .edgeLevels(estimator$edges, estimator$yardstick, read)
     rule <- if (estimator$form == "former") .formerCellAmounts else .cellAmounts
-    amounts <- rule(levels, estimator$cells, estimator$form) %*% estimator$loadings
+    amounts <- rule(levels, estimator$cells, estimator$form) %*%
+        estimator$loadings
     cbind(amounts, matrix(0, nrow(amounts), k - ncol(amounts)))
 }
 
@@ -169,7 +174,9 @@
             flattens differences."
         }
     ))
-    if ("yardstick" %in% names(notes)) .warn("yardstick", "{notes[['yardstick']]}")
-    if ("unmeasured" %in% names(notes)) .inform("overlap", "{notes[['unmeasured']]}")
+    if ("yardstick" %in% names(notes)) {
+        .warn("yardstick", "{notes[['yardstick']]}")
+    }
+    if (length(unmeasured) > 0L) .inform("overlap", "{notes[['unmeasured']]}")
     notes
 }

@@ -15,7 +15,7 @@
 #'
 #' In a cohort, S is too uncertain for that. The markers of a bundle are its
 #' members, and their `score` says how many times better each marks it than the
-#' features around it. After [camTissue()], the members of a cell type score
+#' features around it. After [camTissue()], a cell type's listed markers score
 #' from 2 down to 1, in order. Other features follow, with scores below 1.
 #'
 #' @inheritParams mixingProportions

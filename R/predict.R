@@ -87,7 +87,9 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
     .checkSameScale(
         read(some), model$sources[some, , drop = FALSE], new$reading, "newdata"
     )
-    marked <- vapply(model$table$members, function(own) any(own %in% shared), NA)
+    marked <- vapply(
+        model$table$members, function(own) any(own %in% shared), NA
+    )
     if (estimator$kind == "markers" && all(marked)) {
         return(.sourceAmounts(estimator, .edgeAmounts(estimator$edges, read)))
     }

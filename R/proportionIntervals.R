@@ -14,7 +14,7 @@
 #' * With known profiles: noise, counting included; how much the fits by markers
 #'   and by all features disagree; and how poorly the profiles match.
 #' * After [camTissue()], how much each type's signal per cell varies between
-#'   studies.
+#'   studies and between samples, judged with each study left out of the fit.
 #' * With `measured` samples, the errors seen in them.
 #'
 #' They leave out a wrong number of sources, markers that are all impure in the

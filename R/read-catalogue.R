@@ -1,4 +1,4 @@
-# The catalogue in inst/extdata: its sources with their markers, and its tissues.
+# The catalogue in inst/extdata: its sources and markers, and its tissues.
 
 # The tables are read once, when first needed.
 .catalogueCache <- new.env(parent = emptyenv())
@@ -13,7 +13,9 @@
     if (is.null(.catalogueCache$sources)) {
         lines <- .readExtdata("markers.tsv")
         lines$tissues <- .words(sub("^$", "any", .blankIfNA(lines$tissues)))
-        lines$genes <- .words(paste(lines$markers, .blankIfNA(lines$weakerMarkers)))
+        lines$genes <- .words(
+            paste(lines$markers, .blankIfNA(lines$weakerMarkers))
+        )
         lines$markers <- .words(lines$markers)
         .catalogueCache$sources <- lines
     }
@@ -60,10 +62,10 @@
     }
     if (length(found) == 0L) {
         .abort(
-            "argument", "{.arg tissue} must be one of {toString(tissues$tissue)},
-            not {(.describe(tissue))}.", "{.code camTissue(x, \"other\")} gives
-            the immune and stromal cells of any solid tissue, and its argument
-            {.arg markers} adds further types."
+            "argument", "{.arg tissue} must be one of
+            {toString(tissues$tissue)}, not {(.describe(tissue))}.",
+            "{.code camTissue(x, \"other\")} gives the immune and stromal cells
+            of any solid tissue, and its argument {.arg markers} adds types."
         )
     }
     found[[1L]]

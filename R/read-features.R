@@ -28,10 +28,12 @@
     }
     more <- .sameGenes(replace(names, pairs$name, NA), data$genes)
     if (!is.null(argument)) {
-        if (isNumbered && best == 1L && nFound[[1L]] > 0L) {
+        if (all(isNumbered, best == 1L, nFound[[1L]] > 0L)) {
             .noteRowNumbers(names, data, argument)
         }
-        .noteMatching(names, Map(c, found[[best]], more), columns[best], argument)
+        .noteMatching(
+            names, Map(c, found[[best]], more), columns[best], argument
+        )
     }
     c(Map(c, pairs, more), list(ids = columns[[best]]))
 }

@@ -39,7 +39,9 @@
     at <- pairs$name
     symbol <- known$symbol[at]
     # Another symbol counts only where the gene has no row by its present one.
-    kept <- which(!known$isFormer[at] | !symbol %in% symbol[!known$isFormer[at]])
+    kept <- which(
+        !known$isFormer[at] | !symbol %in% symbol[!known$isFormer[at]]
+    )
     # Names such as f2 and f9 are more often numbered features.
     kept <- kept[!grepl("^[a-z][0-9]+$", ids[pairs$row[kept]], useBytes = TRUE)]
     kept <- kept[order(known$isFormer[at[kept]])]
@@ -57,7 +59,7 @@
     largest > .largeEntrezId && !.areRowNumbers(ids[!is.na(ids)])
 }
 
-# Every `id` that a gene's `symbol` goes by: the `entrez` ids, and other `names`.
+# Every `id` that a gene's `symbol` goes by: `entrez` ids, and other `names`.
 .geneIds <- function() {
     if (is.null(.catalogueCache$ids)) {
         table <- list2DF(lapply(.readExtdata("marker-ids.tsv"), as.character))
@@ -111,7 +113,8 @@
     )
 }
 
-.refuseUnknownIds <- function(data, instead = "use {.fn cam} or {.fn camGuided}") {
+.refuseUnknownIds <- function(data,
+    instead = "use {.fn cam} or {.fn camGuided}") {
     package <- .annotationPackage(data$reading$annotation)
     .abort(
         c("input", "argument"), "The features are no genes that the catalogue

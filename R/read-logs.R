@@ -27,22 +27,27 @@
     } else if (.isStabilised(assay) || isTRUE(grepl("^log", assay, TRUE))) {
         .format("its assay is called {.val {assay}}")
     } else if (expected == "logs") {
-        x <- x[is.finite(x) & x > 0]
-        if (length(x) < .minRowsForShape ||
-            !.isWhole(x) && .tailOf(x) <= 2 * .logTail) {
-            "logarithms were expected"
-        }
+        if (!.lookLinear(x)) "logarithms were expected"
     } else if (!is.null(linear)) {
         if (.isLogOf(rowMeans(cbind(x), na.rm = TRUE), linear)) {
             "its values vary far less than linear ones of the same features"
         }
-    } else if (.couldBeLogs(x, top) && (.lookLogged(x) ||
-        expected == "counts" && !.areScaledCounts(x))) {
+    } else if (.haveShapeOfLogs(x, top, expected)) {
         paste0(
             "its values are no counts, run only up to ", signif(top, 3),
             ", and the highly expressed features do not stand out"
         )
     }
+}
+
+.lookLinear <- function(x) {
+    x <- x[is.finite(x) & x > 0]
+    length(x) >= .minRowsForShape && (.isWhole(x) || .tailOf(x) > 2 * .logTail)
+}
+
+.haveShapeOfLogs <- function(x, top, expected) {
+    .couldBeLogs(x, top) &&
+        (.lookLogged(x) || expected == "counts" && !.areScaledCounts(x))
 }
 
 # Passes `...` to the judge, and returns whether it warned.

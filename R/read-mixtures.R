@@ -175,8 +175,8 @@
     }
     if (!is.null(reading$logBase)) {
         top <- raw$found$range[[2L]]
-        if (top > 2 * max(reading$top, 1) ||
-            is.null(.logEvidence(.typicalValues(raw), top, expected = "logs"))) {
+        evidence <- .logEvidence(.typicalValues(raw), top, expected = "logs")
+        if (top > 2 * max(reading$top, 1) || is.null(evidence)) {
             .inform("scale", "The fit's data were logarithms, but {.arg {name}}
                 looks linear and was read as it is. To overrule that, set
                 {.arg logBase}.")

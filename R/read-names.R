@@ -114,7 +114,9 @@
         return(list(partOf("\\1", numbered, names)))
     }
     labelled <- "^([A-Z][^|_:;,( ]*)[|_:;,( ]+(.+?)\\)?$"
-    sides <- if (fits(labelled)) lapply(c("\\1", "\\2"), partOf, labelled, names)
+    sides <- if (fits(labelled)) {
+        lapply(c("\\1", "\\2"), partOf, labelled, names)
+    }
     utils::head(Filter(function(side) {
         .isMostlyDistinct(side) && mean(.isDigits(.someRows(side))) < 0.5
     }, sides), 1L)

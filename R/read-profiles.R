@@ -61,7 +61,8 @@
 # the sources to show that on their own, but they show it next to the data.
 .compareScales <- function(known, profiles, rows, data, name) {
     if (.warnIfLogged(
-        name, .typicalValues(known), known$found$range[[2L]], known$reading$assay
+        name, .typicalValues(known), known$found$range[[2L]],
+        known$reading$assay
     ) || .isLink(data$values) || length(rows) == 0L) {
         return(invisible())
     }

@@ -37,15 +37,7 @@
 .selectRows <- function(chosen, data, name, absentOk = FALSE) {
     chosen <- .decoded(chosen)
     if (inherits(chosen, c("character", "factor", "GeneSet"))) {
-        names <- .asIdSet(chosen)
-        pairs <- .findFeatures(names, data, name)
-        absent <- setdiff(names, names[pairs$name])
-        cause <- "{length(absent)} name{?s} in {.arg {name}} could not be found:
-            {(.firstFew(absent))}."
-        if (length(absent) > 0L) {
-            if (absentOk) .inform("overlap", cause) else .abort("argument", cause)
-        }
-        return(unique(pairs$row[order(pairs$name, pairs$row)]))
+        return(.namedRows(.asIdSet(chosen), data, name, absentOk))
     }
     nRows <- data$origin$inAll %||% nrow(data$values)
     if (is.logical(chosen) && length(chosen) == nRows &&
@@ -58,6 +50,18 @@
     }
     rows <- match(chosen, data$origin$rows %||% seq_len(nRows))
     rows[!is.na(rows)]
+}
+
+.namedRows <- function(names, data, name, absentOk) {
+    pairs <- .findFeatures(names, data, name)
+    absent <- setdiff(names, names[pairs$name])
+    cause <- "{length(absent)} name{?s} in {.arg {name}} could not be found:
+        {(.firstFew(absent))}."
+    if (length(absent) > 0L) {
+        if (!absentOk) .abort("argument", cause)
+        .inform("overlap", cause)
+    }
+    unique(pairs$row[order(pairs$name, pairs$row)])
 }
 
 # A row of totals, under any name, holds half of every sample's sum.

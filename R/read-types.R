@@ -15,7 +15,8 @@
     first <- match(names(sets), given[["source"]])[new]
     lines$lineage[new] <- as.character(given[["lineage"]])[first]
     lines$parent[new] <- as.character(given[["parent"]])[first]
-    lines$detail[new] <- pmin(types$detail[match(lines$parent[new], types$source)] + 1L, 3L)
+    above <- types$detail[match(lines$parent[new], types$source)]
+    lines$detail[new] <- pmin(above + 1L, 3L)
     lines$detail[is.na(lines$detail)] <- 1L
     counted <- new | !is.na(lines$lineage)
     types <- rbind(types, lines[counted & !lines$source %in% types$source, ])

@@ -110,7 +110,9 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     }
     some <- .spreadOut(which(!is.na(group)), .fewCells)
     some <- .asDoubles(values[, some, drop = FALSE])
-    .warnIfLogged("cells", some, assay = cells$reading$assay, expected = "counts")
+    .warnIfLogged(
+        "cells", some, assay = cells$reading$assay, expected = "counts"
+    )
     dimnames(sums) <- list(rownames(values), NULL)
     sums
 }

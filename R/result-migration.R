@@ -124,12 +124,15 @@
 
 .formerTissue <- function(tissue, data) {
     edgeOf <- function(own, unit = own$unit) {
-        .markerEdge(own$rows, cbind(own$means / unit), weights = own$weights %||% 1)
+        .markerEdge(
+            own$rows, cbind(own$means / unit), weights = own$weights %||% 1
+        )
     }
     found <- mean(.markersOf("Housekeeping") %in% data$genes$symbol)
     list(
         kind = "tissue", edges = lapply(tissue$edges, edgeOf), yardstick = list(
-            edge = edgeOf(tissue$yardstick, 1), silent = .silentRows(data, found)
+            edge = edgeOf(tissue$yardstick, 1),
+            silent = .silentRows(data, found)
         ),
         cells = cbind(tissue$cells, parent = NA, measured = TRUE),
         form = "former", loadings = diag(nrow(tissue$cells))

@@ -48,8 +48,12 @@ sampleProfiles <- function(fit, features = NULL, k = nSources(fit),
     nThreads <- .checkThreads(nThreads)
     .checkAmounts(model)
     data <- .fitData(fit)
-    rows <- .selectRows(features %||% seq_len(nrow(data$values)), data, "features")
-    if (length(rows) == 0L) .abort("argument", "{.arg features} chooses no row.")
+    rows <- .selectRows(
+        features %||% seq_len(nrow(data$values)), data, "features"
+    )
+    if (length(rows) == 0L) {
+        .abort("argument", "{.arg features} chooses no row.")
+    }
     names <- list(.featureIds(data)[rows], colnames(data$values))
     shape <- c(length(rows), ncol(data$values))
     .checkProfileStorage(file, 8 * k * prod(shape))

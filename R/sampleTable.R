@@ -27,6 +27,7 @@
 #'     fifth of it is unexplained, or its mismatch is above 0.5. With known
 #'     profiles, counting noise is allowed for in both, and a sample with under
 #'     100 counts in the markers has `"few counts"`.
+#'   * `tissue`: after [camTissue()], what the sample looks like by itself.
 #'
 #' @examples
 #' mixtures <- simulateMixtures("expression")

@@ -18,7 +18,8 @@
 
 # The `estimator` of a model whose `profiles` are known for some `rows`. Each
 # row counts by its `precision`, and the last profile may stand for the `rest`.
-.referenceEstimator <- function(rows, profiles, precision = NULL, rest = FALSE) {
+.referenceEstimator <- function(rows, profiles, precision = NULL,
+    rest = FALSE) {
     list(
         kind = "reference", rows = rows, profiles = profiles,
         precision = precision %||% rep(1, length(rows)), rest = rest

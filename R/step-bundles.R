@@ -34,7 +34,8 @@
     if (length(found$members) == 0L) .refuseK(1L, 2L)
     edges <- lapply(found$members, function(own) {
         .markerEdge(
-            features$rows[own], features$x[own, , drop = FALSE] * .magnitude(data),
+            features$rows[own],
+            features$x[own, , drop = FALSE] * .magnitude(data),
             features$baseline[own], features$turned[own]
         )
     })
@@ -119,7 +120,9 @@
     middles <- cumsum(lengths(bins)) - (lengths(bins) - 1) / 2
     logs <- log(vapply(bins, stats::median, 0))
     usual <- exp(stats::approx(middles, logs, place, rule = 2L)$y)
-    utils::head(rows[order(-squares[rows] / usual^.trendPower)], .searchedFeatures)
+    utils::head(
+        rows[order(-squares[rows] / usual^.trendPower)], .searchedFeatures
+    )
 }
 
 # A short list of the variable rows of large data, from one pass. Variances are

@@ -44,7 +44,8 @@
         nearest <- order(others %in% silent$rows, abs(seq_along(others) - rank))
         rows <- c(rows, others[utils::head(nearest, nLacking)])
     }
-    x <- .fillWithRowMeans(.rowReader(data)(rows))[, data$distinct, drop = FALSE]
+    x <- .fillWithRowMeans(.rowReader(data)(rows))
+    x <- x[, data$distinct, drop = FALSE]
     if (any(rowSums(x) <= 0)) {
         .abort(
             "input", "Housekeeping genes are not above zero, so the values are
@@ -65,8 +66,8 @@
     known <- !is.na(own)
     own <- own[known] - mean(own[known])
     # Few genes say little of the slope, which then stays near the usual one.
-    slope <- sum(own * (log(yardstick$edge$levels[known]) - .usualSlope * own)) /
-        (sum(own^2) + 1)
+    excess <- log(yardstick$edge$levels[known]) - .usualSlope * own
+    slope <- sum(own * excess) / (sum(own^2) + 1)
     centre <- mean(logs[.markersOf("Housekeeping")], na.rm = TRUE)
     exp(slope * .zeroFilled(vapply(lists, function(rows) {
         mean(logs[match(rows, geneRows)] - centre, na.rm = TRUE)

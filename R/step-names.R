@@ -19,7 +19,8 @@
     sources <- .catalogueSources()
     # Housekeeping genes are a yardstick of level, and move with nothing. The
     # markers of a subtype only tell it from its siblings.
-    sources <- sources[sources$source != "Housekeeping" & is.na(sources$parent), ]
+    nameable <- sources$source != "Housekeeping" & is.na(sources$parent)
+    sources <- sources[nameable, ]
     pairs <- .equalPairs(unlist(sources$genes), genes$symbol)
     set <- rep(seq_len(nrow(sources)), lengths(sources$genes))[pairs$name]
     sets <- split(genes$row[pairs$row], factor(set, seq_len(nrow(sources))))
@@ -41,7 +42,8 @@
     among <- function(n) .countShared(lapply(own, utils::head, n), known$sets)
     isType <- (known$kind == "cell type")[col(tests$logP)]
     agree <- ifelse(
-        isType, among(nBest) > 0L, among(.markersToAgree) >= .fewestMarkersToName
+        isType, among(nBest) > 0L,
+        among(.markersToAgree) >= .fewestMarkersToName
     )
     tests$logP[tests$overlap < .fewestMarkersToName | !agree] <- 0
     # Related types of two tissues share markers, as microglia and macrophages

@@ -184,7 +184,9 @@ print.summary.CamResult <- function(x, ...) {
     if (!.hasShares(model$mixing)) {
         paste0("There are no shares, as ", .obstacleToShares(model$mixing), ".")
     } else {
-        switch(model$unit, cells = "Shares are of cells.", signal = .signalNotice)
+        switch(
+            model$unit, cells = "Shares are of cells.", signal = .signalNotice
+        )
     }
 }
 

@@ -113,7 +113,9 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
 
     design$blockRatio <- .consensusRatio(mixtures, model$mixing, design)
     given <- all(model$table$origin == "mixing")
-    composition <- .mixingForTests(mixtures, model$mixing, design$samples, given)
+    composition <- .mixingForTests(
+        mixtures, model$mixing, design$samples, given
+    )
     markers <- unlist(model$table$members)
     weights <- .fitControl(fit)$sampleWeights[design$samples]
     tests <- lapply(design$coef, function(column) {

@@ -23,8 +23,8 @@ the evidence for choosing among them, and the data. Read it through its
 \section{Saving}{
 
 A result can be saved with \code{\link[=saveRDS]{saveRDS()}}, and later releases open it with the
-same estimates. What is worked out from them, such as names, intervals and
-tests, follows the release that reads it.
+same estimates. What is worked out from them, such as intervals, tests and
+predictions, follows the release that reads it.
 It takes at most about twice the room of its data, as profiles that are large
 are recomputed when you ask for them.
 

@@ -90,8 +90,8 @@ must also leave little variation, and the edges are refined under a
 quasi-Poisson likelihood; both apply less to deeper counts, and to fewer
 than 50 samples.
 \item \code{"bundles"} suits cohorts, in which most variation is technical or
-personal. It looks for tight bundles of features that move in proportion,
-and chooses k by how well their markers recur in halves of the samples.
+personal. It looks for tight bundles of features that move in proportion.
+It takes the largest k, and marks the doubtful sources as suspect.
 Read them with \code{\link[=sourceTable]{sourceTable()}}, and compare samples by
 \code{\link[=relativeAbundance]{relativeAbundance()}}: a cohort hardly fixes the shares.
 }

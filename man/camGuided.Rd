@@ -26,9 +26,10 @@ another of the containers in \link{conemix-input}.}
 \item{markers}{Known markers: a named list with a vector of feature names per
 source, or a GSEABase \code{GeneSetCollection}. A table with a column of
 features and one of sources will do too, and a signature matrix is taken as
-\code{sources}. Each column of A is a mean of its markers, weighted by how
-closely each follows the rest, so a few wrong ones do no harm. See
-\code{\link[=calibrateSources]{calibrateSources()}} for shares of cells.}
+\code{sources}. Each column of A is a robust mean of its markers, weighted by
+how closely each follows the rest, so a few wrong ones do no harm. A sample
+with no signal in any marker gets \code{NA}. See \code{\link[=calibrateSources]{calibrateSources()}} for shares
+of cells.}
 
 \item{sources}{Known profiles, features by sources, on the linear scale and
 in any of the containers in \link{conemix-input}; or the result of

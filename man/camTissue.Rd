@@ -4,14 +4,29 @@
 \alias{camTissue}
 \title{Named cell types and their shares, from the matrix alone}
 \source{
-The fitted numbers rest on data of Linsley et al. 2014, Lee et al.
-2020, Whiting et al. 2015, Mao et al. 2019, Newman et al. 2019, Monaco et
-al. 2019 and the TCGA Research Network (with Taylor et al. 2018 and
-Thorsson et al. 2018). They are in \code{extdata/cell-signal.tsv}, and
-\code{scripts/fit-cell-signal.R} fits them.
+The fitted numbers are in \code{extdata/cell-signal.tsv}, and
+\code{scripts/fit-cell-signal.R} fits them. They rest on these public data:
+\itemize{
+\item Blood: Whiting et al. 2015, Newman et al. 2015 and 2019, Mao et al. 2019,
+Monaco et al. 2019, ImmPort's SDY67 and the CMI-PB consortium.
+\item Tumours: the TCGA Research Network, with Taylor et al. 2018 and Thorsson
+et al. 2018.
+\item Pure cells and organs: the Human Protein Atlas, BLUEPRINT, and the
+studies of Adams, Baron, Corces, Darmanis, De Micheli, Glastonbury, Li,
+Litvinukova, Tirosh, Xing and Zhang, each with their colleagues.
+}
 }
 \usage{
-camTissue(x, tissue = NULL, ..., assay = 1, batch = NULL, nThreads = 1)
+camTissue(
+  x,
+  tissue = NULL,
+  ...,
+  assay = 1,
+  batch = NULL,
+  nThreads = 1,
+  detail = 1,
+  markers = NULL
+)
 }
 \arguments{
 \item{x}{Human or mouse expression, genes in rows and samples in columns, in
@@ -38,6 +53,17 @@ warning if the two cannot be told apart.}
 
 \item{nThreads}{Integer, the number of threads, in each worker if there are
 several.}
+
+\item{detail}{Integer, how finely to split the types. 1 gives the main types.
+2 splits T cells into \verb{CD4 T}, \verb{CD8 T} and \code{Treg}. 3 also tells naive from
+memory cells and splits monocytes and dendritic cells, in the tissues for
+which \code{\link[=cellMarkers]{cellMarkers()}} lists them.}
+
+\item{markers}{\code{NULL}, or your own markers, as a named list of genes or a
+table like that of \code{\link[=cellMarkers]{cellMarkers()}}. A type of the catalogue gets your list
+in the place of its own. Any other name adds a type, whose \code{lineage} and
+\code{parent} a table may give. Its signal per cell is unknown, so compare its
+share between samples only.}
 }
 \value{
 A \linkS4class{CamResult} whose sources are cell types. Its
@@ -46,41 +72,54 @@ A \linkS4class{CamResult} whose sources are cell types. Its
 }
 \description{
 Says which cells are in each sample of blood, a tumour or an organ, and how
-many. It starts from the commonly known markers in \code{\link[=cellMarkers]{cellMarkers()}}, and lets
-the samples correct them. One sample is enough, but then nothing can.
+many, from the commonly known markers in \code{\link[=cellMarkers]{cellMarkers()}}. One sample is
+enough. Every data set of one tissue and \code{detail} gets the same columns.
 }
 \section{Method}{
 
 \enumerate{
-\item Levels are taken relative to 50 housekeeping genes, so neither depth nor
-globins matter. The level of genes that should be silent is taken off.
-\item The tissue is the one whose own cells have the brightest markers. Solid
-tissue is taken for a tumour if many cells divide. A tumour that divides
-little can pass for an organ, so say \code{tissue = "tumour"} if it is one.
-\item A type is present if its markers are bright, or faint but in agreement
-across eight or more samples. Markers that stray are then dropped, and up
-to 40 features on the same edge of the cone are added.
-\item A type's level becomes a number of cells by its signal per cell. In blood,
-the mean composition is then drawn towards the usual one, less so the
-further it is from it. In an organ, the types are scaled to add up.
-\item A tumour's remaining cells are \code{Tumour}. Elsewhere there is a source
-\code{Other} if the types account for under half of the RNA.
+\item A type's level is the mean of its markers, relative to the sample's
+housekeeping genes, so neither depth nor globins matter. The level of
+genes that should be silent is taken off, and so is any bias towards long
+genes.
+\item Each sample looks like the tissue whose own cells have the brightest
+markers, or like a tumour if more cells divide than that tissue explains.
+\code{\link[=sampleTable]{sampleTable()}} shows this. The commonest tissue is fitted, and a warning
+names the samples that are clearly of another.
+\item A type's level, over its level in pure cells, is its share of the RNA.
+What the types leave is \code{Other}. In a tumour it is \code{Tumour}: all that is
+not immune or stromal, normal epithelium included.
+\item In blood and tumours, each type's RNA per cell turns that into cells.
+Subtypes divide their parent, so the details agree with each other.
+\item Each platform shifts each list of markers by some factor. So in human
+blood the mean composition of the lymphocytes and monocytes is drawn
+towards the usual one, less so the further it is from it. In an organ,
+types are scaled down if they add up to more than all the RNA.
 }
+
+Step 5 is why a sample's shares depend a little on the other samples.
+\link[=predict.CamResult]{predict()} keeps a fit's factors for new samples.
 }
 
 \section{How far to trust the shares}{
 
-The signal per cell was fitted for the five main types of blood, on four
-cohorts with cytometry, and for the infiltrate of tumours, on three cohorts
-with purity and leukocytes measured on DNA. In tumours only those two sums
-could be checked, and a plentiful type is taken to be activated, so that its
-share grows more slowly than its markers. No number is known for other types,
-or in organs. Printing the result names such types, and their
-\code{\link[=proportionIntervals]{proportionIntervals()}} are wide. A few measured samples do better than any
-of this: see \code{\link[=calibrateSources]{calibrateSources()}}.
+The RNA per cell was fitted on seven cohorts of blood with cytometry, and on
+seven of tumours with purity and leukocytes measured on DNA. In tumours only
+those two sums could be checked. Nothing was checked against counts in organs
+or in mice, nor was \code{Treg}; there the shares are nearer to shares of the RNA.
+Printing the result names such types, and their \code{\link[=proportionIntervals]{proportionIntervals()}} are
+wide. A few measured samples do better: see \code{\link[=calibrateSources]{calibrateSources()}}.
+\itemize{
+\item A tumour that divides little passes for its organ, and one that was
+dissociated can pass for blood. Say \code{tissue = "tumour"} if it is one.
+\item Cancer cells that carry a type's markers, as in lymphoma or sarcoma, count
+as that type.
+\item Give all genes. A filtered table, a small panel, centred values and a
+proteome lose the scale, and get a warning where that shows.
+\item In mice, use \code{detail} 1 or 2. Several finer lists do not carry over.
+}
 
-Cancer cells that carry a type's markers, as in lymphoma or sarcoma, count as
-that type. \code{vignette("benchmarks", package = "conemix")} has the errors.
+\code{vignette("benchmarks", package = "conemix")} has the errors.
 }
 
 \section{Other bundles}{
@@ -100,9 +139,14 @@ data(fluExample, package = "qusage")
 fit <- camTissue(eset.full, logBase = 2)
 fit
 head(mixingProportions(fit))
+
+# CD4 and CD8 cells, and a list of your own for NK cells.
+own <- list(NK = c("KLRF1", "NCR1", "SH2D1B", "KLRC1"))
+finer <- camTissue(eset.full, logBase = 2, detail = 2, markers = own)
+colMeans(mixingProportions(finer))
 \dontshow{\}) # examplesIf}
 }
 \seealso{
-\code{\link[=camGuided]{camGuided()}} for markers of your own; \code{\link[=cam]{cam()}} for data without
-known names.
+\code{\link[=camGuided]{camGuided()}} for a reference or other species; \code{\link[=cam]{cam()}} for data
+without known names.
 }

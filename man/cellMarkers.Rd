@@ -4,11 +4,14 @@
 \alias{cellMarkers}
 \title{The catalogue of cell types and their markers}
 \usage{
-cellMarkers(tissue = NULL)
+cellMarkers(tissue = NULL, detail = 1)
 }
 \arguments{
 \item{tissue}{String, a tissue whose cell types to list; \code{"PBMC"}, \code{"tumor"},
 \code{"colon"} and the like are understood. \code{NULL} gives the whole catalogue.}
+
+\item{detail}{Integer from 1 to 3, the finest subtypes to list, as in
+\code{\link[=camTissue]{camTissue()}}. Their parents are listed too.}
 }
 \value{
 A data frame with a row per marker and tissue, each source's most
@@ -18,15 +21,16 @@ trusted markers first:
 \item \code{kind}: \code{"cell type"}, \code{"programme"} or \code{"technical"}.
 \item \code{lineage}: \code{"immune"}, \code{"stromal"}, \code{"parenchymal"} or \code{NA}.
 \item \code{tissue}: \code{"any"} for programmes and technical families.
+\item \code{parent}: the type that a subtype is a part of, or \code{NA}.
+\item \code{detail}: the first level at which \code{\link[=camTissue]{camTissue()}} shows the type.
 }
 }
 \description{
 Lists the genes by which \code{\link[=camTissue]{camTissue()}} finds cell types and
-\code{\link[=identifySources]{identifySources()}} names sources. It has the main cell types of blood,
-tumour, brain, retina, heart, muscle, liver, kidney, lung, gut, pancreas,
-skin and fat; programmes, such as the interferon response; and technical
-families, such as ribosomal genes. A type has one list for all its tissues,
-and no gene is listed for two types of one tissue.
+\code{\link[=identifySources]{identifySources()}} names sources. It has the cell types of blood, tumours
+and 23 organs, with subtypes; programmes, such as the interferon response;
+and technical families, such as ribosomal genes. A type has one list for all
+its tissues, and a subtype's list only tells it from its siblings.
 }
 \section{Ids}{
 
@@ -35,28 +39,23 @@ or former ones, in capitals or lower case, mouse symbols, human or mouse
 Ensembl or Entrez ids, or joined ids such as \code{TP53|7157}, in the row names or
 in a column of the feature annotation. An \code{ExpressionSet} of probes without
 such a column needs its annotation package to be installed. The other ids
-come from NCBI Gene, by way of org.Hs.eg.db, and the mouse genes from HCOP,
-by way of babelgene.
+come from NCBI Gene, by way of org.Hs.eg.db, the mouse genes from HCOP, by
+way of babelgene, and the genes' lengths from UCSC, by way of
+geneLenDataBase.
 }
 
 \section{How far to trust it}{
 
 The lists are model-labelled: a language model wrote them from common
 knowledge, and they copy no tool's signature. They were then compared with
-profiles of known cells, and markers that plainly failed were dropped.
-Measured proportions played no part.
+the sorted cells and healthy organs that \code{\link[=camTissue]{camTissue()}} credits, and markers
+that plainly failed were dropped.
 \itemize{
-\item Checked in human sorted or single cells: T, B, NK, Monocyte and Neutrophil
-(Linsley et al. 2014); Plasma, Macrophage, Fibroblast and Endothelial (Lee
-et al. 2020); Astrocyte and Microglia (Velmeshev et al. 2019). Those data
-lack a few of the genes.
-\item Checked in mouse cells: the kidney's tubule types and podocytes. The
-markers of the distal tubule are the least specific.
-\item Checked only as far as that most markers are highest in the right one of
-five organs: hepatocytes, cardiomyocytes, fast muscle fibres, neurons,
-oligodendrocytes, and the lung's alveolar, club and ciliated cells.
-\item Not checked: every other type, among them all those peculiar to retina,
-gut, pancreas, skin and fat; and the programmes and technical families.
+\item Compared with human sorted or single cells: the immune and stromal types,
+and most types of brain, heart, kidney, lung and pancreas.
+\item Compared only with whole organs: the other organs' own types.
+\item Not checked: the types of retina and breast, the programmes and the
+technical families.
 }
 
 Cytotoxic T cells have some of the NK markers, at a fifth of the level, and
@@ -66,18 +65,15 @@ need not be one in mice.
 
 \section{Correcting it}{
 
-For one analysis, edit the rows of a tissue and give them to \code{\link[=camGuided]{camGuided()}}.
-The catalogue itself is the plain table
+For one analysis, edit the rows of a tissue and give them to \code{\link[=camTissue]{camTissue()}} as
+\code{markers}. The catalogue itself is the plain table
 \code{system.file("extdata", "markers.tsv", package = "conemix")}. Its last column
-has weaker markers, which help to name a source and measure nothing. A gene
-that is added to the table matches by its symbol at once, and by its other
-ids once \code{scripts/marker-ids.R} has been run. The signal per cell that
-\code{\link[=camTissue]{camTissue()}} uses was fitted to the lists as they are, and must be refitted
-if they change.
+has weaker markers, which help to name a source and measure nothing.
 }
 
 \examples{
 blood <- cellMarkers("blood")
 split(blood$feature, blood$source)
-unique(subset(cellMarkers(), kind == "programme")$source)
+unique(cellMarkers("blood", detail = 3)[c("source", "parent")])
+unique(cellMarkers()$tissue)
 }

@@ -121,6 +121,7 @@ Markers, references, \code{exclude} and new data are matched alike.
 \item An exact name comes first. The rest may differ in letter case, by
 \code{\link[=make.names]{make.names()}}, by a probe suffix (\verb{7157_at}), by an ID joined to a symbol
 (\code{TP53|7157}), or by the version of an Ensembl, RefSeq or UCSC ID.
+\item A gene of \code{\link[=cellMarkers]{cellMarkers()}} is also found by any of its other ids.
 \item A marker or an excluded name stands for every row that has it. Against
 profiles or new data, the rows of one name are averaged, on either side,
 each weighted by its mean level. A blank, \code{-} or \verb{---} is no name.

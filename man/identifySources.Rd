@@ -49,12 +49,11 @@ match is poor above \code{maxFdr}, and tied if the runner-up's p-value is within
 factor of ten.
 
 With no \code{reference}, the sets are those of \code{\link[=cellMarkers]{cellMarkers()}}, and a match needs
-three genes. The features that make up a source's bundle or corner are tested
-first, and the best ten of them must bear the name out: with one gene of a
-cell type, or three of a programme or technical family. If they match
-nothing, the top \code{n} markers may still name a cell type, which for a bundle
-again needs one of the best ten. Types from outside the tissue that matches
-best need a p-value 100 times smaller.
+three genes. A bundle is judged by its members, whose best ten must include a
+gene of the cell type. Another source is judged by its members and its top
+\code{n} markers, among the catalogue's genes and 2,000 others. A programme or a
+technical family always needs three of the best ten. Types from outside the
+tissue that matches best need a p-value 100 times smaller.
 
 With profiles, the markers of all sources are pooled, and each source's share
 of each marker is correlated with each profile's share. Whole profiles would

@@ -62,7 +62,7 @@ minus its beta values.
 
 In a cohort, S is too uncertain for that. The markers of a bundle are its
 members, and their \code{score} says how many times better each marks it than the
-features around it. After \code{\link[=camTissue]{camTissue()}}, the members of a cell type score
+features around it. After \code{\link[=camTissue]{camTissue()}}, a cell type's listed markers score
 from 2 down to 1, in order. Other features follow, with scores below 1.
 }
 \examples{

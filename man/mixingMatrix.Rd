@@ -53,8 +53,8 @@ description length \code{mdl}, in nats per feature, a second opinion on a cone;
 and a \code{note} that explains a missing \code{nmi}. A cone has support if every
 larger k drifts more and, in shallow counts, if it leaves little variation.
 For bundles, \code{nmi} and \code{drift} compare the abundances from the markers that
-each half of the samples chooses, and \code{support} sums what each source's
-\link[=sourceTable]{recurrence} has over a bar that rises with its rank.
+each half of the samples chooses, and \code{support} is the sum of the sources'
+\link[=sourceTable]{recurrence}.
 \item \code{fitted()}, \code{residuals()}: dense matrices of features by samples. With
 \code{batch}, both include each batch's factors, and so still add up to \code{x}.
 }

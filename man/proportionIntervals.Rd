@@ -53,7 +53,7 @@ markers lie off it.
 \item With known profiles: noise, counting included; how much the fits by markers
 and by all features disagree; and how poorly the profiles match.
 \item After \code{\link[=camTissue]{camTissue()}}, how much each type's signal per cell varies between
-studies.
+studies and between samples, judged with each study left out of the fit.
 \item With \code{measured} samples, the errors seen in them.
 }
 

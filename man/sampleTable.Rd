@@ -26,6 +26,7 @@ for.
 fifth of it is unexplained, or its mismatch is above 0.5. With known
 profiles, counting noise is allowed for in both, and a sample with under
 100 counts in the markers has \code{"few counts"}.
+\item \code{tissue}: after \code{\link[=camTissue]{camTissue()}}, what the sample looks like by itself.
 }
 }
 \description{

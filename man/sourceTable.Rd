@@ -45,8 +45,8 @@ A source is suspect if it rests on one sample; is two-valued and has few
 markers, like sex; follows the samples' depth, or their batch (that given to
 \code{\link[=cam]{cam()}}, or else a \code{colData} column of that name); is a broad gradient with
 no markers of its own (judged for bundles only); does not stand out from the
-noise (for a cone only); or does not recur. A cone's source needs a
-\code{recurrence} of one half, and a bundle two thirds, or less in proportion with
+noise (for a cone only); or does not recur. A source needs a
+\code{recurrence} of one half; a bundle needs less, in proportion, with
 under 45 samples. Real cell types can fail that, above all those with few
 markers. Feature names play no part in this.
 

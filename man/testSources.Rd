@@ -93,7 +93,8 @@ a heading such as \code{patient} or \code{donor} are labels; other numbers are a
 with a warning if they repeat as pairs do.
 
 The test needs twice as many samples as sources, one more for each other
-coefficient, and two to spare. Telling sources apart takes many more, and
+coefficient, and two to spare. With fewer, the rarest of the sources under 5\%
+are left out, with a notice. Telling sources apart takes many more, and
 takes samples that vary in composition. Samples with a missing or blank value
 in the design are left out, with a notice. A confounded design is an error,
 and so is a comparison with a group of one.

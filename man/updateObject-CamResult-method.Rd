@@ -20,7 +20,8 @@ The result, with the same estimates.
 }
 \description{
 Results saved by earlier releases work as they are. \code{updateObject()} stores
-one in the present format, and can tell a result where its data file went.
+one in the present format, which is quicker to read, and can tell a result
+where its data file went.
 }
 \examples{
 fit <- cam(simulateMixtures("expression")$X, k = 3)

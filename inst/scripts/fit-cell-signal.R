@@ -15,7 +15,9 @@ tumourStudies <- paste0(
     "tcga_", c("acc", "crc", "uvm", "ucs", "luad", "kirc", "prad")
 )
 sortedStudies <- c(
-    paste0(c("hpa", "blueprint", "corces", "adipose", "zhang_brain"), "_sorted"),
+    paste0(
+        c("hpa", "blueprint", "corces", "adipose", "zhang_brain"), "_sorted"
+    ),
     paste0(c(
         "adams_lung", "baron_pancreas", "li_kidney", "litvinukova_heart",
         "demicheli_muscle", "xing_lung", "tirosh_melanoma"
@@ -35,8 +37,8 @@ otherParents <- c(
     `Gamma-delta T` = "T", MAIT = "CD8 T", `Intermediate monocyte` = "Monocyte"
 )
 
-# For types that no study has sorted: a healthy organ of the Human Protein Atlas,
-# and the type's rough share of its RNA (model-labelled).
+# For types that no study has sorted: a healthy organ of the Human Protein
+# Atlas, and the type's rough share of its RNA (model-labelled).
 inOrgans <- utils::read.csv(strip.white = TRUE, text = "
     source, organ, share
     Acinar, Pancreas, 0.9
@@ -64,8 +66,9 @@ inOrgans <- utils::read.csv(strip.white = TRUE, text = "
     Trophoblast, Placenta, 0.4
 ")
 
-# Seven cohorts cannot tell eleven types apart, so each starts from its rough RNA
-# content beside a cancer cell (model-labelled), and may be off by this spread.
+# Seven cohorts cannot tell eleven types apart, so each starts from its rough
+# RNA content beside a cancer cell (model-labelled), and may be off by this
+# spread.
 roughContent <- c(
     T = 1 / 8, B = 1 / 8, NK = 1 / 8, Neutrophil = 1 / 8, Mast = 1 / 4,
     Dendritic = 1 / 4, Plasma = 1 / 2, Macrophage = 1 / 2, Fibroblast = 1 / 2,
@@ -85,17 +88,21 @@ measured <- function(x, types, form = "organ") {
     found <- internal$.measureTypes(
         types, internal$.surveyTissue(data), data, form
     )
-    found$levels <- sweep(found$levels, 2L, utils::head(found$cells$bias, -1L), "/")
+    found$levels <- sweep(
+        found$levels, 2L, utils::head(found$cells$bias, -1L), "/"
+    )
     found
 }
 
 # A label, and all the types that it is a part of.
 ancestry <- function(label) {
-    parents <- c(stats::setNames(catalogue$parent, catalogue$source), otherParents)
+    parents <- c(
+        stats::setNames(catalogue$parent, catalogue$source), otherParents
+    )
     if (!is.na(label)) c(label, ancestry(unname(parents[label])))
 }
 
-# For each of the `labels` (rows) and `sources`, whether the one is of the other.
+# Whether each of the `labels` (rows) is one of the `sources`, or a part of it.
 membership <- function(labels, sources) {
     renamed <- labels %in% names(catalogueNames)
     labels[renamed] <- catalogueNames[labels[renamed]]
@@ -143,12 +150,15 @@ signalRows <- function(form, source, pure = NA, content = NA, spread = NA,
 # what is assumed of an unknown type. The levels of an organ's own cells vary
 # widely and rest on few studies, so there that assumption counts as two more.
 fitPure <- function(levels) {
-    logs <- split(log(levels$level), factor(levels$source, catalogue$source), TRUE)
+    logs <- split(
+        log(levels$level), factor(levels$source, catalogue$source), TRUE
+    )
     spread <- vapply(logs, function(own) {
         squares <- sum((own - stats::median(own))^2)
         sqrt((internal$.unknownCell$spread^2 + squares) / length(own))
     }, numeric(1))
-    prior <- 2 * (catalogue$lineage[match(names(logs), catalogue$source)] != "immune")
+    lineage <- catalogue$lineage[match(names(logs), catalogue$source)]
+    prior <- 2 * (lineage != "immune")
     pure <- exp((lengths(logs) * vapply(logs, stats::median, numeric(1)) +
         prior * log(internal$.unknownCell$pure)) / (lengths(logs) + prior))
     signalRows("organ", names(logs), pure, spread = spread)
@@ -156,7 +166,10 @@ fitPure <- function(levels) {
 
 surveyed <- function(name, tissue) {
     study <- readStudy(name)
-    c(measured(study$X, internal$.typesOf(tissue), tissue), list(truth = study$A))
+    c(
+        measured(study$X, internal$.typesOf(tissue), tissue),
+        list(truth = study$A)
+    )
 }
 
 withSignal <- function(study, form, signal) {
@@ -164,8 +177,9 @@ withSignal <- function(study, form, signal) {
 }
 
 # For each type that a study counted, against its siblings: the log of its mean
-# ratio of RNA to cells, and the scatter of that ratio between samples. Counts of
-# Tregs follow no marker, and the few neutrophils in PBMC are unlike the others.
+# ratio of RNA to cells, and the scatter of that ratio between samples. Counts
+# of Tregs follow no marker, and the few neutrophils in PBMC are unlike the
+# others.
 bloodRatios <- function(study, pure) {
     cells <- withSignal(study, "blood", pure)
     rna <- internal$.cellAmounts(study$levels, cells, "blood")
@@ -181,7 +195,7 @@ bloodRatios <- function(study, pure) {
             log(shares[[2L]] + means[[2L]][col(shares[[2L]])] / 10)
         ratio <- log(means[[1L]] / means[[2L]])
         # The lymphocytes and monocytes are in every study.
-        common <- !is.na(cells$parent[own]) | cells$usual[own] > 5 & !is.na(cells$usual[own])
+        common <- !is.na(cells$parent[own]) | (cells$usual[own] > 5) %in% TRUE
         data.frame(
             source = cells$source[own], ratio = ratio - mean(ratio[common]),
             scatter = apply(logs, 2L, stats::sd, na.rm = TRUE)
@@ -196,9 +210,12 @@ fitBlood <- function(studies, pure) {
     source <- factor(ratios$source, intersect(catalogue$source, ratios$source))
     byType <- function(x, how) as.vector(tapply(x, source, how))
     n <- as.vector(table(source))
-    off <- (ratios$ratio - stats::ave(ratios$ratio, source)) * (n / (n - 1))[source]
+    off <- (ratios$ratio - stats::ave(ratios$ratio, source)) *
+        (n / (n - 1))[source]
     usual <- mean(off^2, na.rm = TRUE)
-    squares <- byType(replace(off^2, is.na(off), internal$.unknownCell$spread^2), sum)
+    squares <- byType(
+        replace(off^2, is.na(off), internal$.unknownCell$spread^2), sum
+    )
     signalRows("blood", levels(source),
         content = exp(byType(ratios$ratio, mean)),
         spread = sqrt((squares + 3 * usual) / (n + 3)),
@@ -211,8 +228,8 @@ tumourShares <- function(study, signal) {
     cells <- withSignal(study, "tumour", signal)
     amounts <- internal$.cellAmounts(study$levels, cells, "tumour")
     main <- is.na(cells$parent)
-    amounts %*% cbind(cells$source == "Tumour", main & cells$lineage == "immune") /
-        rowSums(amounts[, main])
+    sums <- cbind(cells$source == "Tumour", main & cells$lineage == "immune")
+    amounts %*% sums / rowSums(amounts[, main])
 }
 
 # Penalised least squares, by Gauss-Newton steps. The parameters are a log
@@ -225,9 +242,10 @@ fitContents <- function(studies, pure) {
     }
     # The samples of a study share their errors, and so count as 8.
     residuals <- function(p) {
+        signal <- rbind(pure, signalAt(p))
         errors <- lapply(studies, function(study) {
-            errors <- tumourShares(study, rbind(pure, signalAt(p))) - study$truth
-            errors / rep(c(0.15, 0.055), each = nrow(errors)) * sqrt(8 / nrow(errors))
+            errors <- tumourShares(study, signal) - study$truth
+            sweep(errors, 2L, c(0.15, 0.055), "/") * sqrt(8 / nrow(errors))
         })
         c(unlist(errors), p / c(rep(roughSpread, n), 2))
     }
@@ -246,7 +264,8 @@ fitTumours <- function(studies, pure) {
     odds <- function(share) stats::qlogis(pmin(pmax(share, 0.02), 0.98))
     errors <- lapply(seq_along(studies), function(i) {
         signal <- rbind(pure, fitContents(studies[-i], pure))
-        odds(tumourShares(studies[[i]], signal)[, 1L]) - odds(studies[[i]]$truth[, 1L])
+        odds(tumourShares(studies[[i]], signal)[, 1L]) -
+            odds(studies[[i]]$truth[, 1L])
     })
     rbind(fitContents(studies, pure), signalRows("tumour", "Tumour",
         content = 1, spread = sqrt(mean(vapply(errors, mean, 0)^2)),

@@ -1,6 +1,6 @@
-# Writes inst/extdata/marker-ids.tsv, the other names and the length of each gene
-# of markers.tsv. Run it from the package's root after adding a gene. It needs
-# org.Hs.eg.db (NCBI Gene), babelgene (the orthologues of HGNC's HCOP) and
+# Writes inst/extdata/marker-ids.tsv, the other names and the length of each
+# gene of markers.tsv. Run it from the package's root after adding a gene. It
+# needs org.Hs.eg.db (NCBI Gene), babelgene (the orthologues of HGNC's HCOP) and
 # geneLenDataBase (UCSC's transcripts). The table was made with their versions
 # 3.16.0, 22.9 and 1.34.0.
 human <- org.Hs.eg.db::org.Hs.eg.db
@@ -59,7 +59,9 @@ mouse <- rbind(mouse, standIns)
 renamed <- mouse[toupper(mouse$symbol) != mouse$human_symbol, ]
 
 # The median over a gene's transcripts, in kilobases.
-transcripts <- get(utils::data("hg19.knownGene.LENGTH", package = "geneLenDataBase"))
+transcripts <- get(
+    utils::data("hg19.knownGene.LENGTH", package = "geneLenDataBase")
+)
 kilobases <- tapply(transcripts$Length, transcripts$Gene, stats::median) / 1000
 
 byGene <- function(ids, gene) {

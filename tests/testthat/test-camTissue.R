@@ -59,7 +59,9 @@ test_that("neither few reads, gaps nor gene length pass for fewer cells", {
 })
 
 test_that("the usual composition gives way to strong evidence", {
-    shares <- cellsIn(simulatedTissue(c(T = 15, B = 70, Monocyte = 15))$X, "blood")
+    shares <- cellsIn(
+        simulatedTissue(c(T = 15, B = 70, Monocyte = 15))$X, "blood"
+    )
     expect_identical(colnames(shares), sourceNames(fit))
     expect_gt(mean(shares[, "B"]), 0.6)
     expect_lt(max(shares[, c("NK", "Neutrophil")]), 0.005)
@@ -74,7 +76,9 @@ test_that("whole blood and PBMC are one tissue", {
     pbmc <- simulatedTissue(wholeBlood[1:4], nSamples = 30)$X
     colnames(pbmc) <- paste0("pbmc", 1:30)
     expect_silent(both <- camTissue(cbind(blood$X, pbmc)))
-    expect_lt(max(abs(mixingProportions(both)[1:16, ] - cellsIn(blood$X))), 0.02)
+    expect_lt(
+        max(abs(mixingProportions(both)[1:16, ] - cellsIn(blood$X))), 0.02
+    )
 })
 
 test_that("one sample works, and an empty one gets NA", {
@@ -94,7 +98,9 @@ test_that("the rest is Tumour if cells divide, and Other if they do not", {
     other <- camTissue(resting$X, "Other")
     expect_output(show(other), "Tissue: other, as asked")
     expect_equal(cellsIn(resting$X), mixingProportions(other))
-    expect_lt(max(abs(mixingProportions(other)[, "Other"] - resting$A[, 5])), 0.1)
+    expect_lt(
+        max(abs(mixingProportions(other)[, "Other"] - resting$A[, 5])), 0.1
+    )
 })
 
 test_that("a tumour's infiltrate is in proportion to its markers", {
@@ -102,7 +108,9 @@ test_that("a tumour's infiltrate is in proportion to its markers", {
     cells <- simulatedTissue(infiltrate, "tumour", 1)$X
     scale <- function(x) x / mean(x[.markersOf("Housekeeping"), ])
     part <- c(0, 0.01, 0.16)
-    shares <- cellsIn(scale(cancer) %*% (1 - part) + scale(cells) %*% part, "tumour")
+    shares <- cellsIn(
+        scale(cancer) %*% (1 - part) + scale(cells) %*% part, "tumour"
+    )
     expect_gt(shares[1, "Tumour"], 0.99)
     expect_gt(shares[3, "Macrophage"] / shares[2, "Macrophage"], 12)
     vessels <- simulatedTissue(c(Endothelial = 50, T = 1), "tumour")$X
@@ -125,7 +133,9 @@ test_that("an organ's types are scaled to add up, and owned up to", {
 })
 
 test_that("what an organ's types leave is Other, and not its stroma", {
-    liver <- simulatedTissue(c(Hepatocyte = 14, Endothelial = 3, unlisted = 83), "organ")
+    liver <- simulatedTissue(
+        c(Hepatocyte = 14, Endothelial = 3, unlisted = 83), "organ"
+    )
     shares <- colMeans(cellsIn(liver$X, "liver"))
     expect_gt(shares[["Other"]], 0.7)
     expect_lt(shares[["Endothelial"]], 0.05)
@@ -141,7 +151,9 @@ test_that("a programme stays in reach and takes no share", {
         mixingProportions(responding), mixingProportions(fit),
         tolerance = 1e-3
     )
-    k <- as.integer(sub(".*Interferon.*k = ([0-9]+).*", "\\1", printed(responding)))
+    k <- as.integer(
+        sub(".*Interferon.*k = ([0-9]+).*", "\\1", printed(responding))
+    )
     abundance <- relativeAbundance(responding, k)[, "Interferon"]
     expect_gt(cor(abundance, response), 0.95)
     shares <- mixingProportions(responding, k)
@@ -158,10 +170,14 @@ test_that("what cannot be known is refused or named", {
     expect_error(
         suppressWarnings(camTissue(log(blood$X) - 20)), "not above zero"
     )
-    without <- function(source) blood$X[!rownames(blood$X) %in% .markersOf(source), ]
+    without <- function(source) {
+        blood$X[!rownames(blood$X) %in% .markersOf(source), ]
+    }
     expect_message(panel <- camTissue(without("NK")), "markers to look for NK")
     expect_equal(sourceNames(panel), sourceNames(fit))
-    expect_warning(camTissue(without("Housekeeping"), "blood"), "only 0 of the housek")
+    expect_warning(
+        camTissue(without("Housekeeping"), "blood"), "only 0 of the housek"
+    )
     centred <- capture_warnings(camTissue(blood$X / rowMeans(blood$X)))
     expect_match(centred, "centred", all = FALSE)
     proteins <- blood$X
@@ -176,4 +192,12 @@ test_that("real blood and tumours agree with their measurements", {
     study <- realData("tcga_acc")
     expect_warning(purity <- cellsIn(study$X)[, "Tumour"], "divides little")
     expect_lt(rmse(purity, study$A[, "tumour"]), 0.12)
+})
+
+test_that("a small real study shows its programme, and no false repeats", {
+    skip_if_not_installed("qusage")
+    source(system.file("scripts/influenza.R", package = "conemix"), TRUE)
+    day3 <- seeded(camTissue(flu[, flu$Hours == 69], logBase = 2))
+    expect_match(printed(day3), "no share:[^.]*Interferon")
+    expect_no_warning(testAbundance(day3, ~Condition))
 })

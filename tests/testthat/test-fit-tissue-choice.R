@@ -16,9 +16,13 @@ test_that("every organ of the catalogue is known by its own cells", {
 
 test_that("an organ may divide as much as is usual for it", {
     tissueOf <- function(type) {
-        usual <- stats::setNames(c(80, 10, 8), c(type, "Fibroblast", "Cell division"))
+        usual <- stats::setNames(
+            c(80, 10, 8), c(type, "Fibroblast", "Cell division")
+        )
         x <- simulatedTissue(usual, "organ", 4)$X
-        sub(".*Tissue: (\\w+).*", "\\1", printed(suppressMessages(camTissue(x))))
+        sub(
+            ".*Tissue: (\\w+).*", "\\1", printed(suppressMessages(camTissue(x)))
+        )
     }
     expect_equal(tissueOf("Spermatid"), "testis")
     expect_equal(tissueOf("Prostate luminal"), "tumour")
@@ -36,17 +40,22 @@ test_that("samples of another tissue are named, in a fit and in new data", {
 })
 
 test_that("a tissue that the data do not bear out is refused or doubted", {
-    expect_error(camTissue(blood, "brain"), "blood", class = "conemix_tissue_error")
+    expect_error(
+        camTissue(blood, "brain"), "blood", class = "conemix_tissue_error"
+    )
     expect_warning(camTissue(blood, "tumour"), "look like blood")
 })
 
 test_that("healthy organs are known, and none is taken for a tumour", {
     organs <- realData("hpa_tissues")
     data <- suppressWarnings(readQuietly(organs$S))
-    found <- stats::setNames(.likeliestTissues(.surveyTissue(data)$scores), organs$type)
+    found <- stats::setNames(
+        .likeliestTissues(.surveyTissue(data)$scores), organs$type
+    )
     expect_false("tumour" %in% found)
     right <- c(
-        Heart = "heart", Colon = "gut", Prostate = "prostate", Tonsil = "lymphoid",
+        Heart = "heart", Colon = "gut", Prostate = "prostate",
+        Tonsil = "lymphoid",
         Testis = "testis", Stomach = "stomach", Ovary = "other"
     )
     expect_equal(found[names(right)], right)

@@ -6,11 +6,15 @@ fine <- simulatedTissue(nSamples = 40, c(
 ))
 fits <- lapply(1:3, function(detail) camTissue(fine$X, detail = detail))
 shares <- lapply(fits, mixingProportions)
-added <- function(x, pattern) rowSums(x[, grepl(pattern, colnames(x)), drop = FALSE])
+added <- function(x, pattern) {
+    rowSums(x[, grepl(pattern, colnames(x)), drop = FALSE])
+}
 
 test_that("subtypes replace their type, add up to it and follow the truth", {
     expect_equal(setdiff(colnames(shares[[1]]), colnames(shares[[2]])), "T")
-    for (x in shares[2:3]) expect_equal(added(x, " T$|Treg"), shares[[1]][, "T"])
+    for (x in shares[2:3]) {
+        expect_equal(added(x, " T$|Treg"), shares[[1]][, "T"])
+    }
     expect_equal(added(shares[[3]], "CD8"), shares[[2]][, "CD8 T"])
     expect_equal(added(shares[[3]], "DC$"), shares[[1]][, "Dendritic"])
     expect_equal(added(shares[[3]], "Basophil|Other"), shares[[1]][, "Other"])
@@ -31,7 +35,9 @@ test_that("a subtype without markers keeps its usual part, with a notice", {
     x <- fine$X[!rownames(fine$X) %in% c("CD8A", "CD8B"), ]
     expect_message(fit <- camTissue(x, detail = 2), "look for CD8 T")
     found <- mixingProportions(fit)
-    expect_equal(unname(found[, "CD8 T"] / added(found, " T$|Treg")), rep(0.36, 40))
+    expect_equal(
+        unname(found[, "CD8 T"] / added(found, " T$|Treg")), rep(0.36, 40)
+    )
 })
 
 test_that("everything that reads a result works at the finest detail", {
@@ -46,7 +52,9 @@ test_that("everything that reads a result works at the finest detail", {
     expect_false(all(is.na(tests$pValue[tests$source == "NK"])))
     typical <- colMeans(fine$A)
     calibrated <- suppressMessages(calibrateSources(fit, typical))
-    expect_equal(colMeans(mixingProportions(calibrated))[names(typical)], typical)
+    expect_equal(
+        colMeans(mixingProportions(calibrated))[names(typical)], typical
+    )
     expect_false(anyNA(proportionIntervals(calibrated, nBoot = 5)$upper))
     expect_equal(dim(sampleProfiles(fit, 1:3)), c(3, 40))
     withr::local_pdf(NULL)
@@ -89,11 +97,15 @@ test_that("a new type or subtype is added to the catalogue's", {
     x <- fine$X
     amount <- seeded(rlnorm(40, sdlog = 0.5))
     own <- paste0("FILLER", 1:4)
-    x[own, ] <- outer(rep(0.1, 4), amount * colMeans(x[.markersOf("Housekeeping"), ]))
+    x[own, ] <- outer(
+        rep(0.1, 4), amount * colMeans(x[.markersOf("Housekeeping"), ])
+    )
     found <- cellsIn(x, markers = list(Blast = own))
     expect_equal(setdiff(colnames(found), colnames(shares[[1]])), "Blast")
     expect_gt(cor(found[, "Blast"], amount), 0.95)
-    table <- data.frame(source = "MAIT", feature = own, parent = "T", lineage = "immune")
+    table <- data.frame(
+        source = "MAIT", feature = own, parent = "T", lineage = "immune"
+    )
     found <- cellsIn(x, detail = 2, markers = table)
     expect_equal(added(found, " T$|Treg|MAIT"), cellsIn(x)[, "T"])
     expect_gt(cor(found[, "MAIT"], amount), 0.8)

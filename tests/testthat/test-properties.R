@@ -92,7 +92,8 @@ readsWell <- function(fit, x) {
         sources = finite(attempt(sourceMatrix(fit))),
         shares = areShares(attempt(mixingProportions(fit)), empty),
         predict = areShares(
-            attempt(predict(fit, x)), empty || anyNA(x) || !all(model$table$counted)
+            attempt(predict(fit, x)),
+            empty || anyNA(x) || !all(model$table$counted)
         ),
         abundance = all(abundance >= 0, abundance < Inf, na.rm = TRUE),
         table = is.null(table) || identical(table$source, sourceNames(fit)),
@@ -144,7 +145,8 @@ test_that("cam() and what reads its result survive odd input", {
 test_that("the search for bundles survives odd input", {
     expectProperty(draw = cohortShape, n = nCases %/% 2, function(x, sound) {
         blindReadsWell(attempt(cam(x, pick(2, 5, 2:4, NULL),
-            control = oddControl(x, sound), nThreads = pick(1, 2), search = "bundles"
+            control = oddControl(x, sound), nThreads = pick(1, 2),
+            search = "bundles"
         )), x)
     })
 })

@@ -14,7 +14,9 @@ test_that("genes are known by every kind of id", {
         mouseEnsembl = paste0("ENSMUSG000000", c(32094, 67149, 64351)),
         entrez = c("915", "3512", "4512"),
         joined = c("CD3D|915", "IGJ|3512", "MT-CO1|4512"),
-        both = paste0("ENSG00000", c("167286_CD3D", "132465_IGJ", "198804_COX1")),
+        both = paste0(
+            "ENSG00000", c("167286_CD3D", "132465_IGJ", "198804_COX1")
+        ),
         labelled = paste0(c("CD3D", "IGJ", "MT-CO1"), "_HUMAN")
     )
     for (ids in spellings) {

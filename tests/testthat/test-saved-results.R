@@ -38,7 +38,7 @@ test_that("a result of format 1 knows its file by the totals", {
     expect_error(residuals(saved$fit), "has changed")
 })
 
-for (format in 2:3) {
+for (format in 2:4) {
     test_that(paste("results of format", format, "give the same values"), {
         skip_if_not_installed("HDF5Array")
         saved <- fixture(paste0("format-", format))
@@ -49,7 +49,8 @@ for (format in 2:3) {
         }
         for (fit in saved$fits[names(saved$fits) != "file"]) {
             expect_equal(
-                quietly(savedValues(updateObject(fit))), quietly(savedValues(fit))
+                quietly(savedValues(updateObject(fit))),
+                quietly(savedValues(fit))
             )
         }
         found <- updateObject(saved$fits$file, x = saved$x)
