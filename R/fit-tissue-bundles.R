@@ -41,7 +41,8 @@
     depth <- 1 / model$sampleFactor[data$distinct]
     rows <- .variableRows(data, rows, depth, 0, 1L, 2L * .otherFeatures)
     x <- t(.readDistinct(data, rows)) / depth
-    abundance <- .zeroFilled(.abundanceOf(model))[data$distinct, , drop = FALSE]
+    abundance <- .edgeAmounts(model$estimator$edges, .rowReader(data))
+    abundance <- .zeroFilled(abundance)[data$distinct, , drop = FALSE] / depth
     # A type cannot make a feature vary more than the type itself does.
     variation <- function(x) matrixStats::colSds(x) / colMeans(x)
     r <- pmax(.correlation(x, abundance), 0)
