@@ -86,10 +86,10 @@ plotSources <- function(fit, group = NULL, k = nSources(fit), n = 4) {
     name <- known(" (%s)", replace(table$name, table$name == table$source, NA))
     # Long ids would leave no room for the samples.
     markers <- sub("^(.{16,}?), .*$", "\\1", table$markers, perl = TRUE)
+    labels <- sub(": $", "", paste0(table$source, name, ": ", markers))
     rows <- seq_len(nrow(table))
     ggplot2::scale_y_reverse(
-        breaks = rows, labels = paste0(table$source, name, ": ", markers),
-        expand = c(0, 0),
+        breaks = rows, labels = labels, expand = c(0, 0),
         sec.axis = ggplot2::dup_axis(breaks = rows, labels = evidence)
     )
 }

@@ -106,8 +106,10 @@ bool neverRises(Pace pace, Workers& workers) {
 
 bool findsNeighbours(const Matrix& points, Index count, Workers& workers) {
     const Index coreSize = std::max<Index>(count / 3, 2);
-    const auto found = findNeighbours(points.transpose().cast<float>(),
-                                      coreSize, count, workers);
+    const Index first = std::max<Index>(coreSize / 5, 1);
+    const Eigen::MatrixXf rows = points.transpose().cast<float>();
+    const Neighbours neighbours(rows, coreSize, count);
+    const auto found = neighbours.cores(workers);
     for (Index n = 0; n < points.cols(); ++n) {
         std::vector<double> distances(points.cols());
         for (Index m = 0; m < points.cols(); ++m) {
@@ -117,22 +119,31 @@ bool findsNeighbours(const Matrix& points, Index count, Workers& workers) {
         }
         std::vector<double> sorted = distances;
         std::sort(sorted.begin(), sorted.end());
-        std::vector<bool> listed(points.cols());
-        if (found[n].core[0] != n) return false;
         const auto logAt = [&](Index rank) {
             return std::log(std::max(sorted[rank], 1e-6));
         };
         double contrast = 0;
-        for (Index i = 0; i < coreSize; ++i) {
-            const Index m = found[n].core[i];
-            if (listed[m] || std::abs(distances[m] - sorted[i]) > kSingle) {
-                return false;
-            }
-            listed[m] = true;
-            if (i > 0) contrast += logAt(count - 1) - logAt(i);
+        for (Index i = first; i < coreSize; ++i) {
+            contrast += logAt(count - 1) - logAt(i);
         }
-        contrast /= static_cast<double>(coreSize - 1);
-        if (!(std::abs(found[n].contrast - contrast) < 1e-3)) return false;
+        contrast /= static_cast<double>(coreSize - first);
+        const auto isRight = [&](const Neighbourhood& around, Index size) {
+            if (sizeOf(around.nearest) != size) return false;
+            std::vector<bool> listed(points.cols());
+            for (Index i = 0; i < size; ++i) {
+                const Index m = around.nearest[i];
+                if (listed[m] || std::abs(distances[m] - sorted[i]) > kSingle) {
+                    return false;
+                }
+                listed[m] = true;
+            }
+            return around.nearest[0] == n &&
+                   std::abs(around.contrast - contrast) < 1e-3;
+        };
+        if (!isRight(found[n], coreSize) ||
+            !isRight(neighbours.around(n), count)) {
+            return false;
+        }
     }
     return true;
 }
