@@ -85,6 +85,14 @@
     invisible(.Call(`_conemix_cppReleaseMemory`))
 }
 
+.cppFitAmounts <- function(x, design, withVariance, nThreads) {
+    .Call(`_conemix_cppFitAmounts`, x, design, withVariance, nThreads)
+}
+
+.cppCompareWithFit <- function(x, design, amounts, nThreads) {
+    .Call(`_conemix_cppCompareWithFit`, x, design, amounts, nThreads)
+}
+
 .cppSectors <- function(x, nSectors, nRestarts, seed, nThreads) {
     .Call(`_conemix_cppSectors`, x, nSectors, nRestarts, seed, nThreads)
 }

@@ -83,7 +83,7 @@ camGuided <- function(x, markers = NULL, sources = NULL, mixing = NULL,
     .checkMemory(3 * k * nrow(data$values), "Storing the sources")
     model <- switch(prior$method,
         "known markers" = .fitToMarkers(data, prior, k, control, compute),
-        "known sources" = .fitToSources(data, prior, control),
+        "known sources" = .fitToSources(data, prior, control, compute),
         "known mixing" = .fitToMixing(data, prior$mixing, control)
     )
     model <- .withSources(model, data, control, compute)

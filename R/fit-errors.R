@@ -19,6 +19,9 @@
 .signalDf <- 10
 # A type whose markers were not measured could well have this share.
 .unmeasuredShare <- 0.05
+# What the known sources hold of a sample is off by about this share of their
+# markers' scatter, on the log scale.
+.restPerScatter <- 0.5
 # The best markers of a source, by which its edge is judged. An edge that is
 # made of so many lies about twice as far from the truth as from them.
 .judgingMarkers <- 10L
@@ -98,25 +101,29 @@
     )
 }
 
-# The fits by all features and by the markers go wrong in different ways, so
+# The fits to many markers and to the purest go wrong in different ways, so
 # their disagreement adds to the noise. What misleads both grows with the
 # mismatch of the profiles, and with the signal that they leave.
 .errorsFromReference <- function(model, data) {
     known <- model$estimator
-    fits <- .fitProfiles(data, known, errors = TRUE)
     k <- ncol(model$mixing)
+    fit <- .fitReference(data, known, variance = TRUE)
+    match <- .matchOfSamples(fit, data, known)
     # One of the fits can find nothing at all in a sample.
     sharesIn <- function(x) x / pmax(rowSums(x), .Machine$double.xmin)
-    apart <- (sharesIn(fits$broad) - sharesIn(fits$narrow))^2
-    mismatch <- stats::median(fits$mismatch, na.rm = TRUE)
-    lacking <- .unexplainedShare(data, known$rows, known$profiles, fits$narrow)
-    scale <- rep(mismatch^2 + mean(lacking, na.rm = TRUE)^2, k)
-    if (known$rest) scale[[k]] <- scale[[k]] + .poorMismatch^2
+    apart <- (sharesIn(fit$amounts) - sharesIn(fit$purest))^2
+    variance <- sweep(fit$variance, 2L, colSums(apart) / sum(!data$empty), "+")
+    mismatch <- stats::median(match$mismatch, na.rm = TRUE)
+    scale <- rep(mismatch^2 + mean(match$unexplained, na.rm = TRUE)^2, k)
+    shares <- prop.table(model$mixing, 1L)
+    if (known$rest) {
+        # The rest is a difference, so it has the error of all that is known.
+        scale[[k]] <- scale[[k]] + .poorMismatch^2
+        variance[, k] <- variance[, k] +
+            (.restPerScatter * fit$scatter * (1 - shares[, k]))^2
+    }
     list(
-        amounts = prop.table(model$mixing, 1L), relative = numeric(k),
-        absolute = sqrt(
-            sweep(fits$variance, 2L, colMeans(apart, na.rm = TRUE), "+")
-        ),
+        amounts = shares, relative = numeric(k), absolute = sqrt(variance),
         scale = diag(scale, k), df = sum(!data$empty) + .noisePriorDf
     )
 }

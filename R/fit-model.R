@@ -27,7 +27,7 @@
     markers = c("edges", "loadings", "signed"),
     tissue = c("edges", "yardstick", "cells", "form", "loadings"),
     profiles = character(),
-    reference = c("rows", "profiles", "precision", "rest")
+    reference = c("rows", "profiles", "precision", "rest", "factors")
 )
 
 # A source is found blind, as the `corner` of a cone or as a `bundle`, or is

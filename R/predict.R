@@ -97,8 +97,8 @@ predict.CamResult <- function(object, newdata, k = nSources(object),
     found <- own %in% shared
     profiles <- model$sources[own[found], , drop = FALSE]
     .warnIfUnmarked(profiles, old)
-    .fitProfiles(new, .referenceEstimator(
+    .profileAmounts(new, .referenceEstimator(
         rows[own[found]], profiles, estimator$precision[found],
-        isTRUE(estimator$rest)
-    ))$blend
+        isTRUE(estimator$rest), estimator$factors
+    ))
 }

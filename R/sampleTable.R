@@ -39,8 +39,8 @@ sampleTable <- function(fit, k = nSources(fit)) {
     data <- .fitData(fit)
     # The features that a reference lacks were fitted freely, so they fit well.
     rows <- model$estimator$rows %||% data$usable
-    unexplained <- model$samples$unexplained %||% .unexplainedShare(
-        data, rows, model$sources[rows, , drop = FALSE], model$mixing, least = 0
+    unexplained <- model$samples$unexplained %||% .shareAboveFit(
+        data, rows, model$sources[rows, , drop = FALSE], model$mixing
     )
     rows <- .spreadOut(rows, .workingSize(ncol(data$values)))
     x <- .readRows(data$values, rows)
@@ -60,6 +60,19 @@ sampleTable <- function(fit, k = nSources(fit)) {
     table
 }
 
+# The share of each sample's signal in `rows` that lies above its fitted values.
+.shareAboveFit <- function(data, rows, sources, amounts) {
+    position <- match(seq_len(nrow(data$values)), rows)
+    sums <- Reduce(`+`, .mapBlocks(data$values, function(block, own) {
+        fitted <- tcrossprod(sources[position[own], , drop = FALSE], amounts)
+        cbind(
+            colSums(pmax(block - fitted, 0), na.rm = TRUE),
+            colSums(abs(block) * !is.na(position[own]), na.rm = TRUE)
+        )
+    }))
+    unname(pmin(sums[, 1L] / sums[, 2L], 1))
+}
+
 .sampleQuality <- function(observed, fitted) {
     seen <- !is.na(observed + fitted)
     observed <- observed[seen]
@@ -72,4 +85,9 @@ sampleTable <- function(fit, k = nSources(fit)) {
     bright <- abs(fitted) >= stats::median(abs(fitted))
     ratio <- log((abs(observed) + floor) / (abs(fitted) + floor))
     c(.correlation(root(observed), root(fitted)), stats::mad(ratio[bright]))
+}
+
+# Noise grows with the signal, from a floor around the median feature.
+.noiseFloor <- function(expected) {
+    max(.middle(expected), 1e-3 * mean(expected))
 }

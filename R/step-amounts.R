@@ -1,56 +1,55 @@
-# Amounts of known profiles in each sample. Least squares over all features is
-# the most precise while the profiles hold. Another platform or a missing source
-# misleads it, but leaves the best markers usable. So both fits are made, and
-# the worse the profiles match the sample, the more the markers' fit counts.
+# Amounts of known profiles in each sample, by one robust regression. Profiles
+# from another study miss each feature by a factor, which misleads a fit through
+# the features that the sources share. So the weight lies on the markers, and
+# the other features count only where counting noise is the larger error.
 
-# Markers per source: enough to average out a platform's effects, and few enough
-# to be absent from the types that a reference lacks.
-.markersEach <- 50L
-# The log of fewer counts than this is mostly noise.
-.fewCounts <- 10
-# A feature this many times above its fitted value comes from elsewhere.
-.strayFold <- 20
-# Replicates scatter by about 0.1 on the log scale and platforms by about 1.
-.bestMismatch <- 0.1
-.poorMismatch <- 0.5
-# A share of the signal that is too large to be noise.
-.poorUnexplained <- 0.2
+# Markers per source: enough to average out the factors. Weights fall with the
+# fourth power of the rank beyond them.
+.markersEach <- 150L
+# So few markers are absent from most of the types that a reference lacks.
+.purestMarkers <- 50L
+# As shares of the profiles' median: the level that is as good as absent, and
+# the level below which noise no longer shrinks with the signal.
+.absentLevel <- 0.015
+.noiseLevel <- 0.3
 
 # The `estimator` of a model whose `profiles` are known for some `rows`. Each
 # row counts by its `precision`, and the last profile may stand for the `rest`.
+# Each source's amounts are multiplied by one of the `factors`.
 .referenceEstimator <- function(rows, profiles, precision = NULL,
-    rest = FALSE) {
+    rest = FALSE, factors = NULL) {
     list(
         kind = "reference", rows = rows, profiles = profiles,
-        precision = precision %||% rep(1, length(rows)), rest = rest
+        precision = precision %||% rep(1, length(rows)), rest = rest,
+        factors = factors %||% rep(1, ncol(profiles))
     )
 }
 
-# The fit of such a `reference` to the data. Each field of .fitOneSample() gets
-# a row or an entry per sample, which is NA if the sample is empty. The
-# `variance` takes time, and is there only if `errors` are wanted.
-.fitProfiles <- function(data, reference, errors = FALSE) {
+# Expression errs by factors. Beta values, images and signed data err by sums.
+.errsByFactors <- function(data) {
+    data$range[[1L]] >= 0 && is.null(c(data$image, data$upperBound))
+}
+
+# What all fits of a `reference` to the data share: the values `x`, and the
+# `rows` of it that are worth fitting, with their `profiles` in one `unit`.
+.referenceProblem <- function(data, reference) {
     profiles <- reference$profiles
     used <- .informativeRows(profiles, ncol(data$values))
-    unit <- max(profiles)
-    design <- .referenceDesign(
-        profiles[used, , drop = FALSE] / unit, reference$precision[used]
+    rows <- reference$rows[used]
+    inPlace <- .isDense(data$values)
+    unit <- max(abs(profiles))
+    list(
+        x = if (inPlace) data$values else .readRows(data$values, rows),
+        rows = if (inPlace) rows else seq_along(rows),
+        profiles = profiles[used, , drop = FALSE] / unit, unit = unit,
+        precision = reference$precision[used],
+        nEach = if (reference$rest) .purestMarkers else .markersEach,
+        multiplicative = .errsByFactors(data),
+        bounded = !is.null(data$upperBound),
+        # Arrays differ in how near they get to 0 and 1. The shift that allows
+        # for this would take the place of the rest.
+        shifted = !is.null(data$upperBound) && !reference$rest
     )
-    design$errors <- errors
-    design$bounded <- !is.null(data$upperBound)
-    design$rest <- reference$rest && !design$bounded
-    x <- .rowReader(data)(reference$rows[used]) / .magnitude(data)
-    # Logs and markers mean nothing where the noise is added to a baseline.
-    baseline <- data$range[[1L]] < 0 || !is.null(data$image)
-    fits <- apply(x, 2L, .fitOneSample, design, baseline, simplify = FALSE)
-    fits <- lapply(stats::setNames(nm = names(fits[[1L]])), function(field) {
-        do.call(rbind, lapply(fits, `[[`, field))
-    })
-    for (field in c("broad", "narrow", "blend")) {
-        fits[[field]] <- .checkInRange(fits[[field]] / unit * .magnitude(data))
-    }
-    dimnames(fits$blend) <- list(colnames(data$values), colnames(profiles))
-    lapply(fits, replace, data$empty, NA)
 }
 
 # The rows to fit, in an order of their values. The most specific are enough,
@@ -75,136 +74,124 @@
     rows
 }
 
-# What the fits of all samples share. `precision` weighs the features.
-.referenceDesign <- function(profiles, precision) {
+# The `problem` with the `weights` of its rows, and its `nMarkers` markers
+# first. Rows after the first `nRanks` of each source are left out.
+.referenceDesign <- function(problem, nEach = problem$nEach, nRanks = Inf) {
+    profiles <- problem$profiles
+    if (!problem$multiplicative) {
+        # A CpG can mark a source by being high or low, so its spread counts.
+        spread <- sqrt(rowMeans((profiles - rowMeans(profiles))^2))
+        return(c(problem, list(
+            weights = problem$precision * (spread + 0.01)^problem$bounded,
+            nMarkers = nrow(profiles), floor = 0
+        )))
+    }
+    level <- stats::median(profiles[profiles > 0])
+    marks <- .markerWeights(profiles, problem$precision, level, nEach)
+    kept <- order(marks$rank)[seq_len(sum(marks$rank <= nRanks))]
+    problem$rows <- problem$rows[kept]
+    problem$profiles <- profiles[kept, , drop = FALSE]
+    c(problem, list(
+        weights = marks$weight[kept], nMarkers = sum(marks$rank <= nEach),
+        floor = .noiseLevel * level
+    ))
+}
+
+# Each feature's `rank` as a marker of the source that has most of it, and its
+# `weight`. All sources' markers weigh the same in total.
+.markerWeights <- function(profiles, precision, level, nEach) {
+    nOthers <- max(ncol(profiles) - 1L, 1L)
     leader <- max.col(profiles, "first")
     highest <- profiles[cbind(seq_along(leader), leader)]
-    # The dimmest tenth of the values is too dim for ratios to mean much.
-    background <- stats::quantile(profiles[profiles > 0], 0.1, names = FALSE)
-    merit <- precision * highest / (.runnerUp(profiles, leader) + background)
-    ranked <- order(merit, decreasing = TRUE)
-    best <- lapply(split(ranked, leader[ranked]), utils::head, .markersEach)
+    others <- (rowSums(profiles) - highest) / nOthers
+    fold <- precision * highest / (others + .absentLevel * level)
+    rank <- stats::ave(-fold, leader, FUN = function(own) {
+        rank(own, ties.method = "first")
+    })
+    # The second term is the square of the leader's share of the feature.
+    weight <- fold^0.25 * (fold / (fold + nOthers))^2 + .Machine$double.eps
+    weight <- weight / stats::ave(weight, leader, FUN = max)
+    totals <- stats::ave(weight * (rank <= nEach), leader, FUN = sum)
+    weight <- weight * mean(totals[rank == 1]) / totals
+    list(rank = rank, weight = weight / (1 + (rank / nEach)^4))
+}
+
+# The `amounts`, samples by sources, and the markers' `scatter` about them on
+# the log scale. The `variance` of the shares takes time, so it is optional.
+.fitDesign <- function(design, nThreads = 1L, variance = FALSE) {
+    fit <- .cppFitAmounts(design$x, design, variance, nThreads)
+    fit$amounts <- .checkInRange(fit$amounts / design$unit)
+    fit
+}
+
+# That fit of a `reference` to the data, with its `problem`, its `design` and the
+# signal's `sums`. The amounts that the `purest` markers support are not raised
+# by a source that the reference lacks. Only factors give such markers.
+.fitReference <- function(data, reference, nThreads = 1L, variance = FALSE) {
+    problem <- .referenceProblem(data, reference)
+    design <- .referenceDesign(problem)
+    fit <- .fitDesign(design, nThreads, variance)
+    fit$purest <- if (problem$multiplicative && !reference$rest) {
+        narrow <- .referenceDesign(problem, .purestMarkers, 2L * .purestMarkers)
+        .fitDesign(narrow, nThreads)$amounts
+    } else {
+        fit$amounts
+    }
+    sums <- .signalSums(data, reference)
+    c(fit, list(problem = problem, design = design, sums = sums))
+}
+
+# How the samples compare with the fitted `amounts`: see agreement.h.
+.compareWithFit <- function(design, amounts, nThreads = 1L) {
+    found <- .cppCompareWithFit(
+        design$x, design, amounts * design$unit, nThreads
+    )
+    found$profileSums <- found$profileSums * design$unit
+    found
+}
+
+# For each sample, over all measured rows of the `reference`: the `total` of its
+# values, the `size` of them without their signs, and the sums of the `profiles`.
+.signalSums <- function(data, reference) {
+    position <- match(seq_len(nrow(data$values)), reference$rows)
+    sums <- Reduce(`+`, .mapBlocks(data$values, function(block, rows) {
+        own <- which(!is.na(position[rows]))
+        profiles <- reference$profiles[position[rows][own], , drop = FALSE]
+        total <- matrixStats::colSums2(block, own, na.rm = TRUE)
+        signed <- data$range[[1L]] < 0
+        cbind(
+            total,
+            if (signed) colSums(abs(block[own, , drop = FALSE]), TRUE) else total,
+            if (anyNA(block)) {
+                crossprod(!is.na(block[own, , drop = FALSE]), profiles)
+            } else {
+                outer(rep(1, ncol(block)), colSums(profiles))
+            }
+        )
+    }, whole = TRUE))
+    sums <- unname(sums)
     list(
-        profiles = profiles, background = background, merit = merit,
-        markers = unlist(best, use.names = FALSE),
-        specificity = sqrt(precision) *
-            (highest / rowSums(profiles) - 0.99 / ncol(profiles))
+        total = sums[, 1L], size = sums[, 2L],
+        profiles = sums[, -(1:2), drop = FALSE]
     )
 }
 
-# One sample's amounts by all features (`broad`), by the markers (`narrow`) and
-# by both (`blend`), with the `variance` of the broad fit's shares. The brighter
-# features scatter about their fitted values by `mismatch`, on the log scale,
-# and are `raised` if nearly all lie above them. `countError` is the relative
-# error that counting leaves in the markers' sum.
-.fitOneSample <- function(sample, design, baseline) {
-    seen <- !is.na(sample)
-    markers <- design$markers[seen[design$markers]]
-    count <- if (baseline) 0 else .oneCount(sample[seen])
-    fit <- list(mismatch = 0, raised = FALSE, countError = 0)
-    if (sum(sample[seen] == count) > 1L && count > 0) {
-        fit$countError <- 1 / sqrt(sum(sample[markers]) / count + 1)
+# The fitted `amounts` as the `reference` reports them. The rest differs between
+# samples, so it gets the signal that the other sources leave.
+.reportedAmounts <- function(amounts, data, reference,
+    sums = .signalSums(data, reference)) {
+    amounts <- .scaleColumns(amounts, reference$factors)
+    if (reference$rest && is.null(data$upperBound)) {
+        last <- ncol(amounts)
+        known <- rowSums((amounts * sums$profiles)[, -last, drop = FALSE])
+        amounts[, last] <- pmax(sums$total - known, 0) /
+            pmax(sums$profiles[, last], .Machine$double.xmin)
     }
-    if (baseline || sum(sample[markers] > 0) <= ncol(design$profiles)) {
-        fit <- c(fit, .fitAllFeatures(sample, design, seen, count))
-        return(c(fit, list(narrow = fit$broad, blend = fit$broad)))
-    }
-    narrow <- .fitBestMarkers(sample[markers], design, markers, count)
-    if (design$rest) narrow <- .restByDifference(narrow, sample, design)
-    expected <- drop(design$profiles %*% narrow)
-    floor <- .noiseFloor(expected) + .fewCounts * count
-    ratio <- log((sample + floor) / (expected + floor))
-    bright <- ratio[seen & expected >= .middle(expected[seen])]
-    # A source that the profiles lack raises all features but the markers.
-    levels <- stats::quantile(bright, c(0.1, 0.5), names = FALSE)
-    excess <- levels[[2L]]
-    fit$raised <- -levels[[1L]] < min(2 * excess, .poorMismatch / 2)
-    fit$mismatch <- .scatter(bright - excess)
-    stray <- ratio - excess > log(.strayFold)
-    fit <- c(fit, .fitAllFeatures(sample, design, seen & !stray, count))
-    trust <- exp(-(fit$mismatch / .poorMismatch)^4 -
-        (max(excess, 0) / .poorUnexplained)^4) * !design$rest
-    # Bounded values have no factors, so their markers only show what is amiss.
-    if (design$bounded) trust <- 1
-    blend <- trust * fit$broad + (1 - trust) * narrow
-    c(fit, list(narrow = narrow, blend = blend))
+    amounts
 }
 
-# The rest differs between samples, so it gets the signal that the others leave.
-.restByDifference <- function(amounts, sample, design) {
-    sums <- drop(crossprod(design$profiles, !is.na(sample)))
-    last <- length(amounts)
-    left <- sum(sample, na.rm = TRUE) - sum((amounts * sums)[-last])
-    replace(amounts, last, max(left, 0) / max(sums[[last]], 1e-100))
-}
-
-# In a sample with zeros, the least value is the step in which it was measured:
-# one count, in whatever unit.
-.oneCount <- function(sample) {
-    positive <- sample[sample > 0]
-    if (length(positive) %in% c(0L, length(sample))) 0 else min(positive)
-}
-
-# mad() about zero.
-.scatter <- function(x) .middle(abs(x)) / stats::qnorm(0.75)
-
-# Noise grows with the signal, from a floor around the median feature.
-.noiseFloor <- function(expected) {
-    max(.middle(expected), 1e-3 * mean(expected))
-}
-
-# Reweighted least squares. The variance has a part in proportion to the square
-# of the signal and a part from counting, so for shallow counts this is the
-# Poisson likelihood. Three rounds settle the shares to 0.001.
-.fitAllFeatures <- function(sample, design, used, count) {
-    sample <- sample[used]
-    profiles <- design$profiles[used, , drop = FALSE]
-    amounts <- numeric(ncol(profiles))
-    if (all(sample == 0)) {
-        return(list(broad = amounts, variance = amounts))
-    }
-    specificity <- design$specificity[used]
-    expected <- rowSums(profiles) * sum(abs(sample)) / sum(profiles)
-    for (round in 1:3) {
-        floor <- .noiseFloor(expected)
-        level <- expected / floor
-        counting <- count / floor * level / .bestMismatch^2
-        weight <- 1 / sqrt(((level + 1) / specificity)^2 + counting)
-        basis <- profiles * weight
-        amounts <- .nnls(basis, sample * weight)
-        if (all(amounts == 0)) break
-        expected <- drop(profiles %*% amounts)
-    }
-    if (!design$errors) {
-        return(list(broad = amounts, variance = amounts * NA))
-    }
-    # The sandwich estimate, as the weights are only roughly right.
-    residuals <- (sample - expected) * weight / max(sum(amounts), 1e-100)
-    gram <- crossprod(basis)
-    ridge <- diag(.Machine$double.eps * max(gram, 1e-100), ncol(gram))
-    pulls <- (basis * residuals) %*% solve(gram + ridge, tol = 0)
-    df <- max(nrow(basis) - ncol(basis), 1L)
-    list(broad = amounts, variance = colSums(pulls^2) * nrow(basis) / df)
-}
-
-# Huber's regression on the log scale, by a dozen Gauss-Newton steps. A platform
-# multiplies each feature by a factor of its own, and may add a background,
-# which gets a column. The floor under the logs turns low counts linear, so that
-# their zeros cause no bias.
-.fitBestMarkers <- function(x, design, markers, count) {
-    basis <- cbind(design$profiles[markers, , drop = FALSE], design$background)
-    amounts <- rep(sum(x) / sum(basis), ncol(basis))
-    for (round in 1:12) {
-        expected <- drop(basis %*% amounts)
-        floor <- 2 * design$background * sum(amounts) + .fewCounts * count
-        ratio <- log((x + floor) / (expected + floor))
-        counting <- count * (expected + count) / (expected + floor)^2
-        bend <- 1.5 * sqrt(.scatter(ratio)^2 + counting) + .Machine$double.eps
-        weight <- sqrt(design$merit[markers]) * pmin(bend / abs(ratio), 1)
-        weight <- sqrt(weight) / (expected / floor + 1)
-        target <- expected + (expected + floor) * ratio
-        # A bounded step keeps the amounts positive.
-        amounts <- pmax(.nnls(basis * weight, target * weight), amounts / 4)
-    }
-    amounts[-ncol(basis)]
+# The amounts of a settled `reference` in any samples.
+.profileAmounts <- function(data, reference) {
+    design <- .referenceDesign(.referenceProblem(data, reference))
+    .reportedAmounts(.fitDesign(design)$amounts, data, reference)
 }

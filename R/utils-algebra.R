@@ -86,3 +86,6 @@
 
 # median() without its overhead, which counts in a loop.
 .middle <- function(x) matrixStats::colMedians(x, dim. = c(length(x), 1L))
+
+# Near 0 while `x` is clearly under `threshold`, and near 1 once it is over.
+.fadeIn <- function(x, threshold) 1 - exp(-(x / threshold)^6)

@@ -262,6 +262,32 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
+// cppFitAmounts
+List cppFitAmounts(const NumericMatrix& x, const List& design, bool withVariance, int nThreads);
+RcppExport SEXP _conemix_cppFitAmounts(SEXP xSEXP, SEXP designSEXP, SEXP withVarianceSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< bool >::type withVariance(withVarianceSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppFitAmounts(x, design, withVariance, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cppCompareWithFit
+List cppCompareWithFit(const NumericMatrix& x, const List& design, const NumericMatrix& amounts, int nThreads);
+RcppExport SEXP _conemix_cppCompareWithFit(SEXP xSEXP, SEXP designSEXP, SEXP amountsSEXP, SEXP nThreadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const NumericMatrix& >::type amounts(amountsSEXP);
+    Rcpp::traits::input_parameter< int >::type nThreads(nThreadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cppCompareWithFit(x, design, amounts, nThreads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cppSectors
 Rcpp::List cppSectors(const Rcpp::NumericMatrix& x, int nSectors, int nRestarts, double seed, int nThreads);
 RcppExport SEXP _conemix_cppSectors(SEXP xSEXP, SEXP nSectorsSEXP, SEXP nRestartsSEXP, SEXP seedSEXP, SEXP nThreadsSEXP) {
@@ -371,6 +397,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_conemix_cppAttributeChanges", (DL_FUNC) &_conemix_cppAttributeChanges, 4},
     {"_conemix_cppProfiles", (DL_FUNC) &_conemix_cppProfiles, 3},
     {"_conemix_cppReleaseMemory", (DL_FUNC) &_conemix_cppReleaseMemory, 0},
+    {"_conemix_cppFitAmounts", (DL_FUNC) &_conemix_cppFitAmounts, 4},
+    {"_conemix_cppCompareWithFit", (DL_FUNC) &_conemix_cppCompareWithFit, 4},
     {"_conemix_cppSectors", (DL_FUNC) &_conemix_cppSectors, 5},
     {"_conemix_cppProject", (DL_FUNC) &_conemix_cppProject, 3},
     {"_conemix_cppEdges", (DL_FUNC) &_conemix_cppEdges, 2},

@@ -82,11 +82,12 @@ test_that("the level, the content and a partial whole are followed", {
 })
 
 test_that("known profiles under additive noise get intervals that hold", {
-    withr::local_seed(1)
+    # Under the seed of the profiles, the noise would follow them.
+    withr::local_seed(2)
     truth <- simulated(nSamples = 30, snr = Inf)
     x <- truth$X + rnorm(length(truth$X), sd = 100)
     fit <- suppressMessages(suppressWarnings(camGuided(x, sources = truth$S)))
     found <- coverage(fit, truth$A)
     expect_gt(found[["covered"]], 0.8)
-    expect_lt(found[["width"]], 0.08)
+    expect_lt(found[["width"]], 0.03)
 })
