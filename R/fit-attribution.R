@@ -21,10 +21,10 @@
 .minLevel <- 1 / 32
 
 # A row per feature and source, the sources running fastest.
-.testSlopes <- function(fits, regression, markers, usable, nThreads) {
+.testSlopes <- function(fits, regression, markers, data, nThreads) {
     # The usable rows have an order that does not depend on the data's.
     fitted <- .fittedFeatures(fits)
-    fitted <- fitted[order(match(fitted, usable))]
+    fitted <- fitted[order(match(fitted, data$usable))]
     found <- .attributeChanges(.someFits(fits, fitted), nThreads)
     found <- lapply(found, function(part) {
         all <- array(NA_real_, dim(fits$levels))
@@ -32,7 +32,9 @@
         as.vector(all)
     })
     share <- prop.table(fits$levels * colMeans(regression$mixing), 2L)
-    note <- .whyUntested(fits, share, markers)
+    # A site that is unmethylated in a source can still gain methylation there.
+    faint <- share < .minShare & is.null(data$upperBound)
+    note <- .whyUntested(fits, faint, markers)
     tested <- is.na(note)
     anyTested <- colSums(matrix(tested, nrow(share))) > 0
     pValue <- rep(NA_real_, length(note))
@@ -41,20 +43,27 @@
     )
     level <- function(end) pmax(1 + end * found$slope, .minLevel)
     change <- log2(level(regression$ends[[2L]]) / level(regression$ends[[1L]]))
-    data.frame(
+    table <- data.frame(
         logFoldChange = replace(change / regression$step, !tested, NA),
         pValue = pValue, share = as.vector(share), note = note,
         pAny = replace(found$pAny, !anyTested[col(share)], NA)
     )
+    if (!is.null(data$upperBound)) {
+        betas <- as.vector(fits$levels) * .magnitude(data) / data$upperBound
+        at <- function(end) pmin(pmax(betas * (1 + end * found$slope), 0), 1)
+        change <- at(regression$ends[[2L]]) - at(regression$ends[[1L]])
+        table$difference <- replace(change / regression$step, !tested, NA)
+    }
+    table
 }
 
-.whyUntested <- function(fits, share, markers) {
-    k <- nrow(share)
+.whyUntested <- function(fits, faint, markers) {
+    k <- nrow(faint)
     information <- .ownInformation(fits)
     largest <- rep(colSums(abs(information)) + fits$variance, each = k)
-    note <- array(NA_character_, dim(share))
+    note <- array(NA_character_, dim(faint))
     note[information <= .roundingError * largest] <- "confounded"
-    note[share < .minShare] <- "too little signal"
+    note[faint] <- "too little signal"
     note[, -.fittedFeatures(fits)] <- "too few values"
     note[, markers] <- "marker"
     as.vector(note)

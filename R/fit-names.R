@@ -13,7 +13,9 @@
                 matches$tied, paste(matches$best, "or", matches$runnerUp),
                 matches$best
             )
-            named <- matches$good & is.na(model$table$kind)
+            # A reference's types are no artefacts, whatever their genes.
+            named <- matches$good & is.na(model$table$kind) &
+                (matches$kind %in% "cell type" | model$table$origin != "profile")
             columns <- c("name", "kind", "lineage")
             model$table[named, columns] <- matches[named, columns]
         }

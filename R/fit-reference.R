@@ -12,11 +12,15 @@
     names <- .namesOfKnown(known$profiles, "sources")
     # Features with equal profiles must not come in the order of the input.
     ranked <- order(match(known$rows, data$usable))
-    list(
+    prior <- list(
         method = "known sources", names = names, rows = known$rows[ranked],
         sources = `colnames<-`(known$profiles[ranked, , drop = FALSE], names),
         precision = known$precision[ranked]
     )
+    if (!.errsByFactors(data)) {
+        return(prior)
+    }
+    .withoutFilledZeros(prior, data, known$sameTotals)
 }
 
 .fitToSources <- function(data, prior, control, compute) {

@@ -3,6 +3,9 @@
 # However well A fits, this share of a change may show in other sources. Impure
 # markers mix the columns of an estimate without harming its fit.
 .leastSpill <- 0.1
+# The same for shares that are not refitted. It is the largest value that cost
+# hardly any finds in cohorts of blood methylation.
+.methylationSpill <- 0.3
 # Known shares of cells are taken to differ in their signal per cell by no more
 # than this, either way, on the log scale.
 .widestContent <- 1.5
@@ -16,8 +19,15 @@
 # Returns the `mixing` of the given samples, and each source's `spill`: the part
 # of a change that may be misplaced, judged by how far its column moved. Of a
 # matrix that the user gave, only the depth of the samples is corrected.
-.mixingForTests <- function(data, mixing, samples, given) {
+.mixingForTests <- function(data, mixing, samples, origin) {
     mixing <- pmax(mixing[samples, , drop = FALSE], 0)
+    given <- all(origin == "mixing")
+    # Most CpGs differ more between people than between cell types, so they
+    # would make known shares worse.
+    if (!is.null(data$upperBound) && all(origin %in% c("mixing", "profile"))) {
+        spill <- rep(.methylationSpill, ncol(mixing))
+        return(list(mixing = prop.table(mixing, 1L), spill = spill))
+    }
     mixing <- mixing / mean(rowSums(mixing))
     x <- .readUsable(data, .learningRows(data))[, samples, drop = FALSE]
     x <- x[rowSums(x) > 0, , drop = FALSE]

@@ -11,13 +11,8 @@
 # Adds the profile of the rest: what is left of the average sample once the
 # known sources are taken out.
 .withRestProfile <- function(prior, data) {
-    bounded <- !is.null(data$upperBound)
-    weights <- if (bounded) 1 else 1 / abs(data$totals)
-    weights <- ifelse(data$totals == 0, 0, weights)
-    average <- .rowProducts(
-        data$values, weights / sum(weights), matrix(1, length(weights))
-    )[prior$rows, 1L]
-    rest <- if (bounded) {
+    average <- .averageSample(data, prior$rows)
+    rest <- if (!is.null(data$upperBound)) {
         .restOfBounded(average, prior$sources, data$upperBound)
     } else {
         .restOfSignal(average, prior, data)
@@ -59,16 +54,12 @@
     amounts <- .largestAmounts(average, profiles)
     width <- .edgeWidth(average, drop(profiles %*% amounts))
     blunt <- .errsByFactors(data) * .fadeIn(width, .bluntEdge)
-    data$values <- cbind(average)
-    design <- .referenceDesign(.referenceProblem(
-        data, .referenceEstimator(seq_along(average), profiles, prior$precision)
-    ))
-    fit <- .fitDesign(design)
-    amounts <- (1 - blunt) * amounts + blunt * drop(fit$amounts)
+    fit <- .fitAverage(average, profiles, prior$precision, data)
+    amounts <- (1 - blunt) * amounts + blunt * fit$amounts
     explained <- drop(profiles %*% amounts)
     # A marker's excess is more likely an error of its profile than the rest. A
     # feature that falls short of matching profiles is no marker of them.
-    isMarker <- seq_along(average) %in% design$rows[seq_len(design$nMarkers)]
+    isMarker <- seq_along(average) %in% fit$markers
     allowed <- explained * exp(2 * blunt * fit$scatter * isMarker)
     signal <- pmax(average - allowed, 0) +
         pmax(explained - average, 0) * (1 - blunt)

@@ -102,7 +102,7 @@
 
 # Features that change together look like a source to a blind fit, which then
 # explains their change away.
-.warnIfBlind <- function(mixing, design, cohort) {
+.warnIfBlind <- function(mixing, design, cohort, data) {
     shares <- prop.table(pmax(mixing[design$samples, , drop = FALSE], 0), 1L)
     follows <- .correlation(shares, design$matrix[, design$coef, drop = FALSE])
     close <- rowSums(abs(follows) > .followsVariable) > 0
@@ -119,7 +119,11 @@
                 taken features that changed for a source: see
                 {.fn testAbundance}."
             },
-            "Fit with {.fn camTissue}, or give markers to {.fn camGuided}."
+            if (is.null(data$upperBound)) {
+                "Fit with {.fn camTissue}, or give markers to {.fn camGuided}."
+            } else {
+                .methylationAdvice
+            }
         )
     }
 }

@@ -41,7 +41,9 @@
 mixingProportions <- function(fit, k = nSources(fit), content = NULL) {
     model <- .model(fit, k, sources = FALSE)
     shares <- .sharesOf(model, content = content)
-    if (model$unit == "relative") .inform("shares", .notCellsNotice)
+    if (model$unit == "relative") {
+        .inform("shares", "{(.notCellsNotice(.fitData(fit)))}")
+    }
     shares
 }
 

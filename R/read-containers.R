@@ -1,8 +1,11 @@
 # Taking the values and their annotation out of whatever holds them.
 
+# The assays of minfi's MethylSet.
+.methylationAssays <- c("Meth", "Unmeth")
+
 # Besides `values`, `aliases`, `image` and `sampleData`, the result has:
 #   reading  what the container says: the name of the `assay`, the `logBase`
-#            that its class implies, and the `annotation` of an array
+#            or `valueType` that its class implies, and an array's `annotation`
 #   origin   the `rows` of `x` that remain, and how many it had `inAll`
 # An array of the shape of `frame` is one sample.
 .unwrap <- function(x, name, assay = 1L, mask = NULL, frame = NULL,
@@ -55,7 +58,18 @@
     if (is.null(names)) {
         return(list(values = x))
     }
-    assay <- names[[index]]
+    if (identical(names, c("Green", "Red")) && is.numeric(assay)) {
+        .abort("input", "{.arg {name}} holds the raw channels of a methylation
+            array.", "Preprocess it first, as with {.fn minfi::preprocessNoob}.")
+    }
+    if (is.numeric(assay) && all(.methylationAssays %in% names) &&
+        assay == 1L && names[[1L]] %in% .methylationAssays) {
+        return(.openMethylSet(x, name))
+    }
+    .openAssay(x, names[[index]], index)
+}
+
+.openAssay <- function(x, assay, index = assay) {
     content <- if (is(x, "Seurat")) {
         .openSeurat(x, assay)
     } else if (is(x, "eSet")) {
@@ -80,6 +94,18 @@
     }
     if (inherits(x, "DESeqTransform")) assay <- "vst"
     if (nzchar(assay)) content$reading$assay <- assay
+    content
+}
+
+# Intensities do not add up over cell types as beta values do. A site without
+# signal in either channel is a gap.
+.openMethylSet <- function(x, name) {
+    .inform("scale", "{.arg {name}} holds methylated and unmethylated
+        intensities, which were read as beta values: Meth / (Meth + Unmeth).")
+    content <- .openAssay(x, "Meth")
+    content$values <- content$values /
+        (content$values + .openAssay(x, "Unmeth")$values)
+    content$reading <- list(valueType = "beta")
     content
 }
 

@@ -115,6 +115,10 @@
 
 .refuseUnknownIds <- function(data,
     instead = "use {.fn cam} or {.fn camGuided}") {
+    if (!is.null(data$upperBound) || .hasCpgNames(data$values)) {
+        .abort(c("input", "argument"), "The data are methylation values, and the
+            catalogue has only genes.", .methylationAdvice)
+    }
     package <- .annotationPackage(data$reading$annotation)
     .abort(
         c("input", "argument"), "The features are no genes that the catalogue

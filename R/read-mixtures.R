@@ -153,8 +153,11 @@
 
 .recallAssay <- function(x, assay, name) {
     names <- .assayNames(x)
-    if (is.null(assay) || length(names) < 2L || assay == names[[1L]]) {
+    if (is.null(assay) || length(names) < 2L) {
         return(1L)
+    }
+    if (assay == names[[1L]]) {
+        return(assay)
     }
     if (!assay %in% names) {
         .warn(

@@ -188,7 +188,8 @@
     }
     refuse(raw$found$largestInRow > .limits$magnitude, "infinite or huge",
         "They often come from log(0), or from undoing a logarithm that was never
-        taken. Correct them, or set them to NA."
+        taken. Correct them, or set them to NA. For methylation M-values, set
+        {.code valueType = \"M\"}."
     )
     if (!gapsOk) {
         refuse(raw$found$missingInRow > 0L, "missing", "Remove or fill them.")

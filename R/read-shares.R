@@ -5,6 +5,8 @@
 .shareRounding <- 0.05
 # Shares that leave out less than this on average still describe the whole.
 .shareLeftOut <- 0.15
+# A solver is off by no more than this share of its largest value.
+.solverError <- 1e-06
 # What other tools print beside their fractions, in lower case and without
 # punctuation.
 .statisticHeading <- paste0(
@@ -207,7 +209,13 @@
             sources: {(.firstFew(colnames(x)[aside], 5L))}.")
         x <- x[, !aside, drop = FALSE]
     }
-    x + 0
+    .withoutRounding(x + 0)
+}
+
+# Solvers leave shares of zero slightly negative.
+.withoutRounding <- function(shares) {
+    least <- -.solverError * max(0, abs(shares[is.finite(shares)]))
+    if (all(shares >= least, na.rm = TRUE)) pmax(shares, 0) else shares
 }
 
 # Fractions, with a column for every source of the fit.

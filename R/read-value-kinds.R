@@ -10,6 +10,10 @@
 # Normalising can push beta values this far beyond their bounds.
 .overshoot <- 0.1
 
+.methylationAdvice <- "For shares of named cell types, give the beta values of
+    sorted cells to camGuided(sources = ). EpiDISH's centDHSbloodDMC.m is such a
+    reference for blood, and referenceProfiles() makes one from sorted samples."
+
 # Returns whether it warned.
 .warnIfNotLinear <- function(data, sample, name) {
     reading <- data$reading

@@ -31,6 +31,9 @@
 }
 
 .impliedScale <- function(raw, name) {
+    if (!is.null(raw$reading$valueType)) {
+        return(raw$reading["valueType"])
+    }
     if (.holdsMValues(raw)) {
         .inform("scale", "{.arg {name}} holds M-values, which were converted to
             beta values. To overrule that, set {.arg valueType}.")
@@ -46,12 +49,17 @@
     list()
 }
 
-# Probes with values on both sides of zero, which are not centred.
+# Probes with values on both sides of zero, which are not centred. Beta values
+# of 0 and 1 give infinite M-values.
 .holdsMValues <- function(raw) {
     range <- raw$found$range
-    range[[1L]] < -1 && range[[2L]] <= .logTop[[2L]] &&
-        .hasCpgNames(raw$values) &&
-        is.null(.centring(.typicalValues(raw), raw$found$columnSum))
+    if (range[[1L]] >= -1 || !.hasCpgNames(raw$values)) {
+        return(FALSE)
+    }
+    sample <- .typicalValues(raw)
+    sample[is.infinite(sample)] <- NA
+    top <- if (range[[2L]] < Inf) range[[2L]] else max(sample, 0, na.rm = TRUE)
+    top <= .logTop[[2L]] && is.null(.centring(sample, raw$found$columnSum))
 }
 
 .toLinearScale <- function(raw, options, name) {
@@ -59,7 +67,7 @@
     if (!is.null(options$logBase)) {
         values <- .undoLog(values, options$logBase, options$pseudocount)
     } else if (options$valueType == "M") {
-        values <- 1 / (1 + 2^(0 - .keepingSparse(values)))
+        values <- .betasOf(values)
     }
     if (!is.null(options$baseline)) {
         return(.withValues(raw, .subtractBaseline(values, options$baseline)))
@@ -67,6 +75,8 @@
     if (!identical(values, raw$values)) raw <- .withValues(raw, values)
     .clipRounding(raw, name)
 }
+
+.betasOf <- function(mValues) 1 / (1 + 2^(0 - .keepingSparse(mValues)))
 
 .subtractBaseline <- function(values, baseline) {
     frames <- seq_len(ncol(values))

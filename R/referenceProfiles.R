@@ -51,10 +51,15 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     donors <- .cellVariable(donors, "donors", cells)
     labels <- .checkLabels(labels, donors)
     group <- interaction(donors, labels, drop = TRUE, sep = "\r")
-    sums <- .sumCells(cells, group)
+    cells <- .readCells(cells, which(!is.na(group)))
+    sums <- .sumCells(cells$values, group)
+    sizes <- tabulate(group, nlevels(group))
     labelOfGroup <- labels[match(levels(group), group)]
     pooled <- lapply(stats::setNames(nm = levels(labels)), function(label) {
-        .poolDonors(sums[, labelOfGroup == label, drop = FALSE], label)
+        own <- labelOfGroup == label
+        .poolDonors(
+            sums[, own, drop = FALSE], label, if (cells$bounded) sizes[own]
+        )
     })
     gather <- function(part) do.call(cbind, lapply(pooled, `[[`, part))
     nCells <- tabulate(labels, nlevels(labels))
@@ -70,6 +75,8 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
 
 # With fewer cells than this a profile is mostly sampling noise.
 .fewCells <- 10L
+# Donors of one study stay under this excess of zeros, even with ten cells each.
+.zerosAmongDonors <- 0.15
 
 # The labels, missing wherever a cell cannot be used.
 .checkLabels <- function(labels, donors) {
@@ -99,20 +106,41 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     labels
 }
 
-# A dense matrix of features by groups, from one pass over the cells.
-.sumCells <- function(cells, group) {
-    values <- cells$values
-    .checkMemory(3 * nrow(values) * nlevels(group), "Summing the cells")
-    sums <- if (is(values, "DelayedMatrix")) {
-        .sumBlocks(values, group)
-    } else {
-        .sumBlock(values, group)
+# The `cells` on the linear scale, and whether they are `bounded`, as beta values
+# are. A few of the `used` ones show both.
+.readCells <- function(cells, used) {
+    some <- .asDoubles(cells$values[, .spreadOut(used, .fewCells), drop = FALSE])
+    raw <- .withValues(cells, some)
+    if (.holdsMValues(raw)) {
+        .inform("scale", "{.arg cells} holds M-values, which were converted to
+            beta values.")
+        cells$values <- .betasOf(cells$values)
+        raw <- .withValues(raw, .betasOf(some))
     }
-    some <- .spreadOut(which(!is.na(group)), .fewCells)
-    some <- .asDoubles(values[, some, drop = FALSE])
-    .warnIfLogged(
-        "cells", some, assay = cells$reading$assay, expected = "counts"
-    )
+    found <- list(range = raw$found$range, totals = raw$found$columnSum)
+    options <- .readingOptions(valueType = cells$reading$valueType %||% "auto")
+    cells$bounded <-
+        !is.null(.methylationBound(found, .typicalValues(raw), options))
+    if (!cells$bounded && all(is.finite(found$range))) {
+        .warnIfLogged(
+            "cells", some, assay = cells$reading$assay, expected = "counts"
+        )
+    }
+    cells
+}
+
+# A dense matrix of features by groups. A missing value counts as the mean of its
+# group's other cells, which takes two more passes.
+.sumCells <- function(values, group) {
+    .checkMemory(3 * nrow(values) * nlevels(group), "Summing the cells")
+    sumOf <- if (is(values, "DelayedMatrix")) .sumBlocks else .sumBlock
+    sums <- sumOf(values, group)
+    if (anyNA(sums)) {
+        sizes <- rep(tabulate(group, nlevels(group)), each = nrow(values))
+        measured <- sizes - sumOf(is.na(values) + 0, group)
+        values[is.na(values)] <- 0
+        sums <- sumOf(values, group) * sizes / measured
+    }
     dimnames(sums) <- list(rownames(values), NULL)
     sums
 }
@@ -134,9 +162,9 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
 }
 
 .sumBlock <- function(block, group) {
-    least <- min(block)
-    if (!is.finite(least) || !is.finite(max(block))) {
-        .abort("input", "{.arg cells} has missing or infinite values.")
+    least <- min(block, 0, na.rm = TRUE)
+    if (!is.finite(least) || !is.finite(max(block, 0, na.rm = TRUE))) {
+        .abort("input", "{.arg cells} has infinite values.")
     }
     if (least < 0) {
         .abort("input", "{.arg cells} has negative values. Give counts, not
@@ -151,21 +179,51 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     }, numeric(nrow(block)))
 }
 
-# One label's profile from its `sums`, features by donors.
-.poolDonors <- function(sums, label) {
-    totals <- colSums(sums)
-    if (!any(totals > 0)) {
+# One label's profile from its `sums`, features by donors. Beta values come with
+# the donors' numbers of samples as `sizes`, and are averaged without scaling.
+.poolDonors <- function(sums, label, sizes = NULL) {
+    if (!any(sums > 0, na.rm = TRUE)) {
         .abort("input", "The cells labelled {.val {label}} are all zero.")
     }
-    seen <- totals > 0
-    perMillion <- ifelse(seen, 1e6 / totals, 0)
-    weights <- prop.table(totals / (totals + stats::median(totals[seen])))
-    profile <- drop(sums %*% (weights * perMillion))
-    squares <- drop(sums^2 %*% (weights * perMillion^2))
-    variance <- pmax(squares - profile^2, 0) / (1 - sum(weights^2))
-    judged <- profile > 0 & sum(seen) > 1L
+    total <- if (is.null(sizes)) sum(sums, na.rm = TRUE) else sum(sizes)
+    sums <- sums[, colSums(sums, na.rm = TRUE) > 0 | !is.null(sizes), drop = FALSE]
+    if (is.null(sizes)) {
+        sums <- .markUnmeasured(sums, label)
+        sizes <- .totalsDespiteGaps(sums) / 1e6
+    }
+    values <- .scaleColumns(sums, 1 / sizes)
+    weights <- .scaleColumns(!is.na(sums), sizes / (sizes + stats::median(sizes)))
+    weights <- weights / rowSums(weights)
+    profile <- rowSums(weights * .zeroFilled(values))
+    variance <- rowSums(weights * .zeroFilled(values - profile)^2) /
+        (1 - rowSums(weights^2))
+    judged <- profile > 0 & rowSums(!is.na(sums)) > 1L
     list(
-        profile = profile, nDonors = sum(seen), total = sum(totals),
-        spread = ifelse(judged, sqrt(variance) / profile, NA_real_)
+        profile = replace(profile, is.na(profile), NA), nDonors = ncol(sums),
+        total = total, spread = ifelse(judged, sqrt(variance) / profile, NA_real_)
     )
+}
+
+# Donors of one cell type share its highly expressed genes. A donor that has many
+# of them at zero comes from a study that did not measure them.
+.markUnmeasured <- function(sums, label) {
+    suspect <- .zeroExcess(sums) > .zerosAmongDonors
+    if (any(suspect)) {
+        .inform("missing", "{sum(suspect)} donor{?s} of {.val {label}}
+            {?has/have} zeros for many genes that the others express, as when
+            studies are merged. Those zeros were taken as not measured.")
+        seen <- rowSums(sums[, !suspect, drop = FALSE], na.rm = TRUE) > 0
+        sums[which(sums == 0 & seen & suspect[col(sums)])] <- NA
+    }
+    sums
+}
+
+# Each column's total, if its gaps held their usual share of the signal.
+.totalsDespiteGaps <- function(sums) {
+    complete <- colSums(sums[rowSums(is.na(sums)) == 0, , drop = FALSE])
+    if (!anyNA(sums) || any(complete == 0)) {
+        return(colSums(sums, na.rm = TRUE))
+    }
+    usual <- rowMeans(.scaleColumns(sums, 1 / complete), na.rm = TRUE)
+    complete * sum(usual, na.rm = TRUE)
 }

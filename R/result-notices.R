@@ -1,8 +1,12 @@
 # What the shares of a result mean, and what a reader should know about them.
 
-.notCellsNotice <- "The shares of a blind fit of a cohort are not shares of
-    cells. Get those from camTissue(), or compare samples with
-    relativeAbundance()."
+.notCellsNotice <- function(data) {
+    .format(paste(
+        "The shares of a blind fit of a cohort are not shares of cells.",
+        if (is.null(data$upperBound)) "Get those from camTissue().",
+        "To compare samples, use relativeAbundance()."
+    ))
+}
 
 # The mean shares as tables show them: NA where they could pass for shares of
 # cells. The tables of results from before that rule stay as they were.
@@ -17,11 +21,15 @@
 # Sentences about the scale of the shares, followed by the model's notes.
 .scaleNotice <- function(fit, k = nSources(fit)) {
     model <- .model(fit, k, sources = FALSE)
+    data <- .fitData(fit)
     notice <- switch(model$unit,
         given = .calibrationNotice(model),
-        relative = .format(.notCellsNotice),
-        signal = .looseScaleNotice(model, .fitData(fit))
+        relative = .notCellsNotice(data),
+        signal = .looseScaleNotice(model, data)
     )
+    if (.isBlind(model) && model$unit != "given" && !is.null(data$upperBound)) {
+        notice <- c(notice, .format(.methylationAdvice))
+    }
     unlist(c(notice, as.list(model$notes)), use.names = FALSE)
 }
 

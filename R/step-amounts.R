@@ -195,3 +195,25 @@
     design <- .referenceDesign(.referenceProblem(data, reference))
     .reportedAmounts(.fitDesign(design)$amounts, data, reference)
 }
+
+# The given `rows` of the mean sample, in which depth plays no part.
+.averageSample <- function(data, rows) {
+    weights <- if (is.null(data$upperBound)) 1 / abs(data$totals) else 1
+    weights <- ifelse(data$totals == 0, 0, weights)
+    .rowProducts(
+        data$values, weights / sum(weights), matrix(1, length(weights))
+    )[rows, 1L]
+}
+
+# The `amounts` of the `profiles` in such a mean, the rows that are their
+# `markers`, and the markers' `scatter`.
+.fitAverage <- function(average, profiles, precision, data) {
+    data$values <- cbind(average)
+    reference <- .referenceEstimator(seq_along(average), profiles, precision)
+    design <- .referenceDesign(.referenceProblem(data, reference))
+    fit <- .fitDesign(design)
+    list(
+        amounts = drop(fit$amounts), scatter = fit$scatter,
+        markers = design$rows[seq_len(design$nMarkers)]
+    )
+}

@@ -40,7 +40,9 @@
 #' refitted to all features, robustly. The further that moves it, the more
 #' evidence it takes to credit a change to a second source. The markers that
 #' defined A are not tested. Of a `mixing` that you gave, only the depth of each
-#' sample is refitted, so it may hold shares of cells or of the signal.
+#' sample is refitted, so it may hold shares of cells or of the signal. Beta
+#' values have no depth, so shares that you gave or that come from a reference
+#' are used as they are.
 #'
 #' Some things cannot be known. A like change in most features of a source is
 #' taken for a change in its amount. More of a cell type that the fit lacks
@@ -80,10 +82,12 @@
 #'   source. It is the same in all rows of a feature.
 #' * `share`: the source's share of the feature's signal.
 #' * `note`: `NA`, or why the row was not tested and has no p-value.
-#'   `"too little signal"`: the share is below 5%. `"marker"`: the feature
-#'   defined a source. `"too few values"`: it is all zero, or has too many gaps.
+#'   `"too little signal"`: the share is below 5%, except in methylation.
+#'   `"marker"`: the feature defined a source. `"too few values"`: it is all zero, or has too many gaps.
 #'   `"confounded"`: the source, or the feature's values, occur on one side of
 #'   the comparison only.
+#' * `difference`, for methylation only: the change of the source's beta value
+#'   per unit of the coefficient, given that this source changed.
 #'
 #' @seealso [testAbundance()], [plotDifferences()], [sampleProfiles()]
 #' @examples
@@ -112,22 +116,23 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
     .checkMemory(3 * k^2 * nrow(mixtures$values), "Testing every feature")
 
     design$blockRatio <- .consensusRatio(mixtures, model$mixing, design)
-    given <- all(model$table$origin == "mixing")
     composition <- .mixingForTests(
-        mixtures, model$mixing, design$samples, given
+        mixtures, model$mixing, design$samples, model$table$origin
     )
     markers <- unlist(model$table$members)
     weights <- .fitControl(fit)$sampleWeights[design$samples]
     tests <- lapply(design$coef, function(column) {
         regression <- .regressionModel(design, column, composition)
         fits <- .regressFeatures(mixtures, regression, weights, nThreads)
-        .testSlopes(fits, regression, markers, mixtures$usable, nThreads)
+        .testSlopes(fits, regression, markers, mixtures, nThreads)
     })
     table <- .sourceTests(tests, .featureIds(mixtures), colnames(model$mixing))
 
     .warnIfRepeats(mixtures, model$mixing, design)
     .warnIfCommonCause(table, mixtures, model$mixing, design)
-    if (.isBlind(model)) .warnIfBlind(model$mixing, design, .isBundled(model))
+    if (.isBlind(model)) {
+        .warnIfBlind(model$mixing, design, .isBundled(model), mixtures)
+    }
     if (all(tested)) table else .withUntested(table, tested)
 }
 
@@ -136,7 +141,8 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
     first <- rep(seq(1L, nrow(table), by = sum(tested)), each = length(tested))
     table <- table[first + (cumsum(tested) - 1L) * tested, ]
     table$source <- factor(names(tested), names(tested))
-    table[!tested, c("logFoldChange", "pValue", "fdr", "share")] <- NA
+    numbers <- c("logFoldChange", "pValue", "fdr", "share", "difference")
+    table[!tested, intersect(numbers, names(table))] <- NA
     table$note[!tested] <- "too little signal"
     `rownames<-`(table, NULL)
 }
@@ -150,6 +156,6 @@ testSources <- function(fit, design, data = NULL, coef = NULL,
         feature = rep(features, each = k), source = factor(sources, sources),
         table[c("logFoldChange", "pValue", "fdr")],
         fdrAny = rep(stats::p.adjust(pAny, "BH"), each = k),
-        table[c("share", "note")]
+        table[intersect(c("share", "note", "difference"), names(table))]
     )
 }

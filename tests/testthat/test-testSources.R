@@ -215,7 +215,7 @@ test_that("given shares of cells are brought to the samples' depth in cells", {
     changed <- study(48, twoChanges)
     cells <- sweep(changed$A, 2, c(4, 1, 0.5), "*")
     fit <- knownFit(list(X = changed$X, A = proportions(cells, 1)))
-    found <- .mixingForTests(.fitData(fit), mixingMatrix(fit), 1:48, TRUE)
+    found <- .mixingForTests(.fitData(fit), mixingMatrix(fit), 1:48, "mixing")
     expect_equal(proportions(found$mixing, 1), proportions(cells, 1))
     expect_lt(sd(log(rowSums(found$mixing) / rowSums(cells))), 0.06)
     expectFinds(
