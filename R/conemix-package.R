@@ -62,6 +62,8 @@
 #' * A `Seurat` object of version 4 or 5 gives the counts of `assay`, with split
 #'   layers joined. The first is its default assay, unless only others have
 #'   counts.
+#' * minfi's `MethylSet`, or any container whose assays are `Meth` and `Unmeth`,
+#'   gives the beta values `Meth / (Meth + Unmeth)`, unless you name an `assay`.
 #' * The list from `tximport()` gives its counts, or `assay = "abundance"`.
 #'   Against known profiles, the one that is more like them is the default.
 #' * A data frame, such as the whole table of a read counter.
@@ -91,16 +93,16 @@
 #'   stabilised counts or a forgotten `pseudocount`. Values from rlog, or
 #'   stabilised from deep counts with no zeros, show it only by their name.
 #' * Beta values and percent keep their profiles within bounds, and unmethylated
-#'   sites serve as markers too. M-values are converted if the rows are CpG
-#'   probes; otherwise they get a warning.
+#'   sites serve as markers too. M-values, infinite ones too, are converted if
+#'   the rows are CpG probes; otherwise they get a warning.
 #' * Rounding just below zero is set to zero. A code such as -9999, far from the
 #'   other values, is taken as missing. So is an image's lowest value if it is
 #'   negative and fills the same pixels in every frame.
 #' * Edges are found from the features that lack at most a tenth of their
 #'   values, or up to half if those are too few. Every feature's sources are
 #'   estimated from the samples that it has; a feature with none gets zeros.
-#' * Infinite values are an error. So is an empty sample, except that it gets
-#'   `NA` in `predict()` and with known profiles.
+#' * Other infinite values are an error. So is an empty sample, except that it
+#'   gets `NA` in [camTissue()], in `predict()` and with known profiles.
 #' * A few features that take most of a sample's signal, and genes that follow
 #'   sex, are named for you to `exclude`.
 #' * There may be more samples than features. A table is called transposed only

@@ -22,6 +22,8 @@
 # What the known sources hold of a sample is off by about this share of their
 # markers' scatter, on the log scale.
 .restPerScatter <- 0.5
+# The CpGs of a reference count as this many independent ones.
+.distinctSites <- 10
 # The best markers of a source, by which its edge is judged. An edge that is
 # made of so many lies about twice as far from the truth as from them.
 .judgingMarkers <- 10L
@@ -113,8 +115,13 @@
     sharesIn <- function(x) x / pmax(rowSums(x), .Machine$double.xmin)
     apart <- (sharesIn(fit$amounts) - sharesIn(fit$purest))^2
     variance <- sweep(fit$variance, 2L, colSums(apart) / sum(!data$empty), "+")
-    mismatch <- stats::median(match$mismatch, na.rm = TRUE)
-    scale <- rep(mismatch^2 + mean(match$unexplained, na.rm = TRUE)^2, k)
+    mismatch <- match$mismatch
+    if (fit$design$multiplicative) mismatch <- pmax(mismatch, fit$scatter)
+    scale <- stats::median(mismatch, na.rm = TRUE)^2 +
+        mean(match$unexplained, na.rm = TRUE)^2
+    scale <- rep(scale, k)
+    # CpGs share their errors, so however many there are, some error stays.
+    variance <- variance + fit$design$bounded * fit$scatter^2 / .distinctSites
     shares <- prop.table(model$mixing, 1L)
     if (known$rest) {
         # The rest is a difference, so it has the error of all that is known.

@@ -7,10 +7,10 @@
 # Counting noise that is worth a notice, relative to the markers' sum.
 .poorCountError <- 0.1
 
-# For each sample of a `fit` from .fitReference(): the `mismatch` of its brighter
-# features on the log scale, whether they are nearly all `raised` above their
-# fitted values, the `countError` of its markers and the share of its signal that
-# is `unexplained`.
+# For each sample of a `fit` from .fitReference(): the `mismatch` of its
+# brighter features on the log scale, whether they are nearly all `raised` above
+# their fitted values, the `countError` of its markers and the share of its
+# signal that is `unexplained`.
 .matchOfSamples <- function(fit, data, reference, nThreads = 1L) {
     amounts <- fit$purest
     if (reference$rest) {
@@ -25,7 +25,8 @@
         found <- .compareWithFit(design, amounts, nThreads)
         match[c("mismatch", "countError")] <- found[c("mismatch", "countError")]
         # A source that the profiles lack raises all features but the markers.
-        match$raised <- -found$decile < pmin(2 * found$median, .poorMismatch / 2)
+        match$raised <-
+            -found$decile < pmin(2 * found$median, .poorMismatch / 2)
     }
     left <- fit$sums$total - rowSums(amounts * fit$sums$profiles)
     match$unexplained <- pmin(pmax(left / fit$sums$size, 0), 1)

@@ -14,8 +14,9 @@
                 matches$best
             )
             # A reference's types are no artefacts, whatever their genes.
-            named <- matches$good & is.na(model$table$kind) &
-                (matches$kind %in% "cell type" | model$table$origin != "profile")
+            apt <- matches$kind %in% "cell type" |
+                model$table$origin != "profile"
+            named <- matches$good & is.na(model$table$kind) & apt
             columns <- c("name", "kind", "lineage")
             model$table[named, columns] <- matches[named, columns]
         }

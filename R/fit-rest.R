@@ -57,13 +57,14 @@
     fit <- .fitAverage(average, profiles, prior$precision, data)
     amounts <- (1 - blunt) * amounts + blunt * fit$amounts
     explained <- drop(profiles %*% amounts)
-    # A marker's excess is more likely an error of its profile than the rest. A
-    # feature that falls short of matching profiles is no marker of them.
+    # A marker's excess is more likely an error of its profile than the rest.
+    # A feature that falls short of matching profiles joins the rest, so that it
+    # is not chosen as a marker.
     isMarker <- seq_along(average) %in% fit$markers
     allowed <- explained * exp(2 * blunt * fit$scatter * isMarker)
     signal <- pmax(average - allowed, 0) +
         pmax(explained - average, 0) * (1 - blunt)
-    # Nor is a feature whose rest is within the noise of the edge.
+    # A feature whose rest is within the edge's noise is a doubtful marker.
     sure <- pmin(signal / (width * explained), 1, na.rm = TRUE)
     list(
         signal = signal, amount = sum(signal) / mean(colSums(profiles)),

@@ -46,7 +46,8 @@
     profiles <- prior$sources
     average <- .averageSample(data, prior$rows)
     amounts <- .fitAverage(
-        average[kept], profiles[kept, , drop = FALSE], prior$precision[kept], data
+        average[kept], profiles[kept, , drop = FALSE], prior$precision[kept],
+        data
     )$amounts
     shares <- prop.table(profiles, 2L)
     usual <- rowSums(shares) / pmax(rowSums(!zeros), 1L)

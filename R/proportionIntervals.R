@@ -11,8 +11,9 @@
 #'   far the sources fail to add up to each sample's total.
 #' * An edge that leans towards the other sources, judged by how far its best
 #'   markers lie off it.
-#' * With known profiles: noise, counting included; how much the fits by markers
-#'   and by all features disagree; and how poorly the profiles match.
+#' * With known profiles: noise, counting included; how much the fits to many
+#'   markers and to the purest disagree; and how poorly the profiles match.
+#'   `Other` also has the error of all that is known.
 #' * After [camTissue()], how much each type's signal per cell varies between
 #'   studies and between samples, judged with each study left out of the fit.
 #' * With `measured` samples, the errors seen in them.

@@ -1,8 +1,5 @@
 # Taking the values and their annotation out of whatever holds them.
 
-# The assays of minfi's MethylSet.
-.methylationAssays <- c("Meth", "Unmeth")
-
 # Besides `values`, `aliases`, `image` and `sampleData`, the result has:
 #   reading  what the container says: the name of the `assay`, the `logBase`
 #            or `valueType` that its class implies, and an array's `annotation`
@@ -58,15 +55,20 @@
     if (is.null(names)) {
         return(list(values = x))
     }
-    if (identical(names, c("Green", "Red")) && is.numeric(assay)) {
-        .abort("input", "{.arg {name}} holds the raw channels of a methylation
-            array.", "Preprocess it first, as with {.fn minfi::preprocessNoob}.")
-    }
-    if (is.numeric(assay) && all(.methylationAssays %in% names) &&
-        assay == 1L && names[[1L]] %in% .methylationAssays) {
+    # A named assay is read as it is.
+    if (is.numeric(assay) && .hasChannels(names, index, name)) {
         return(.openMethylSet(x, name))
     }
     .openAssay(x, names[[index]], index)
+}
+
+# Whether the assay at `index` is the first of a MethylSet's pair.
+.hasChannels <- function(names, index, name) {
+    if (identical(names, c("Green", "Red"))) {
+        .abort("input", "{.arg {name}} holds the raw channels of a methylation
+            array.", "Preprocess it, as with {.fn minfi::preprocessNoob}.")
+    }
+    index == 1L && setequal(names[1:2], c("Meth", "Unmeth"))
 }
 
 .openAssay <- function(x, assay, index = assay) {

@@ -40,7 +40,7 @@
     complete <- rowSums(gaps) == 0
     if (length(rows) > 0L && !any(complete)) {
         .abort("input", "Every shared feature has a missing value in
-            {.arg {name}}, most often in its column {which.max(colSums(gaps))}.")
+            {.arg {name}}, most often in column {which.max(colSums(gaps))}.")
     }
     if (!all(complete)) {
         .inform("missing", "Set aside {sum(!complete)} of {length(rows)}
@@ -111,7 +111,9 @@
         return(invisible())
     }
     top <- matrixStats::rowMaxs(profiles)
-    some <- .someRows(order(top))
+    # Among many samples, fewer rows are enough.
+    nRows <- max(.cellsPerBlock / 8 / ncol(data$values), .enoughRows / 10)
+    some <- .spreadOut(order(top), min(nRows, .enoughRows))
     sample <- .readRows(data$values, rows[some])
     level <- rowMeans(sample, na.rm = TRUE)
     if (!.warnIfLogged(name, top[some], linear = level) && name == "sources") {
@@ -175,7 +177,8 @@
         own <- shares[, j]
         rows <- which(own < matrixStats::rowMaxs(shares) / 10)
         others <- shares[rows, , drop = FALSE]
-        low <- high[rows, , drop = FALSE] & others > 10 * pmax(own[rows], step[j])
+        low <- high[rows, , drop = FALSE] &
+            others > 10 * pmax(own[rows], step[[j]])
         sign <- ifelse(own[rows] == 0, 1, -1)
         max(colSums(low * sign) / pmax(colSums(high), 1))
     }, 0)

@@ -12,8 +12,14 @@
 #' shares of cells, pass `content = reference$content` to [mixingProportions()].
 #' That needs raw counts, and a protocol that captures all types equally well.
 #'
-#' Cells without a label are set aside with a notice. A label with fewer than
-#' ten cells gets a warning if another has over ten times as many.
+#' Methylation is recognised as in [conemix-input]. Its profiles are the mean
+#' beta values, without scaling, and `content` is 1.
+#'
+#' A missing value is left out of its feature's mean. So are the zeros of a
+#' donor that lacks many genes which the label's other donors express, as
+#' happens when studies are merged; a notice says so. Cells without a label are
+#' set aside with a notice. A label with fewer than ten cells gets a warning if
+#' another has over ten times as many.
 #'
 #' @param cells Features by cells, on the linear scale: a matrix, sparse matrix,
 #'   `DelayedMatrix`, `SingleCellExperiment`, `Seurat` object or another of the
@@ -106,79 +112,6 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
     labels
 }
 
-# The `cells` on the linear scale, and whether they are `bounded`, as beta values
-# are. A few of the `used` ones show both.
-.readCells <- function(cells, used) {
-    some <- .asDoubles(cells$values[, .spreadOut(used, .fewCells), drop = FALSE])
-    raw <- .withValues(cells, some)
-    if (.holdsMValues(raw)) {
-        .inform("scale", "{.arg cells} holds M-values, which were converted to
-            beta values.")
-        cells$values <- .betasOf(cells$values)
-        raw <- .withValues(raw, .betasOf(some))
-    }
-    found <- list(range = raw$found$range, totals = raw$found$columnSum)
-    options <- .readingOptions(valueType = cells$reading$valueType %||% "auto")
-    cells$bounded <-
-        !is.null(.methylationBound(found, .typicalValues(raw), options))
-    if (!cells$bounded && all(is.finite(found$range))) {
-        .warnIfLogged(
-            "cells", some, assay = cells$reading$assay, expected = "counts"
-        )
-    }
-    cells
-}
-
-# A dense matrix of features by groups. A missing value counts as the mean of its
-# group's other cells, which takes two more passes.
-.sumCells <- function(values, group) {
-    .checkMemory(3 * nrow(values) * nlevels(group), "Summing the cells")
-    sumOf <- if (is(values, "DelayedMatrix")) .sumBlocks else .sumBlock
-    sums <- sumOf(values, group)
-    if (anyNA(sums)) {
-        sizes <- rep(tabulate(group, nlevels(group)), each = nrow(values))
-        measured <- sizes - sumOf(is.na(values) + 0, group)
-        values[is.na(values)] <- 0
-        sums <- sumOf(values, group) * sizes / measured
-    }
-    dimnames(sums) <- list(rownames(values), NULL)
-    sums
-}
-
-# The blocks follow the file's chunks, and stay sparse if the file is.
-.sumBlocks <- function(values, group) {
-    sums <- matrix(0, nrow(values), nlevels(group))
-    grid <- DelayedArray::defaultAutoGrid(values)
-    for (b in seq_along(grid)) {
-        block <- .arrayFunction("read_block")(values, grid[[b]], as.sparse = NA)
-        if (!is.matrix(block)) block <- methods::as(block, "CsparseMatrix")
-        offset <- BiocGenerics::start(grid[[b]]) - 1L
-        rows <- offset[[1L]] + seq_len(nrow(block))
-        own <- group[offset[[2L]] + seq_len(ncol(block))]
-        sums[rows, ] <- sums[rows, ] + .sumBlock(block, own)
-        .freeMemory(length(block))
-    }
-    sums
-}
-
-.sumBlock <- function(block, group) {
-    least <- min(block, 0, na.rm = TRUE)
-    if (!is.finite(least) || !is.finite(max(block, 0, na.rm = TRUE))) {
-        .abort("input", "{.arg cells} has infinite values.")
-    }
-    if (least < 0) {
-        .abort("input", "{.arg cells} has negative values. Give counts, not
-            scaled or corrected values.")
-    }
-    if (!is.matrix(block)) {
-        block <- methods::as(block, "dMatrix")
-        return(.cppGroupSums(block, as.integer(group), nlevels(group)))
-    }
-    vapply(split(seq_along(group), group), function(own) {
-        rowSums(block[, own, drop = FALSE])
-    }, numeric(nrow(block)))
-}
-
 # One label's profile from its `sums`, features by donors. Beta values come with
 # the donors' numbers of samples as `sizes`, and are averaged without scaling.
 .poolDonors <- function(sums, label, sizes = NULL) {
@@ -186,26 +119,27 @@ referenceProfiles <- function(cells, labels, donors = NULL, assay = NULL) {
         .abort("input", "The cells labelled {.val {label}} are all zero.")
     }
     total <- if (is.null(sizes)) sum(sums, na.rm = TRUE) else sum(sizes)
-    sums <- sums[, colSums(sums, na.rm = TRUE) > 0 | !is.null(sizes), drop = FALSE]
     if (is.null(sizes)) {
+        sums <- sums[, colSums(sums, na.rm = TRUE) > 0, drop = FALSE]
         sums <- .markUnmeasured(sums, label)
         sizes <- .totalsDespiteGaps(sums) / 1e6
     }
     values <- .scaleColumns(sums, 1 / sizes)
-    weights <- .scaleColumns(!is.na(sums), sizes / (sizes + stats::median(sizes)))
-    weights <- weights / rowSums(weights)
+    weights <- sizes / (sizes + stats::median(sizes))
+    weights <- prop.table(.scaleColumns(!is.na(sums), weights), 1L)
     profile <- rowSums(weights * .zeroFilled(values))
     variance <- rowSums(weights * .zeroFilled(values - profile)^2) /
         (1 - rowSums(weights^2))
     judged <- profile > 0 & rowSums(!is.na(sums)) > 1L
     list(
         profile = replace(profile, is.na(profile), NA), nDonors = ncol(sums),
-        total = total, spread = ifelse(judged, sqrt(variance) / profile, NA_real_)
+        spread = ifelse(judged, sqrt(variance) / profile, NA_real_),
+        total = total
     )
 }
 
-# Donors of one cell type share its highly expressed genes. A donor that has many
-# of them at zero comes from a study that did not measure them.
+# Donors of one cell type share its highly expressed genes. A donor that has
+# many of them at zero comes from a study that did not measure them.
 .markUnmeasured <- function(sums, label) {
     suspect <- .zeroExcess(sums) > .zerosAmongDonors
     if (any(suspect)) {

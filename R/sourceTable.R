@@ -28,7 +28,8 @@
 #'
 #' @section Names:
 #' A source above suspicion need not be a cell type. If the features are genes,
-#' its `name` and `kind` come from the catalogue, as in [identifySources()]. A
+#' its `name` and `kind` come from the catalogue, as in [identifySources()]; a
+#' reference's types are never called programmes or technical. A
 #' source that you called after a cell type of [cellMarkers()] is taken to be
 #' one. In a blind fit of a cohort, a programme or a technical source gets a
 #' share of 0 too. Names play no part in the search.

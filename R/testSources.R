@@ -45,12 +45,13 @@
 #' are used as they are.
 #'
 #' Some things cannot be known. A like change in most features of a source is
-#' taken for a change in its amount. More of a cell type that the fit lacks
-#' passes for a change in those that it has; there is a warning if the finds
-#' vary together within the groups, as they then do. A blind fit may take
-#' features that change together for a source of their own. After a blind fit of
-#' a cohort most changes are missed and many finds are wrong, and the test says
-#' so: prefer [camTissue()] or [camGuided()].
+#' taken for a change in its amount, and so are changes in many of a reference's
+#' markers. More of a cell type that the fit lacks passes for a change in those
+#' that it has; there is a warning if the finds vary together within the groups,
+#' as they then do. A blind fit may take features that change together for a
+#' source of their own. After a blind fit of a cohort most changes are missed
+#' and many finds are wrong, and the test says so: prefer [camTissue()] or
+#' [camGuided()].
 #'
 #' @inheritParams mixingProportions
 #' @param design A formula with an intercept and nothing on its left, such as
@@ -83,9 +84,9 @@
 #' * `share`: the source's share of the feature's signal.
 #' * `note`: `NA`, or why the row was not tested and has no p-value.
 #'   `"too little signal"`: the share is below 5%, except in methylation.
-#'   `"marker"`: the feature defined a source. `"too few values"`: it is all zero, or has too many gaps.
-#'   `"confounded"`: the source, or the feature's values, occur on one side of
-#'   the comparison only.
+#'   `"marker"`: the feature defined a source. `"too few values"`: it is all
+#'   zero, or has too many gaps. `"confounded"`: the source, or the feature's
+#'   values, occur on one side of the comparison only.
 #' * `difference`, for methylation only: the change of the source's beta value
 #'   per unit of the coefficient, given that this source changed.
 #'

@@ -34,7 +34,8 @@ of cells.}
 \item{sources}{Known profiles, features by sources, on the linear scale and
 in any of the containers in \link{conemix-input}; or the result of
 \code{\link[=referenceProfiles]{referenceProfiles()}}. Features are matched by name. The result keeps these
-profiles, and estimates those of features that they lack. The shares are in
+profiles and their names, and estimates the profiles of features that they
+lack. The shares are in
 units of the profiles: shares of cells if the profiles are per cell.}
 
 \item{mixing}{A known mixing matrix, samples by sources, from which S is
@@ -78,11 +79,27 @@ Like \code{\link[=cam]{cam()}}, but starting from what you already know: give on
 }
 \section{Known profiles}{
 
-Each sample is fitted by weighted least squares over all features as far as
-the profiles match it, and by a robust fit to each source's best markers as
-far as they do not, as with another platform or a missing type. The weights
-allow for counting noise, so shallow counts get the Poisson likelihood: in a
-sample with zeros, the least value is taken for one count, in any unit.
+Each sample is fitted by a robust (Huber) regression on the log scale. Most
+of the weight lies on each source's 150 best markers. The weights allow for
+counting noise, so shallow counts get the Poisson likelihood: in a sample
+with zeros, the least value is taken for one count, in any unit.
+
+Profiles from another study or platform put each source off by a factor. That
+factor is estimated once for all samples, by quantile normalisation of the
+profiles, and from the need for the sources to add up to each sample's total.
+So a sample's shares depend a little on the samples that are fitted with it,
+unless the profiles match well. \link[=predict.CamResult]{predict()} keeps the
+factors.
+
+Methylation beta values are fitted by Huber's regression with an intercept,
+and a CpG counts by how much the sources differ in it. The package has no
+methylation reference. For blood, use \code{centDHSbloodDMC.m} from the package
+EpiDISH; or make one from sorted samples with \code{\link[=referenceProfiles]{referenceProfiles()}}.
+
+Features with a missing value in \code{sources} are set aside, with a notice. So
+are zeros that stand for genes which one of several merged studies did not
+measure, if they are many and the samples have those genes. If you know of
+such genes, set them to \code{NA}.
 
 A notice and \code{\link[=sampleTable]{sampleTable()}} name the samples that are fitted poorly or have
 few counts. They blame a missing source only if nearly all features lie above
@@ -94,9 +111,11 @@ marks.
 
 With only one set of markers or one profile, such as that of normal tissue,
 all else is fitted as a source called \code{Other}. The same goes for several
-profiles if \code{k} is one more than their number. Its scale rests on features
-that it lacks. Its share was off by 0.06 to 0.17 in real designed mixtures,
-and by up to 0.4 in tumours or from one list of markers in a cohort.
+profiles if \code{k} is one more than their number, as for a tumour whose cancer
+cells the reference lacks. \code{Other} is then the signal that the known sources
+leave. With another study's profiles, part of that is their mismatch, so
+\code{Other} can reach 0.4 where nothing is missing. From one list of markers in a
+cohort it can be off by as much. See \code{\link[=proportionIntervals]{proportionIntervals()}}.
 }
 
 \examples{

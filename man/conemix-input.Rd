@@ -55,6 +55,8 @@ called \code{log...}, \code{vst} or \code{rlog}, or a \code{DESeqTransform}, get
 \item A \code{Seurat} object of version 4 or 5 gives the counts of \code{assay}, with split
 layers joined. The first is its default assay, unless only others have
 counts.
+\item minfi's \code{MethylSet}, or any container with the assays \code{Meth} and \code{Unmeth},
+gives the beta values \code{Meth / (Meth + Unmeth)}, unless you name an \code{assay}.
 \item The list from \code{tximport()} gives its counts, or \code{assay = "abundance"}.
 Against known profiles, the one that is more like them is the default.
 \item A data frame, such as the whole table of a read counter.
@@ -92,16 +94,16 @@ counts. There is a warning if undoing a log leaves a floor, as it does for
 stabilised counts or a forgotten \code{pseudocount}. Values from rlog, or
 stabilised from deep counts with no zeros, show it only by their name.
 \item Beta values and percent keep their profiles within bounds, and unmethylated
-sites serve as markers too. M-values are converted if the rows are CpG
-probes; otherwise they get a warning.
+sites serve as markers too. M-values, infinite ones too, are converted if
+the rows are CpG probes; otherwise they get a warning.
 \item Rounding just below zero is set to zero. A code such as -9999, far from the
 other values, is taken as missing. So is an image's lowest value if it is
 negative and fills the same pixels in every frame.
 \item Edges are found from the features that lack at most a tenth of their
 values, or up to half if those are too few. Every feature's sources are
 estimated from the samples that it has; a feature with none gets zeros.
-\item Infinite values are an error. So is an empty sample, except that it gets
-\code{NA} in \code{predict()} and with known profiles.
+\item Other infinite values are an error. So is an empty sample, except that it
+gets \code{NA} in \code{\link[=camTissue]{camTissue()}}, in \code{predict()} and with known profiles.
 \item A few features that take most of a sample's signal, and genes that follow
 sex, are named for you to \code{exclude}.
 \item There may be more samples than features. A table is called transposed only

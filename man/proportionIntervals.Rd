@@ -50,8 +50,9 @@ you use \code{\link[=calibrateSources]{calibrateSources()}}.
 far the sources fail to add up to each sample's total.
 \item An edge that leans towards the other sources, judged by how far its best
 markers lie off it.
-\item With known profiles: noise, counting included; how much the fits by markers
-and by all features disagree; and how poorly the profiles match.
+\item With known profiles: noise, counting included; how much the fits to many
+markers and to the purest disagree; and how poorly the profiles match.
+\code{Other} also has the error of all that is known.
 \item After \code{\link[=camTissue]{camTissue()}}, how much each type's signal per cell varies between
 studies and between samples, judged with each study left out of the fit.
 \item With \code{measured} samples, the errors seen in them.

@@ -43,8 +43,14 @@ All profiles have the same total, so a fit gives shares of the signal. For
 shares of cells, pass \code{content = reference$content} to \code{\link[=mixingProportions]{mixingProportions()}}.
 That needs raw counts, and a protocol that captures all types equally well.
 
-Cells without a label are set aside with a notice. A label with fewer than
-ten cells gets a warning if another has over ten times as many.
+Methylation is recognised as in \link{conemix-input}. Its profiles are the mean
+beta values, without scaling, and \code{content} is 1.
+
+A missing value is left out of its feature's mean. So are the zeros of a
+donor that lacks many genes which the label's other donors express, as
+happens when studies are merged; a notice says so. Cells without a label are
+set aside with a notice. A label with fewer than ten cells gets a warning if
+another has over ten times as many.
 }
 \examples{
 mixtures <- simulateMixtures("expression")

@@ -60,7 +60,8 @@ source into one sample or one batch.
 \section{Names}{
 
 A source above suspicion need not be a cell type. If the features are genes,
-its \code{name} and \code{kind} come from the catalogue, as in \code{\link[=identifySources]{identifySources()}}. A
+its \code{name} and \code{kind} come from the catalogue, as in \code{\link[=identifySources]{identifySources()}}; a
+reference's types are never called programmes or technical. A
 source that you called after a cell type of \code{\link[=cellMarkers]{cellMarkers()}} is taken to be
 one. In a blind fit of a cohort, a programme or a technical source gets a
 share of 0 too. Names play no part in the search.

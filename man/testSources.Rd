@@ -55,10 +55,12 @@ where the data say little, and a level counts as at least 1/32 of its mean.
 source. It is the same in all rows of a feature.
 \item \code{share}: the source's share of the feature's signal.
 \item \code{note}: \code{NA}, or why the row was not tested and has no p-value.
-\code{"too little signal"}: the share is below 5\%. \code{"marker"}: the feature
-defined a source. \code{"too few values"}: it is all zero, or has too many gaps.
-\code{"confounded"}: the source, or the feature's values, occur on one side of
-the comparison only.
+\code{"too little signal"}: the share is below 5\%, except in methylation.
+\code{"marker"}: the feature defined a source. \code{"too few values"}: it is all
+zero, or has too many gaps. \code{"confounded"}: the source, or the feature's
+values, occur on one side of the comparison only.
+\item \code{difference}, for methylation only: the change of the source's beta value
+per unit of the coefficient, given that this source changed.
 }
 }
 \description{
@@ -106,15 +108,18 @@ Errors in A could pass for changes in many features at once, so A is first
 refitted to all features, robustly. The further that moves it, the more
 evidence it takes to credit a change to a second source. The markers that
 defined A are not tested. Of a \code{mixing} that you gave, only the depth of each
-sample is refitted, so it may hold shares of cells or of the signal.
+sample is refitted, so it may hold shares of cells or of the signal. Beta
+values have no depth, so shares that you gave or that come from a reference
+are used as they are.
 
 Some things cannot be known. A like change in most features of a source is
-taken for a change in its amount. More of a cell type that the fit lacks
-passes for a change in those that it has; there is a warning if the finds
-vary together within the groups, as they then do. A blind fit may take
-features that change together for a source of their own. After a blind fit of
-a cohort most changes are missed and many finds are wrong, and the test says
-so: prefer \code{\link[=camTissue]{camTissue()}} or \code{\link[=camGuided]{camGuided()}}.
+taken for a change in its amount, and so are changes in many of a reference's
+markers. More of a cell type that the fit lacks passes for a change in those
+that it has; there is a warning if the finds vary together within the groups,
+as they then do. A blind fit may take features that change together for a
+source of their own. After a blind fit of a cohort most changes are missed
+and many finds are wrong, and the test says so: prefer \code{\link[=camTissue]{camTissue()}} or
+\code{\link[=camGuided]{camGuided()}}.
 }
 
 \examples{

@@ -13,7 +13,9 @@ needed <- function(purpose) {
         demo = "qusage",
         test = setdiff(declared("Suggests"), forVignettes),
         check = c(declared("Suggests"), "lintr", "roxygen2"),
-        benchmarks = c("clue", "fastICA", "HDF5Array", "RcppML", "withr"),
+        benchmarks = c(
+            "clue", "fastICA", "HDF5Array", "nnls", "RcppML", "withr"
+        ),
         stop("The purpose must be demo, test, check or benchmarks.")
     ))
 }

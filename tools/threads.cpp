@@ -14,6 +14,7 @@
 #include "core/methods/refined.h"
 #include "core/projection/cone.h"
 #include "core/projection/sources.h"
+#include "core/reference/agreement.h"
 #include "core/subspace/axes.h"
 
 namespace {
@@ -123,6 +124,17 @@ double profiles(const Data& data, Workers& workers) {
     return found.values.back().sum() + found.reliability.sum();
 }
 
+double known(const Data& data, Workers& workers) {
+    const Matrix x = data.points.transpose();
+    Reference reference{x.leftCols(kSources) / x.maxCoeff(),
+                        firstIndices(kFeatures), Vector::Ones(kFeatures),
+                        kFeatures / 2};
+    reference.floor = 0.01;
+    const Amounts fit = fitAmounts(x, reference, true, workers);
+    return fit.amounts.sum() + fit.variance.sum() +
+           compareWithFit(x, reference, fit.amounts, workers).mismatch.sum();
+}
+
 bool stopsWhenInterrupted(const Data& data) {
     Workers workers(4, [](Index) { throw std::runtime_error("interrupt"); });
     try {
@@ -160,6 +172,7 @@ int main() {  // NOLINT(bugprone-exception-escape)
     report("  projections", agrees(projections));
     report("  differences", agrees(differences));
     report("  profiles", agrees(profiles));
+    report("  known profiles", agrees(known));
     report("An interrupt stops them", stopsWhenInterrupted(data));
     return passed ? 0 : 1;
 }

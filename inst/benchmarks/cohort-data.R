@@ -89,3 +89,31 @@ cohorts <- function(seed = 1L) {
         set
     })
 }
+
+donorsOf <- function(name, typical, renamed = names(typical)) {
+    function() {
+        profiles <- realData(name)$profiles[, , names(typical)]
+        dimnames(profiles)[[3L]] <- renamed
+        donorMixtures(profiles, typical)
+    }
+}
+
+# Each of these draws mixtures of an organ's cells.
+organs <- list(
+    cortex_donors = donorsOf(
+        "velmeshev_cortex", c(Astro = 0.5, Endo = 0.2, Micro = 0.3)
+    ),
+    colon_donors = donorsOf("lee_crc_profiles", c(
+        B = 0.1, Plasma = 0.1, T = 0.25, Myeloid = 0.2, Endothelial = 0.1,
+        Fibroblast = 0.25
+    ), c("B", "Plasma", "T", "Macrophage", "Endothelial", "Fibroblast")),
+    heart_donors = donorsOf(
+        "kuppe_heart", c(CM = 0.5, Endo = 0.25, Fib = 0.25),
+        c("Cardiomyocyte", "Endothelial", "Fibroblast")
+    ),
+    kidney_donors = donorsOf("kpmp_kidney_nuclei", c(
+        `Proximal tubule` = 0.3, `Loop of Henle` = 0.25, Intercalated = 0.1,
+        Endothelial = 0.15, Principal = 0.1, Fibroblast = 0.1
+    )),
+    music2_islets = function() realData("music2_islets")
+)

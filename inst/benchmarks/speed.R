@@ -41,13 +41,16 @@ largeMixtures <- function(nFeatures, nSamples) {
     x
 }
 
-# In a fresh process: the gigabytes held before the fit, and at its peak.
-memoryOf <- function(task, open) {
+# In a fresh process: the gigabytes held before the fit, and at its peak. The
+# packages that a first fit loads are there before.
+memoryOf <- function(task, open, fit = "cam(x, nThreads = 2)") {
     script <- withr::local_tempfile(lines = c(
-        "library(conemix)", paste("x <-", open), "invisible(gc())",
+        "library(conemix)", "small <- simulateMixtures('expression', 200)",
+        "small <- camGuided(small$X, sources = small$S)",
+        paste("x <-", open), "invisible(gc())",
         "gb <- function(field) 1024e-9 * as.numeric(gsub('[^0-9]', '',",
         "    grep(field, readLines('/proc/self/status'), value = TRUE)))",
-        "before <- gb('VmRSS')", "fit <- cam(x, nThreads = 2)",
+        "before <- gb('VmRSS')", paste("fit <-", fit),
         "cat(before, gb('VmHWM'))"
     ))
     gb <- scan(text = system2("Rscript", script, stdout = TRUE), quiet = TRUE)
@@ -97,7 +100,33 @@ largeRows <- function() {
     )
 }
 
-report(rbind(ordinaryRows(), largeRows()), "speed")
+# Against plain non-negative least squares, and against the data's own size.
+referenceRows <- function(nFeatures) {
+    mixed <- withr::with_seed(1L, {
+        simulateMixtures("expression", nFeatures, 1000L, 5L)[c("X", "S")]
+    })
+    ours <- seconds(function() {
+        camGuided(mixed$X, sources = mixed$S, nThreads = 2L)
+    }, 5L)
+    plain <- seconds(function() {
+        for (m in seq_len(ncol(mixed$X))) nnls::nnls(mixed$S, mixed$X[, m])
+    }, 5L)
+    file <- withr::local_tempfile(fileext = ".rds")
+    saveRDS(mixed, file, compress = FALSE)
+    gb <- memoryOf(
+        "", sprintf("readRDS('%s')", file),
+        "camGuided(x$X, sources = x$S, nThreads = 2)"
+    )$value
+    task <- paste(format(nFeatures, big.mark = ","), "x 1,000")
+    figures("referenceCost", task, c(
+        timeOverNnls = ours / plain,
+        addedMemoryOverData = diff(gb) / (8e-9 * length(mixed$X))
+    ))
+}
+
+report(rbind(
+    ordinaryRows(), referenceRows(2000L), referenceRows(20000L), largeRows()
+), "speed")
 
 processors <- grep("model name", readLines("/proc/cpuinfo"), value = TRUE)
 report(data.frame(

@@ -52,3 +52,29 @@ spots <- function(nSpots = 120, nFeatures = 150, seed = 1) {
     counts <- matrix(stats::rpois(length(means), means), nFeatures)
     list(X = counts, A = t(cells) / 6)
 }
+
+quietGuided <- function(...) suppressMessages(camGuided(...))
+
+# The profiles as another study would measure them: each feature has a factor
+# that all sources share, and one of its own in each.
+otherStudy <- function(profiles, seed = 2) {
+    withr::local_seed(seed)
+    off <- profiles * rlnorm(nrow(profiles), sdlog = 0.6) *
+        rlnorm(length(profiles), sdlog = 0.4)
+    proportions(off, 2) * 1e6
+}
+
+# Beta values in which most markers are unmethylated in one source.
+betaMixtures <- function(nSamples = 20, seed = 1) {
+    withr::local_seed(seed)
+    types <- c("gran", "lymph", "mono")
+    ids <- list(sprintf("cg%08d", 1:600), paste0("s", seq_len(nSamples)))
+    profiles <- array(rbeta(600, 0.5, 0.5), c(600, 3), list(ids[[1]], types))
+    profiles[1:300, ] <- runif(900, 0.7, 0.95)
+    profiles[cbind(1:300, 1:3)] <- runif(300, 0.02, 0.2)
+    shares <- proportions(matrix(rgamma(3 * nSamples, 3), nSamples), 1)
+    dimnames(shares) <- list(ids[[2]], types)
+    odds <- qlogis(tcrossprod(profiles, shares))
+    x <- plogis(odds + rnorm(length(odds), sd = 0.1))
+    list(X = x, A = shares, S = profiles)
+}

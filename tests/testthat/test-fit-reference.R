@@ -1,7 +1,4 @@
 truth <- simulated(nFeatures = 1000)
-noticeFor <- function(x, sources = truth$S) {
-    paste(capture_messages(camGuided(x, sources = sources)), collapse = " ")
-}
 
 test_that("known profiles are kept, the rest estimated, and nothing is said", {
     expect_silent(fit <- camGuided(truth$X, sources = truth$S))
@@ -12,45 +9,6 @@ test_that("known profiles are kept, the rest estimated, and nothing is said", {
     expect_gt(sourceAccuracy(sourceMatrix(fit), truth$S, 1:3), 0.98)
     one <- camGuided(truth$X[, 4], sources = truth$S)
     expect_lt(rmse(mixingProportions(one), truth$A[4, ]), 0.015)
-})
-
-test_that("a source that the profiles lack is measured and named", {
-    expect_message(
-        fit <- camGuided(truth$X, sources = truth$S[, 1:2]), "lack a source"
-    )
-    expect_lt(rmse(sampleTable(fit)$unexplained, truth$A[, 3]), 0.06)
-    among <- proportions(truth$A[, 1:2], 1)
-    expect_lt(rmse(mixingProportions(fit), among), 0.06)
-    expect_match(noticeOf(fit), "unexplained")
-})
-
-test_that("other faults are not blamed on a missing source", {
-    scattered <- noticeFor(truth$X * seeded(rlnorm(1000)))
-    flattened <- noticeFor(truth$X, log1p(truth$S / mean(truth$S))) |>
-        suppressWarnings()
-    shallow <- noticeFor(shallowCounts(truth$X, 300))
-    expect_match(scattered, "poor fit")
-    expect_match(shallow, "few counts")
-    expect_no_match(shallow, "poor fit")
-    expect_no_match(c(scattered, flattened, shallow), "lack")
-})
-
-test_that("what the profiles leave is fitted as one more source", {
-    expect_message(
-        one <- camGuided(truth$X, sources = truth$S[, 1, drop = FALSE]), "Other"
-    )
-    expect_lt(rmse(mixingProportions(one)[, 1], truth$A[, 1]), 0.03)
-    again <- suppressMessages(predict(one, truth$X))
-    expect_equal(again, mixingProportions(one))
-    two <- suppressMessages(camGuided(truth$X, sources = truth$S[, 1:2], k = 3))
-    expect_lt(rmse(mixingProportions(two), truth$A), 0.05)
-})
-
-test_that("a source that no feature marks is named", {
-    panel <- setdiff(1:90, 31:60)
-    lacking <- colnames(truth$S)[[2]]
-    expect_warning(noticeFor(truth$X[panel, ], truth$S + 1), lacking)
-    expect_error(suppressWarnings(noticeFor(truth$X[panel, ])), lacking)
 })
 
 test_that("samples without signal get no shares and change no others", {
@@ -72,4 +30,25 @@ test_that("cells in place of profiles are sent to referenceProfiles()", {
     expect_error(camGuided(truth$X, sources = cells[, 1:6]), "referenceProf")
     colnames(cells) <- NULL
     expect_error(camGuided(truth$X, sources = cells), "referenceProfiles")
+})
+
+test_that("missing values in the profiles cost only their features", {
+    gaps <- replace(truth$S, c(5, 1100, 2500), NA)
+    expect_message(fit <- camGuided(truth$X, sources = gaps), "3 of 1000")
+    without <- quietGuided(truth$X, sources = truth$S[-c(5, 100, 500), ])
+    expect_equal(mixingMatrix(fit), mixingMatrix(without))
+    gaps[, 2] <- NA
+    expect_error(camGuided(truth$X, sources = gaps), "column 2")
+})
+
+test_that("a reference's types are never called technical", {
+    catalogue <- cellMarkers()
+    artefact <- catalogue$source[catalogue$kind == "technical"]
+    artefact <- names(which.max(table(artefact)))
+    sets <- list(rownames(truth$X)[1:30])
+    x <- withSymbols(truth$X, sets, artefact)
+    fit <- quietGuided(x, sources = withSymbols(truth$S, sets, artefact))
+    expect_equal(sourceTable(fit)$kind, rep(NA_character_, 3))
+    unnamed <- quietGuided(x, mixing = truth$A)
+    expect_equal(sourceTable(unnamed)$kind[[1]], "technical")
 })

@@ -75,3 +75,18 @@ test_that("a Seurat object gives its counts, whatever its version", {
         referenceProfiles(object, "batch"), referenceProfiles(x, samples$batch)
     )
 })
+
+test_that("methylated and unmethylated intensities are read as beta values", {
+    betas <- betaMixtures()
+    total <- seeded(array(rlnorm(12000, 8), dim(betas$X)))
+    total[1, 1] <- 0
+    assays <- list(Meth = betas$X * total, Unmeth = (1 - betas$X) * total)
+    set <- SummarizedExperiment::SummarizedExperiment(assays)
+    expect_message(fit <- camGuided(set, sources = betas$S), "Meth \\+ Unmeth")
+    right <- quietGuided(replace(betas$X, 1, NA), sources = betas$S)
+    expect_equal(mixingMatrix(fit), mixingMatrix(right))
+    expect_equal(suppressMessages(predict(fit, set)), mixingProportions(fit))
+    expect_equal(.unwrap(set, "x", "Meth")$values, assays$Meth)
+    SummarizedExperiment::assayNames(set) <- c("Green", "Red")
+    expect_error(cam(set), "preprocessNoob")
+})

@@ -44,3 +44,18 @@ test_that("a mixing table with gaps or garbled numbers is refused", {
     commas <- transform(data.frame(shares), b = sub("[.]", ",", b))
     expect_error(read(commas), "text in b", class = "conemix_input_error")
 })
+
+test_that("a solver's shares just below zero are zero", {
+    mixed <- simulated(nFeatures = 600)
+    shares <- proportions(replace(mixed$A, 1:2, 0), 1)
+    solved <- replace(shares, 1:2, -1e-18)
+    deep <- sweep(mixed$X, 2, 1:12, "*")
+    fit <- quietGuided(deep, mixing = shares)
+    rounded <- quietGuided(deep, mixing = solved)
+    expect_equal(mixingMatrix(rounded), mixingMatrix(fit))
+    calibrated <- function(...) {
+        mixingProportions(suppressMessages(calibrateSources(fit, ...)))
+    }
+    expect_equal(calibrated(measured = solved), calibrated(measured = shares))
+    expect_error(calibrated(measured = replace(shares, 1, -0.01)), "negative")
+})

@@ -61,3 +61,15 @@ test_that("the zeros of a sparse matrix can be missing values", {
     sparse <- as(x, "CsparseMatrix")
     expect_equal(signalOf(sparse, noData = 0), replace(x, x == 0, NA))
 })
+
+test_that("infinite M-values are beta values of 0 and 1", {
+    betas <- betaMixtures()
+    x <- replace(betas$X, 1:4, c(0, 0, 1, 1))
+    profiles <- replace(betas$S, 5:6, 0:1)
+    asM <- function(x) log2(x / (1 - x))
+    expect_equal(
+        mixingMatrix(quietGuided(asM(x), sources = asM(profiles))),
+        mixingMatrix(quietGuided(x, sources = profiles))
+    )
+    expect_error(cam(unname(asM(x))), "valueType")
+})

@@ -86,7 +86,7 @@ test_that("unusable cells and labels are refused", {
     expect_error(referenceProfiles(cells, rep("a", 120)), "two labels")
     expect_error(referenceProfiles(cells, 1:120), "label of its own")
     expect_error(referenceProfiles(cells - 1, labels), "negative")
-    expect_error(referenceProfiles(replace(cells, 1, NA), labels), "missing")
+    expect_error(referenceProfiles(replace(cells, 1, Inf), labels), "infinite")
     cells[, labels == "b"] <- 0
     expect_error(referenceProfiles(cells, labels), "all zero")
 })
@@ -108,4 +108,42 @@ test_that("a reference keeps the other IDs of its cells' features", {
         SummarizedExperiment::rowData(referenceProfiles(se, labels))$symbol,
         rownames(cells)
     )
+})
+
+test_that("a missing value counts as the mean of the other cells", {
+    gaps <- replace(cells, 1, NA)
+    filled <- replace(cells, 1, mean(cells[1, 2:40]))
+    right <- assayOf(referenceProfiles(filled, labels))
+    sparse <- Matrix::Matrix(gaps, sparse = TRUE)
+    for (form in list(gaps, sparse, DelayedArray::DelayedArray(gaps))) {
+        expect_equal(assayOf(referenceProfiles(form, labels)), right)
+    }
+    gaps[2, labels == "b"] <- NA
+    expect_equal(which(is.na(assayOf(referenceProfiles(gaps, labels)))), 602)
+})
+
+test_that("donors from a study that lacks some genes do not dilute them", {
+    large <- simulated(nFeatures = 2000)$S + 1
+    sorted <- seeded(large[, rep(1:3, each = 4)] * rlnorm(24000, sdlog = 0.05))
+    types <- rep(colnames(large), each = 4)
+    sorted[seq(1, 2000, by = 3), 1:2] <- 0
+    expect_message(
+        merged <- referenceProfiles(sorted, types, rep(1:4, 3)), "2 donors"
+    )
+    ratios <- assayOf(merged) / (1e6 * proportions(large, 2))
+    expect_lt(max(abs(log(ratios))), 0.2)
+})
+
+test_that("sorted beta values are averaged and not scaled", {
+    profiles <- betaMixtures()$S
+    sorted <- cbind(0.9 * profiles, 0.1 + 0.9 * profiles)
+    types <- rep(colnames(profiles), 2)
+    right <- 0.05 + 0.9 * profiles
+    expect_equal(assayOf(referenceProfiles(sorted, types)), right)
+    byDonor <- referenceProfiles(sorted, types, rep(1:2, each = 3))
+    expect_equal(assayOf(byDonor), right)
+    mValues <- log2(sorted / (1 - sorted))
+    expect_message(fromM <- referenceProfiles(mValues, types), "M-values")
+    expect_equal(assayOf(fromM), right)
+    expect_equal(fromM$content, rep(1, 3))
 })

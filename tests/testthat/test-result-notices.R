@@ -59,3 +59,13 @@ test_that("shares that add up to the totals are called shares of the signal", {
     expect_false(saysSignal(calibrated) || saysSignal(summary(calibrated)))
     expect_false(saysSignal(given) || saysSignal(summary(given)))
 })
+
+test_that("methylation is sent to a reference, and never to camTissue()", {
+    x <- betaMixtures()$X
+    for (search in c("cone", "bundles")) {
+        fit <- suppressMessages(quickFit(x, k = 3, search = search))
+        expect_match(noticeOf(fit), "centDHSbloodDMC.m")
+        expect_no_match(noticeOf(fit), "camTissue")
+    }
+    expect_error(camTissue(x), "centDHSbloodDMC.m")
+})

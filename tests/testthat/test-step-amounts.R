@@ -36,3 +36,37 @@ test_that("profiles with tied values give one fit in any order of the rows", {
         sharesBy(x, rounded)
     )
 })
+
+test_that("threads do not change the fit", {
+    profiles <- otherStudy(truth$S)
+    fits <- lapply(1:2, function(n) {
+        quietGuided(truth$X, sources = profiles, nThreads = n)
+    })
+    expect_identical(mixingMatrix(fits[[1]]), mixingMatrix(fits[[2]]))
+})
+
+test_that("exact mixtures are recovered, with absent sources and gaps", {
+    shares <- proportions(replace(truth$A, 1:3, 0), 1)
+    x <- tcrossprod(truth$S, shares)
+    x[seeded(sample(length(x), 500))] <- NA
+    expect_equal(sharesBy(x), shares, tolerance = 1e-4)
+})
+
+test_that("beta values withstand compression and faulty probes", {
+    betas <- betaMixtures()
+    x <- 0.1 + 0.8 * betas$X
+    x[seq(1, 600, by = 20), ] <- seeded(runif(30))
+    expect_lt(rmse(sharesBy(x, betas$S), betas$A), 0.01)
+    percent <- quietGuided(100 * x, sources = betas$S)
+    expect_equal(mixingProportions(percent), sharesBy(x, betas$S))
+    expect_equal(sourceMatrix(percent), 100 * betas$S)
+    expect_warning(sharesBy(x, 1e4 * betas$S), "as beta values")
+})
+
+test_that("beta profiles that add up to a constant need no intercept", {
+    betas <- betaMixtures()
+    profiles <- 0.9 - 0.8 * diag(3)[rep(1:3, 200), ]
+    dimnames(profiles) <- dimnames(betas$S)
+    x <- tcrossprod(profiles, betas$A) + seeded(rnorm(12000, sd = 0.01))
+    expect_lt(rmse(sharesBy(x, profiles), betas$A), 0.005)
+})

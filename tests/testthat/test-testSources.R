@@ -223,3 +223,20 @@ test_that("given shares of cells are brought to the samples' depth in cells", {
         c(pairsOf(101:120, "b"), pairsOf(121:140, "a"))
     )
 })
+
+test_that("methylation changes are credited and given in beta values", {
+    betas <- betaMixtures(nSamples = 80)
+    group <- rep(0:1, 40)
+    # These sites are unmethylated in the first source alone.
+    sites <- seq(1, 90, by = 3)
+    x <- betas$X
+    x[sites, ] <- x[sites, ] + 0.3 * rep(betas$A[, 1] * group, each = 30)
+    samples <- data.frame(group = factor(group))
+    for (unit in c(1, 100)) {
+        fit <- quietGuided(unit * x, mixing = betas$A)
+        tests <- testSources(fit, ~group, samples)
+        changed <- 3 * (sites - 1) + 1
+        expectFinds(tests, paste0(rownames(x)[sites], ":gran"))
+        expect_equal(median(tests$difference[changed]), 0.3, tolerance = 0.1)
+    }
+})

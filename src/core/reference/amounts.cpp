@@ -142,8 +142,8 @@ class SampleFit {
 
     void weighDifferences() {
         residuals_ = x_ - fitted_;
-        weights_ = huber(Array::Constant(x_.size(), scatterOf(residuals_)));
-        weights_ *= prior_;
+        scatter_ = scatterOf(residuals_);
+        weights_ = prior_ * huber(Array::Constant(x_.size(), scatter_));
     }
 
     // Rounding errors are no outliers, even where most residuals are zero.

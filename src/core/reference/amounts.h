@@ -27,7 +27,8 @@ struct Reference {
 struct Amounts {
     Matrix amounts;
     // The robust standard deviation of the markers' log ratios to their fitted
-    // values, less counting noise. It is zero if errors are additive.
+    // values, less counting noise. If errors are additive, it is that of the
+    // residuals, as a share of the largest value.
     Vector scatter;
     // The variance of each source's share, if it was asked for.
     Matrix variance;
