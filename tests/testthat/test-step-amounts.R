@@ -70,3 +70,11 @@ test_that("beta profiles that add up to a constant need no intercept", {
     x <- tcrossprod(profiles, betas$A) + seeded(rnorm(12000, sd = 0.01))
     expect_lt(rmse(sharesBy(x, profiles), betas$A), 0.005)
 })
+
+test_that("profiles per cell give the same fit as profiles per million", {
+    profiles <- otherStudy(truth$S)
+    content <- c(0.1, 1, 5)
+    perCell <- quietGuided(truth$X, sources = sweep(profiles, 2, content, "*"))
+    signal <- mixingProportions(perCell, content = 1 / content)
+    expect_lt(rmse(signal, sharesBy(truth$X, profiles)), 0.01)
+})
