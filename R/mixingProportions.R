@@ -31,7 +31,7 @@
 #'   calibration, so leave it out after calibrating to cell counts.
 #'
 #' @return A matrix of samples by sources, non-negative, whose rows sum to 1.
-#'   Empty samples have `NA`.
+#'   A sample has `NA` if it is empty, or holds only sources without a share.
 #'
 #' @examples
 #' fit <- cam(simulateMixtures("expression")$X, k = 3)

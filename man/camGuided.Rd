@@ -35,8 +35,8 @@ of cells.}
 in any of the containers in \link{conemix-input}; or the result of
 \code{\link[=referenceProfiles]{referenceProfiles()}}. Features are matched by name. The result keeps these
 profiles and their names, and estimates the profiles of features that they
-lack. The shares are in
-units of the profiles: shares of cells if the profiles are per cell.}
+lack. The shares are in units of the profiles: shares of cells if the
+profiles are per cell.}
 
 \item{mixing}{A known mixing matrix, samples by sources, from which S is
 estimated. Shares, as fractions or in percent, are scaled to the samples'

@@ -55,7 +55,7 @@ called \code{log...}, \code{vst} or \code{rlog}, or a \code{DESeqTransform}, get
 \item A \code{Seurat} object of version 4 or 5 gives the counts of \code{assay}, with split
 layers joined. The first is its default assay, unless only others have
 counts.
-\item minfi's \code{MethylSet}, or any container with the assays \code{Meth} and \code{Unmeth},
+\item minfi's \code{MethylSet}, or any container whose assays are \code{Meth} and \code{Unmeth},
 gives the beta values \code{Meth / (Meth + Unmeth)}, unless you name an \code{assay}.
 \item The list from \code{tximport()} gives its counts, or \code{assay = "abundance"}.
 Against known profiles, the one that is more like them is the default.

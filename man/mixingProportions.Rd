@@ -18,7 +18,7 @@ calibration, so leave it out after calibrating to cell counts.}
 }
 \value{
 A matrix of samples by sources, non-negative, whose rows sum to 1.
-Empty samples have \code{NA}.
+A sample has \code{NA} if it is empty, or holds only sources without a share.
 }
 \description{
 Scales each row of the mixing matrix to sum to one, after any calibration.

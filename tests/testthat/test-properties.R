@@ -83,7 +83,8 @@ areShares <- function(shares, gaps = FALSE) {
 readsWell <- function(fit, x) {
     utils::capture.output(fit, attempt(summary(fit)))
     model <- .model(fit)
-    empty <- anyNA(model$mixing)
+    counted <- model$mixing[, model$table$counted, drop = FALSE]
+    empty <- anyNA(model$mixing) || any(rowSums(counted > 0) == 0)
     abundance <- attempt(relativeAbundance(fit))
     table <- attempt(sourceTable(fit))
     holds <- c(
