@@ -38,7 +38,7 @@
     signal <- amounts * found$profileSums / found$cappedTotal
     # Quantile normalisation assumes that most features are no markers.
     strength <- .fadeIn(scatter, .foreignScatter) *
-        (1 - design$nMarkers / length(design$rows))
+        .nonMarkerShare(design$profiles)
     factors <- .quantileFactors(fit, samples, nThreads)^strength
     factors <- factors * .closingFactors(
         .scaleColumns(signal, factors), rep(1, length(samples)), spread
@@ -69,8 +69,8 @@
     mapped <- (problem$profiles > 0) * (quantiles[ranks] + .Machine$double.eps)
     problem$profiles <- .scaleColumns(mapped, totals / colSums(mapped))
     meanShares <- function(amounts) {
-        signal <- colMeans(amounts / colSums(problem$x, na.rm = TRUE)) * totals
-        prop.table(signal) + .leastShare
+        signal <- colMeans(amounts / colSums(problem$x, na.rm = TRUE))
+        prop.table(signal * totals * problem$unit) + .leastShare
     }
     normalised <- .fitDesign(.referenceDesign(problem), nThreads)$amounts
     ratios <- meanShares(normalised) /

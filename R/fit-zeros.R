@@ -11,7 +11,9 @@
 # exact zeros too, so the samples decide between the two readings.
 .withoutFilledZeros <- function(prior, data, sameTotals) {
     profiles <- prior$sources
-    suspect <- .zeroExcess(profiles) > .zerosAmongSources
+    # The zeros of a marker panel are meant.
+    suspect <- .zeroExcess(profiles) > .zerosAmongSources &
+        .nonMarkerShare(profiles) > 0.5
     if (any(suspect) && !all(suspect)) {
         # A merge spares no gene, so it also hits those that all others express.
         shared <- matrixStats::rowMins(profiles, cols = which(!suspect))

@@ -16,7 +16,7 @@
 # the log scale. The `variance` of the shares takes time, so it is optional.
 .fitDesign <- function(design, nThreads = 1L, variance = FALSE) {
     fit <- .cppFitAmounts(design$x, design, variance, nThreads)
-    fit$amounts <- .checkInRange(fit$amounts / design$unit)
+    fit$amounts <- .checkInRange(.scaleColumns(fit$amounts, 1 / design$unit))
     fit
 }
 
@@ -41,9 +41,9 @@
 # How the samples compare with the fitted `amounts`: see agreement.h.
 .compareWithFit <- function(design, amounts, nThreads = 1L) {
     found <- .cppCompareWithFit(
-        design$x, design, amounts * design$unit, nThreads
+        design$x, design, .scaleColumns(amounts, design$unit), nThreads
     )
-    found$profileSums <- found$profileSums * design$unit
+    found$profileSums <- .scaleColumns(found$profileSums, design$unit)
     found
 }
 

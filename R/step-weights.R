@@ -19,17 +19,21 @@
 }
 
 # What all fits of a `reference` to the data share: the values `x`, and the
-# `rows` of it that are worth fitting, with their `profiles` in one `unit`.
+# `rows` of it that are worth fitting, with their `profiles`, each divided by
+# its `unit`.
 .referenceProblem <- function(data, reference) {
     profiles <- reference$profiles
     used <- .informativeRows(profiles, ncol(data$values))
     rows <- reference$rows[used]
     inPlace <- .isDense(data$values)
-    unit <- max(abs(profiles))
+    profiles <- profiles[used, , drop = FALSE]
+    sizes <- if (.errsByFactors(data)) .sizeFactors(profiles) else 1
+    unit <- rep_len(sizes, ncol(profiles))
+    unit <- unit * max(abs(.scaleColumns(profiles, 1 / unit)))
     list(
         x = if (inPlace) data$values else .readRows(data$values, rows),
         rows = if (inPlace) rows else seq_along(rows),
-        profiles = profiles[used, , drop = FALSE] / unit, unit = unit,
+        profiles = .scaleColumns(profiles, 1 / unit), unit = unit,
         precision = reference$precision[used],
         nEach = if (reference$rest) .purestMarkers else .markersEach,
         multiplicative = .errsByFactors(data),
@@ -38,6 +42,18 @@
         # for this would take the place of the rest.
         shifted = !is.null(data$upperBound) && !reference$rest
     )
+}
+
+# Medians of ratios, as in DESeq. They let a source with little signal per cell
+# have markers all the same.
+.sizeFactors <- function(profiles) {
+    logs <- log(profiles[matrixStats::rowMins(profiles) > 0, , drop = FALSE])
+    exp(.zeroFilled(matrixStats::colMedians(logs - rowMeans(logs))))
+}
+
+# Near 1 for a whole genome, and 0 for a marker panel.
+.nonMarkerShare <- function(profiles) {
+    max(1 - .markersEach * ncol(profiles) / nrow(profiles), 0)
 }
 
 # The rows to fit, in an order of their values. The most specific are enough,
@@ -74,8 +90,7 @@
             nMarkers = nrow(profiles), floor = 0
         )))
     }
-    # A source with little signal per cell has markers all the same.
-    marks <- .markerWeights(prop.table(profiles, 2L), problem$precision, nEach)
+    marks <- .markerWeights(profiles, problem$precision, nEach)
     kept <- order(marks$rank)[seq_len(sum(marks$rank <= nRanks))]
     problem$rows <- problem$rows[kept]
     problem$profiles <- profiles[kept, , drop = FALSE]

@@ -53,7 +53,8 @@ test_that("rat markers, names and predictions hold up", {
 
 test_that("known PBMC profiles agree with flow cytometry", {
     pbmc <- realData("gse107011_pbmc")
-    fit <- suppressMessages(camGuided(pbmc$X, sources = pbmc$S))
+    said <- capture_messages(fit <- camGuided(pbmc$X, sources = pbmc$S))
+    expect_no_match(toString(said), "merged")
     shares <- mixingProportions(fit)
     expect_gte(cor(as.vector(shares), as.vector(pbmc$A)), 0.93)
 })

@@ -76,5 +76,5 @@ test_that("profiles per cell give the same fit as profiles per million", {
     content <- c(0.1, 1, 5)
     perCell <- quietGuided(truth$X, sources = sweep(profiles, 2, content, "*"))
     signal <- mixingProportions(perCell, content = 1 / content)
-    expect_lt(rmse(signal, sharesBy(truth$X, profiles)), 0.01)
+    expect_equal(signal, sharesBy(truth$X, profiles), tolerance = 1e-6)
 })
