@@ -169,18 +169,23 @@
 # where another column is in its top quarter, as a share of that quarter. Zeros
 # that counting could leave are passed over, and so are marker panels.
 .zeroExcess <- function(profiles) {
+    if (nrow(profiles) < .largestPanel) {
+        return(numeric(ncol(profiles)))
+    }
     shares <- prop.table(.zeroFilled(profiles), 2L)
     high <- matrixStats::colQuantiles(shares, probs = 0.75)
     high <- shares > rep(high, each = nrow(shares))
     step <- .leastAboveZero(shares)
+    highest <- matrixStats::rowMaxs(shares)
+    nHigh <- pmax(colSums(high), 1)
     excess <- vapply(seq_len(ncol(shares)), function(j) {
         own <- shares[, j]
-        rows <- which(own < matrixStats::rowMaxs(shares) / 10)
+        rows <- which(own < highest / 10)
         others <- shares[rows, , drop = FALSE]
         low <- high[rows, , drop = FALSE] &
             others > 10 * pmax(own[rows], step[[j]])
         sign <- ifelse(own[rows] == 0, 1, -1)
-        max(colSums(low * sign) / pmax(colSums(high), 1))
+        max(colSums(low * sign) / nHigh)
     }, 0)
-    .zeroFilled(excess) * (nrow(profiles) >= .largestPanel)
+    .zeroFilled(excess)
 }

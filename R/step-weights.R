@@ -90,20 +90,20 @@
             nMarkers = nrow(profiles), floor = 0
         )))
     }
-    marks <- .markerWeights(profiles, problem$precision, nEach)
+    level <- stats::median(profiles[profiles > 0])
+    marks <- .markerWeights(profiles, problem$precision, level, nEach)
     kept <- order(marks$rank)[seq_len(sum(marks$rank <= nRanks))]
     problem$rows <- problem$rows[kept]
     problem$profiles <- profiles[kept, , drop = FALSE]
     c(problem, list(
         weights = marks$weight[kept], nMarkers = sum(marks$rank <= nEach),
-        floor = .noiseLevel * stats::median(profiles[profiles > 0])
+        floor = .noiseLevel * level
     ))
 }
 
 # Each feature's `rank` as a marker of the source that has most of it, and its
 # `weight`. All sources' markers weigh the same in total.
-.markerWeights <- function(profiles, precision, nEach) {
-    level <- stats::median(profiles[profiles > 0])
+.markerWeights <- function(profiles, precision, level, nEach) {
     nOthers <- max(ncol(profiles) - 1L, 1L)
     leader <- max.col(profiles, "first")
     highest <- profiles[cbind(seq_along(leader), leader)]

@@ -19,6 +19,17 @@ inline Eigen::Map<const Vector> view(const Rcpp::NumericVector& vector) {
     return {REAL(vector), vector.size()};
 }
 
+// The views are valid while the list is, as long as its entries are doubles.
+inline Eigen::Map<const Matrix> matrixIn(const Rcpp::List& list,
+                                         const char* name) {
+    return view(Rcpp::as<Rcpp::NumericMatrix>(list[name]));
+}
+
+inline Eigen::Map<const Vector> vectorIn(const Rcpp::List& list,
+                                         const char* name) {
+    return view(Rcpp::as<Rcpp::NumericVector>(list[name]));
+}
+
 inline Rcpp::NumericMatrix toR(const Matrix& matrix) {
     return {static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()),
             matrix.data()};

@@ -11,19 +11,6 @@ using Rcpp::Named;
 using Rcpp::NumericMatrix;
 using Rcpp::NumericVector;
 
-namespace {
-
-// The views are valid while the list is, as long as its entries are doubles.
-Eigen::Map<const Matrix> matrixIn(const List& list, const char* name) {
-    return view(Rcpp::as<NumericMatrix>(list[name]));
-}
-
-Eigen::Map<const Vector> vectorIn(const List& list, const char* name) {
-    return view(Rcpp::as<NumericVector>(list[name]));
-}
-
-}  // namespace
-
 // [[Rcpp::export(name = ".cppRegressFeatures", rng = false)]]
 List cppRegressFeatures(const NumericMatrix& x, const List& model,
                         const List& noise, bool residuals, int nThreads) {

@@ -8,15 +8,14 @@ using namespace conemix;
 using Rcpp::List;
 using Rcpp::Named;
 using Rcpp::NumericMatrix;
-using Rcpp::NumericVector;
 
 namespace {
 
 Reference referenceIn(const List& design) {
     Reference reference;
-    reference.profiles = view(Rcpp::as<NumericMatrix>(design["profiles"]));
+    reference.profiles = matrixIn(design, "profiles");
     reference.rows = toZeroBased(design["rows"]);
-    reference.weights = view(Rcpp::as<NumericVector>(design["weights"]));
+    reference.weights = vectorIn(design, "weights");
     reference.nMarkers = Rcpp::as<int>(design["nMarkers"]);
     reference.multiplicative = design["multiplicative"];
     reference.floor = design["floor"];

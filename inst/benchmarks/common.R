@@ -64,3 +64,10 @@ pairedScores <- function(merit, score = merit) {
     columns <- as.integer(clue::solve_LSAP(padded, maximum = TRUE))
     cbind(score, spare)[cbind(seq_along(columns), columns)]
 }
+
+agreement <- function(estimate, truth) {
+    c(
+        rmse = sqrt(mean((estimate - truth)^2)),
+        r = mean(diag(correlations(cbind(estimate), cbind(truth))))
+    )
+}

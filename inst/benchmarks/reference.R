@@ -24,8 +24,7 @@ scoreShares <- function(fit, truth) {
     bounds <- bounds[bounds$source %in% colnames(truth), ]
     shares <- mixingProportions(fit)[, colnames(truth), drop = FALSE]
     c(
-        rmse = sqrt(mean((shares - truth)^2)),
-        r = mean(diag(correlations(shares, truth))),
+        agreement(shares, truth),
         coverage = mean(truth >= bounds$lower & truth <= bounds$upper),
         width = mean(bounds$upper - bounds$lower)
     )

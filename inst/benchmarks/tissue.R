@@ -18,13 +18,6 @@ fitWith <- function(signal, ...) {
     suppressWarnings(suppressMessages(camTissue(...)), "conemix_warning")
 }
 
-agreement <- function(estimate, truth) {
-    c(
-        rmse = sqrt(mean((estimate - truth)^2)),
-        r = mean(diag(correlations(cbind(estimate), cbind(truth))))
-    )
-}
-
 # The shares of the `types`, each with its subtypes.
 summed <- function(shares, types) {
     member <- fitting$membership(colnames(shares), types)

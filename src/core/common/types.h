@@ -10,6 +10,7 @@ using Index = Eigen::Index;
 using Indices = std::vector<Index>;
 using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
+using Array = Eigen::ArrayXd;
 using MatrixView = Eigen::Ref<const Matrix>;
 using VectorView = Eigen::Ref<const Vector>;
 

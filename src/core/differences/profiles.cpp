@@ -5,8 +5,6 @@
 namespace conemix {
 namespace {
 
-using Array = Eigen::ArrayXd;
-
 constexpr Index kFeaturesPerTask = 32;
 
 // One feature. Its residuals have the covariance L L' + D, where L holds the

@@ -8,8 +8,6 @@
 namespace conemix {
 namespace {
 
-using Array = Eigen::ArrayXd;
-
 constexpr Index kFeaturesPerTask = 64;
 // Further rounds of reweighting hardly change the fit.
 constexpr int kRounds = 2;

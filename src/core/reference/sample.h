@@ -12,8 +12,6 @@
 
 namespace conemix {
 
-using Array = Eigen::ArrayXd;
-
 // The log of fewer counts than this is mostly noise.
 constexpr double kFewCounts = 10;
 
